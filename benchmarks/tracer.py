@@ -19,7 +19,7 @@ from scipy.stats import qmc, t
 from tracer_mitsuba import MitsubaTracer, mi
 
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import cores, trace

@@ -13,7 +13,7 @@ from OCP.TopTools import TopTools_ListOfShape
 
 from cq_reflector.drawings.projection import DEFLECTION, Direction, box_of, edge_curves, sampled
 from cq_reflector.solver.arrays import norm
-from cq_reflector.solver.profile import Sheet
+from cq_reflector.solver.profile.profile import Sheet
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import math
 from cq_reflector.geometry.overlap import overlaps
 from cq_reflector.geometry.part import Grill
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.feasibility import glass_room
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.feasibility import glass_room
+from cq_reflector.solver.profile.profile import Profile
 
 ROUNDING = 0.01
 

@@ -14,8 +14,8 @@ from cq_reflector.geometry.contour import Contour, Vertex
 from cq_reflector.geometry.part import Bend, FlatPattern, Forming, Grill
 from cq_reflector.geometry.spreadsheet import write_table
 from cq_reflector.solver.arrays import Array, cross, dot, turned_left, unit
-from cq_reflector.solver.facets import step_bend
-from cq_reflector.solver.profile import Sheet
+from cq_reflector.solver.profile.profile import Sheet
+from cq_reflector.solver.quality.facets import step_bend
 
 EDGE_DATUM = "A"
 COORDINATE_STEP = 10.0

@@ -8,7 +8,7 @@ from cq_reflector.geometry.frame import point3
 from cq_reflector.geometry.layout import Layout
 from cq_reflector.geometry.overlap import cells_of
 from cq_reflector.geometry.part import Dimension, Fit, Instance, Measure, Text
-from cq_reflector.solver.end_mirrors import thermal_growth
+from cq_reflector.solver.profile.end_mirrors import thermal_growth
 
 STICKING_OUT = ("door-handle", "knob", "regulator", "timer")
 """The overall sizes leave out the handle, and the knobs with their shafts."""

@@ -25,7 +25,7 @@ from cq_reflector.geometry.parts.pans import bottom_pan, drip_tray
 from cq_reflector.geometry.parts.product import product
 from cq_reflector.geometry.placing import Placed, Unit, members
 from cq_reflector.solver.parameters import Variant
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.profile import Profile
 
 Group = Literal["body", "grate", "emitter-mount"]
 

@@ -9,10 +9,10 @@ import numpy as np
 from cq_reflector.geometry.frame import Frame, X, Y, Z
 from cq_reflector.geometry.parameters import SheetMetal
 from cq_reflector.geometry.stock import Stock
-from cq_reflector.solver import end_mirrors
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile import end_mirrors
+from cq_reflector.solver.profile.profile import Profile
 
 PUBLISHED_DEPTH, PUBLISHED_HEIGHT = 240.0, 195.0
 PUBLISHED_GRATE = (375.0, 210.0)

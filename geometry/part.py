@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from cq_reflector.geometry.contour import Circle, Contour, Point2
 from cq_reflector.geometry.materials import Material
 from cq_reflector.geometry.parameters import Tolerances
-from cq_reflector.solver.profile import Profile, Sheet
+from cq_reflector.solver.profile.profile import Profile, Sheet
 
 if TYPE_CHECKING:
     import cadquery as cq

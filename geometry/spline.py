@@ -16,7 +16,7 @@ from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Shell, TopoDS_Wire
 from scipy.interpolate import BSpline
 
-from cq_reflector.solver.profile import Sheet
+from cq_reflector.solver.profile.profile import Sheet
 
 
 def profile_wire(sheet: Sheet) -> cq.Wire:

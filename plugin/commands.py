@@ -52,7 +52,7 @@ def check(design: Design, *, as_json: bool) -> None:
 
 
 def tolerance(design: Design) -> None:
-    from cq_reflector.solver.tolerance import widest_tolerances
+    from cq_reflector.solver.quality.tolerance import widest_tolerances
 
     with shown_progress() as progress:
         found = widest_tolerances(shared_profile(design, progress), design.tracing, progress)
@@ -61,7 +61,7 @@ def tolerance(design: Design) -> None:
 
 def inspect(design: Design, path: Path, *, as_json: bool) -> bool:
     """Whether the part passes."""
-    from cq_reflector.solver.inspection import KEY, inspect_points
+    from cq_reflector.solver.inspection.inspection import KEY, inspect_points
 
     points = np.array(read_points(path))
     with shown_progress() as progress:

@@ -13,8 +13,8 @@ from cq_reflector.geometry.parameters import SheetMetal, Tolerances
 from cq_reflector.overrides import overridden
 from cq_reflector.reading.design_file import read_tables
 from cq_reflector.schema import FORMAT, TABLES, named_tables
-from cq_reflector.solver.cooking import Cooking
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.tracing.parameters import Tracing

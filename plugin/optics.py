@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from cq_reflector.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
-from cq_reflector.solver import solve as solver
-from cq_reflector.solver.advice import unused_sizes
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.sizing import solve as solver
+from cq_reflector.solver.sizing.advice import unused_sizes
 from cq_reflector.solver.tracing.parameters import Tracing
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def _solved(request: _Request) -> Profile:
     profile = solver.solve_profile(request.product, request.lamp, request.reflector)
     if request.tracing is None:
         return profile
-    from cq_reflector.solver.tailoring import tailor
+    from cq_reflector.solver.tailoring.tailor import tailor
 
     tailored = tailor(profile, request.tracing, request.progress)
     # Tailoring solves the values that were used, so it cannot tell which of the given ones were not.

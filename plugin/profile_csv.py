@@ -8,7 +8,7 @@ import numpy as np
 
 from cq_reflector.geometry.spreadsheet import Cell, write_table
 from cq_reflector.solver.arrays import arc_lengths, norm
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.profile import Profile
 
 STEP = 0.5
 """Between rows, along the face, mm."""

@@ -11,8 +11,8 @@ from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.geometry.parameters import SheetMetal, Tolerances
-from cq_reflector.solver.cooking import Cooking
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.tracing.parameters import Tracing

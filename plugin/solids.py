@@ -21,7 +21,7 @@ from cq_reflector.geometry.step import to_assembly
 from cq_reflector.optics import shared_profile
 from cq_reflector.schema import choose
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.profile import Profile
 
 
 @keeping_libraries()

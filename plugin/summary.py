@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cq_reflector.geometry.part import Grill
-    from cq_reflector.solver.profile import Profile
-    from cq_reflector.solver.tolerance import ToleranceCost
+    from cq_reflector.solver.profile.profile import Profile
+    from cq_reflector.solver.quality.tolerance import ToleranceCost
 
 Rows = list[tuple[str, str]]
 

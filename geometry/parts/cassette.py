@@ -31,7 +31,7 @@ from cq_reflector.geometry.parts.slots import ROD, STOP_HEAD, cut_outs, is_symme
 from cq_reflector.geometry.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal import Blank
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.end_mirrors import BRIDGE, HOLDER_WALL, lamp_hole_diameter, plate_outline
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, HOLDER_WALL, lamp_hole_diameter, plate_outline
 
 SLOT_ZONE = 0.2
 """What a laser cutter holds, mm."""

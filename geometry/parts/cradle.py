@@ -17,8 +17,8 @@ from cq_reflector.geometry.parts.slots import ROD, cut_outs, is_symmetric, slot,
 from cq_reflector.geometry.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal import Blank
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.end_mirrors import BRIDGE
-from cq_reflector.solver.profile import Sheet
+from cq_reflector.solver.profile.end_mirrors import BRIDGE
+from cq_reflector.solver.profile.profile import Sheet
 
 
 def cradle(

@@ -13,7 +13,7 @@ from cq_reflector.geometry.parts.common import Size, bought, sheet_part
 from cq_reflector.geometry.placing import Placed, Unit
 from cq_reflector.geometry.prism import turned
 from cq_reflector.geometry.sheet_metal import Blank
-from cq_reflector.solver.end_mirrors import HOLDER_GRIP, HOLDER_WALL, sheets_top
+from cq_reflector.solver.profile.end_mirrors import HOLDER_GRIP, HOLDER_WALL, sheets_top
 
 MOUNT_HALF_WIDTH = 11.0
 SCREW_OFFSET = 6.5

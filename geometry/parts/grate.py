@@ -14,8 +14,8 @@ from cq_reflector.geometry.part import Dimension, Fit, Measure, Part, Source, Te
 from cq_reflector.geometry.parts.common import STEEL_DARK, Size, dimensions
 from cq_reflector.geometry.prism import Prism, PrismPart
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.end_mirrors import ear_clearance
-from cq_reflector.solver.grate import WIRE_DIAMETER, WIRE_PITCH
+from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
+from cq_reflector.solver.profile.end_mirrors import ear_clearance
 
 BAR = 1.2
 """The frame's thickness, mm."""

@@ -29,8 +29,8 @@ from cq_reflector.geometry.part import (
 )
 from cq_reflector.geometry.spline import extruded_face, slab
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.facets import LEAST_PITCH
-from cq_reflector.solver.profile import Profile, Sheet
+from cq_reflector.solver.profile.profile import Profile, Sheet
+from cq_reflector.solver.quality.facets import LEAST_PITCH
 
 END_DATUM = "B"
 COLOUR = (0.86, 0.88, 0.92, 1.0)

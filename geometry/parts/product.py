@@ -9,7 +9,7 @@ from cq_reflector.geometry.frame import SECTION
 from cq_reflector.geometry.part import Part, Source, Text
 from cq_reflector.geometry.prism import Prism, PrismPart
 from cq_reflector.solver.parameters import Shape
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.profile.profile import Profile
 
 ACCURACY = 0.01
 """How closely the polygon of an outline follows it, mm."""

@@ -11,7 +11,7 @@ from cq_reflector.geometry.contour import Circle, Contour, Point2, Ring, Vertex,
 from cq_reflector.geometry.part import Text
 from cq_reflector.solver.arrays import Array, arc_lengths, turned_left
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile import Profile, Sheet
+from cq_reflector.solver.profile.profile import Profile, Sheet
 
 SLOT_FIT = 0.05
 """Between each face of a sheet and its slot, mm."""

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from cq_reflector.solver import cooking
-from cq_reflector.solver.facets import Facets, step_bend
-from cq_reflector.solver.feasibility import glass_room
-from cq_reflector.solver.layout import front_clearance, size_of
-from cq_reflector.solver.profile import Profile
-from cq_reflector.solver.tolerance import ToleranceCost, tolerance_cost
+from cq_reflector.solver.heat import cooking
+from cq_reflector.solver.profile.arrangement import front_clearance, size_of
+from cq_reflector.solver.profile.feasibility import glass_room
+from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.quality.facets import Facets, step_bend
+from cq_reflector.solver.quality.tolerance import ToleranceCost, tolerance_cost
 from cq_reflector.solver.tracing.result import FluxMap, Trace
 from cq_reflector.solver.tracing.scene import faceted_mirror, scene_of
 from cq_reflector.solver.tracing.trace import trace

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
 from cq_reflector.solver.arrays import arc_lengths
-from cq_reflector.solver.cooking import Heating
-from cq_reflector.solver.profile import Profile
+from cq_reflector.solver.heat.cooking import Heating
+from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.result import FluxMap
 
 INK, HOT, COOL, GREY, FOOD = "#22262b", "#d9541e", "#1f6fb2", "#8a9099", "#c9a08a"

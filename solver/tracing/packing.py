@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cq_reflector.solver import grate
 from cq_reflector.solver.arrays import Array, arc_lengths
-from cq_reflector.solver.section import Section
+from cq_reflector.solver.product import grate
+from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.tracing.chain import BACK, FACE, SIDE, TOP, UNDERSIDE, Chain, Run, make_chain
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import Scene

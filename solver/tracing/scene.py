@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, turned_left, unit
-from cq_reflector.solver.end_mirrors import EndMirror, end_mirrors
 from cq_reflector.solver.parameters import Lamp, Product
-from cq_reflector.solver.profile import Profile, Sheet
-from cq_reflector.solver.section import Section
+from cq_reflector.solver.product.section import Section
+from cq_reflector.solver.profile.end_mirrors import EndMirror, end_mirrors
+from cq_reflector.solver.profile.profile import Profile, Sheet
 
 SAMPLE_STEP = 0.4
 """Between the points at which a spline is traced, mm. On a radius of 15 mm the chord is 0.0013 mm off."""

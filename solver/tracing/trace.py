@@ -9,7 +9,7 @@ import numba
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths
-from cq_reflector.solver.section import wanted_flux
+from cq_reflector.solver.product.section import wanted_flux
 from cq_reflector.solver.tracing.kernel import RAY, RAY_POWER, SINKS, Tally, trace_paths
 from cq_reflector.solver.tracing.packing import REPEATS, chain_of, model_of, plates_of, sample_of
 from cq_reflector.solver.tracing.parameters import Tracing

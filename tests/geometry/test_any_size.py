@@ -9,7 +9,7 @@ from cq_reflector.geometry.layout import Layout
 from cq_reflector.geometry.parameters import SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 from support.motion import service
 
 

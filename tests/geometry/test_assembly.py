@@ -16,7 +16,7 @@ from cq_reflector.geometry.limits import limits_of
 from cq_reflector.geometry.overlap import Cell, cells_of, suspects
 from cq_reflector.geometry.part import Instance, Measure, Source
 from cq_reflector.geometry.prism import PrismPart
-from cq_reflector.solver.end_mirrors import end_mirrors
+from cq_reflector.solver.profile.end_mirrors import end_mirrors
 from support.cases import CASES
 from support.grills import built, instance, layout_of
 

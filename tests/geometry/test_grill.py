@@ -11,7 +11,7 @@ from cq_reflector.geometry.grill import build_grill, group_shape
 from cq_reflector.geometry.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.part import Source
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 from support.cases import AXIAL, CASES, case, solved
 from support.grills import built, flat_area, instance
 

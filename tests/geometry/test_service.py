@@ -10,7 +10,7 @@ from cq_reflector.geometry.layout import Layout
 from cq_reflector.geometry.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.placing import Unit
 from cq_reflector.solver.parameters import Fragment, Lamp, Product
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 from support.cases import AXIAL, CASES, SIDE, case
 from support.grills import built, instance, layout_of
 from support.motion import Bench, service

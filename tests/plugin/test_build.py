@@ -17,7 +17,7 @@ import cq_reflector as cqr
 from cq_reflector import build
 from cq_reflector.cli import app
 from cq_reflector.presets import PRESETS
-from cq_reflector.solver.tolerance import tolerance_cost
+from cq_reflector.solver.quality.tolerance import tolerance_cost
 
 TITLE = '=../<script>alert("x")</script> 50% {A\\B} Гриль'
 ALWAYS = {"design.toml", "profile.csv", "bom.csv"}

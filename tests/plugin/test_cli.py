@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 import cq_reflector as cqr
 from cq_reflector import progress
 from cq_reflector.cli import app
-from cq_reflector.solver import tolerance
+from cq_reflector.solver.quality import tolerance
 
 FORMAT_1 = Path(__file__).parent / "format-1"
 FEW_RAYS = ("--set", "tracing.rays=200000")

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 import cq_reflector as cqr
 from cq_reflector.cli import app
-from cq_reflector.solver import tolerance
+from cq_reflector.solver.quality import tolerance
 from support import key_tables
 
 ROOT = Path(__file__).parents[2]

@@ -10,7 +10,7 @@ import cq_reflector as cqr
 from cq_reflector.design_text import used_text
 from cq_reflector.optics import used_design
 from cq_reflector.presets import PRESETS
-from cq_reflector.solver import solve as solver
+from cq_reflector.solver.sizing import solve as solver
 
 
 def test_the_default_profile_has_its_computed_sizes():

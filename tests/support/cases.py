@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from cq_reflector.solver.parameters import Fragment, Lamp, MirrorMaterial, Product, Reflector, Shape, Variant
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 
 
 def steak(count=121):

@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 import shapely
 
-from cq_reflector.solver.grate import WIRE_DIAMETER, WIRE_PITCH
+from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
 
 
 def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from cq_reflector.solver.end_mirrors import EndMirror
 from cq_reflector.solver.parameters import Lamp, Product, Shape
-from cq_reflector.solver.section import make_section
-from cq_reflector.solver.tailoring import tailor
+from cq_reflector.solver.product.section import make_section
+from cq_reflector.solver.profile.end_mirrors import EndMirror
+from cq_reflector.solver.tailoring.tailor import tailor
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import Mirror, Scene, scene_of
 from support.cases import solved

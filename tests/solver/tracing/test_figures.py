@@ -7,9 +7,9 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import erf
 
-from cq_reflector.solver.grate import WIRE_DIAMETER, WIRE_PITCH
 from cq_reflector.solver.parameters import Lamp, MirrorMaterial, Product, Reflector
-from cq_reflector.solver.solve import solve_profile
+from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
+from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace

@@ -1,0 +1,107 @@
+"""The product's section, in the solver's frame: every shape becomes the same three polylines."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate
+from cq_reflector.solver.parameters import Product, Shape
+from cq_reflector.solver.product.outline import Smoothing, convex_outline, split_outline
+
+SAMPLES = 2401
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A convex section on the grate, centred under the lamp.
+
+    All run anticlockwise: `outline` is the whole ring, without a repeated point; `top` is the part that the upper
+    mirror lights, from the back (+x) to the front; `underside` goes on from the front to the back. `beta` is the polar
+    angle of each point of the top about the middle between its ends; on a flat top it is acos(x / a).
+    """
+
+    outline: Array
+    top: Array
+    underside: Array
+    beta: Array
+    smoothing: Smoothing | None = None
+
+    @cached_property
+    def arc(self) -> Array:
+        """The distance along the top to each of its points."""
+        return arc_lengths(self.top)
+
+    @property
+    def width(self) -> float:
+        return float(np.ptp(self.outline[:, 0]))
+
+    @property
+    def height(self) -> float:
+        return float(np.ptp(self.outline[:, 1]))
+
+    @property
+    def area(self) -> float:
+        return float(cross(self.outline, np.roll(self.outline, -1, axis=0)).sum() / 2)
+
+    @property
+    def half_angles(self) -> tuple[float, float]:
+        """θ₀ at the back and at the front: how far from straight down the lamp sees the product."""
+        angles = np.arctan2(self.top[:, 0], -self.top[:, 1])
+        return float(angles.max()), float(-angles.min())
+
+
+def wanted_flux(product: Product, fractions: Array) -> Array:
+    """The relative flux that the designer wants at fractions of the top's arc, from its back edge."""
+    if len(product.flux) == 1:
+        return np.ones_like(fractions)
+    return PchipInterpolator(np.linspace(0, 1, len(product.flux)), product.flux)(fractions)
+
+
+def make_section(product: Product, lamp_height: float) -> Section:
+    half_width, height, smoothing = product.width / 2, product.height, None
+    base = np.array([[-half_width, 0.0], [half_width, 0.0]])
+    if product.shape == Shape.OUTLINE:
+        outline, smoothing = convex_outline(product.outline or ())
+        top, underside = split_outline(outline)
+        top = _subdivided(top)
+    elif product.shape == Shape.FLAT:
+        top, underside = _subdivided(base[::-1] + np.array([0, height])), base
+        outline = np.concatenate([top[[0, -1]], base])
+    elif product.shape == Shape.ELLIPSE:
+        arch, centre = _arch(half_width, height / 2), np.array([0, height / 2])
+        top, underside = centre + arch, centre - arch
+        outline = np.concatenate([top, underside[1:-1]])
+    else:
+        outline = top = _arch(half_width, half_width if product.shape == Shape.HALF_CIRCLE else height)
+        underside = base
+    drop = np.array([0, lamp_height])
+    return Section(outline - drop, top - drop, _subdivided(underside) - drop, _polar_angles(top), smoothing)
+
+
+def _arch(half_width: float, height: float) -> Array:
+    """Half an ellipse, at even steps of arc."""
+    fine = np.linspace(0, np.pi, SAMPLES)
+    arc = arc_lengths(np.column_stack([half_width * np.cos(fine), height * np.sin(fine)]))
+    angles = np.interp(np.linspace(0, arc[-1], SAMPLES), arc, fine)
+    return np.column_stack([half_width * np.cos(angles), height * np.sin(angles)])
+
+
+def _subdivided(points: Array) -> Array:
+    """The same polyline at short, even steps, with the nearest step moved onto each corner."""
+    arc = arc_lengths(points)
+    stations = np.linspace(0, arc[-1], SAMPLES)
+    if len(points) < SAMPLES / 4:
+        nearest = np.rint(arc[1:-1] / stations[1]).astype(int)
+        inner = (nearest > 0) & (nearest < SAMPLES - 1)
+        stations[nearest[inner]] = arc[1:-1][inner]
+    return interpolate(stations, arc, points)
+
+
+def _polar_angles(top: Array) -> Array:
+    spokes = top - (top[0] + top[-1]) / 2
+    along, across = dot(spokes[0], spokes), np.abs(cross(spokes[0], spokes))
+    if across.max() < 1e-6 * along[0]:
+        return np.arccos(np.clip(along / along[0], -1, 1))
+    return np.arctan2(across, along)
