@@ -22,7 +22,7 @@ from vtkmodules.vtkRenderingCore import (
 )
 
 import cq_reflector as cqr
-from cq_reflector.geometry.grill import build_grill
+from cq_reflector.geometry.grill.grill import build_grill
 
 IMAGES = Path(__file__).parent / "images"
 FROM_FRONT_LEFT = (-0.75, -1.0, 0.5)

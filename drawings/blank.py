@@ -16,8 +16,8 @@ from cq_reflector.drawings.projection import Curve, Direction
 from cq_reflector.drawings.signs import Axes, add_tag
 from cq_reflector.drawings.tables import Row, table
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.contour import Circle, Contour
-from cq_reflector.geometry.part import Characteristic, Dimension, Fit, FlatPattern, Measure, Part, Point3
+from cq_reflector.geometry.model.part import Characteristic, Dimension, Fit, FlatPattern, Measure, Part, Point3
+from cq_reflector.geometry.plane.contour import Circle, Contour
 
 PLAN = Direction(Vec3(1, 0, 0), Vec3(0, 1, 0))
 DOT = 0.3

@@ -23,7 +23,7 @@ from cq_reflector.drawings.marks import (
 )
 from cq_reflector.drawings.style import Style
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.part import Dimension, Fit, Measure
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure
 
 AXES = {Measure.X: (1, 0, 0), Measure.Y: (0, 1, 0), Measure.Z: (0, 0, 1)}
 STACK_HEIGHT = 2.1

@@ -14,7 +14,7 @@ from cq_reflector.drawings.marks import Pen
 from cq_reflector.drawings.projection import ISOMETRIC, ISOMETRIC_BEHIND, Direction, box_of
 from cq_reflector.drawings.style import Style
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.part import Instance, Item
+from cq_reflector.geometry.model.part import Instance, Item
 from cq_reflector.solver.arrays import Array, norm
 
 WELL_SEEN = 0.5

@@ -12,7 +12,7 @@ from cq_reflector.drawings.part_views import PartViews
 from cq_reflector.drawings.parts_list import specification_pages
 from cq_reflector.drawings.pdf import write_pdf
 from cq_reflector.drawings.style import Style
-from cq_reflector.geometry.part import Grill, Source
+from cq_reflector.geometry.model.part import Grill, Source
 
 
 def write_drawings(grill: Grill, drawing: Drawing, folder: Path) -> list[Path]:

@@ -9,8 +9,8 @@ from ezdxf.math import Vec2, bulge_to_arc
 
 from cq_reflector.drawings.marks import Arc, Box, Pen, bounds, stroke
 from cq_reflector.drawings.projection import Curve
-from cq_reflector.geometry.contour import Circle, Contour, Vertex
-from cq_reflector.geometry.part import FlatPattern
+from cq_reflector.geometry.model.part import FlatPattern
+from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex
 
 SAME = 0.005
 """Sizes nearer than this read the same on a drawing, mm."""

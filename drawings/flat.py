@@ -5,8 +5,8 @@ from pathlib import Path
 from cq_reflector.drawings.dxf import new_document
 from cq_reflector.drawings.features import contour_marks
 from cq_reflector.drawings.marks import bounds
-from cq_reflector.geometry.contour import Circle
-from cq_reflector.geometry.part import FlatPattern, Grill
+from cq_reflector.geometry.model.part import FlatPattern, Grill
+from cq_reflector.geometry.plane.contour import Circle
 
 
 def write_flat_patterns(grill: Grill, folder: Path) -> list[Path]:

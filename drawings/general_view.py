@@ -22,8 +22,8 @@ from cq_reflector.drawings.style import Style, largest_scale, scale_name
 from cq_reflector.drawings.tables import table
 from cq_reflector.drawings.title_block import Entries
 from cq_reflector.drawings.view import View, face_outlines
-from cq_reflector.geometry.limits import ASSEMBLY
-from cq_reflector.geometry.part import Dimension, Grill, Instance, Source
+from cq_reflector.geometry.model.limits import ASSEMBLY
+from cq_reflector.geometry.model.part import Dimension, Grill, Instance, Source
 
 ROOM = 200.0
 """The longest that the grill is drawn from outside, mm on paper."""

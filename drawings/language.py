@@ -9,7 +9,7 @@ from string import Formatter
 from typing import Any
 
 from cq_reflector.drawings.parameters import Language
-from cq_reflector.geometry.part import Text
+from cq_reflector.geometry.model.part import Text
 
 _DECIMAL = re.compile(r"[-+]?\d+\.\d+")
 

@@ -13,7 +13,7 @@ from cq_reflector.drawings.style import PLACES, Style, largest_scale
 from cq_reflector.drawings.tables import table
 from cq_reflector.drawings.title_block import Entries
 from cq_reflector.drawings.view import View, face_outlines
-from cq_reflector.geometry.part import Forming, Grill
+from cq_reflector.geometry.model.part import Forming, Grill
 
 PLACES_ROOM = 230.0
 V_AXIS = 12.0

@@ -24,7 +24,7 @@ from cq_reflector.drawings.part_views import PartViews
 from cq_reflector.drawings.style import Style, largest_scale, scale_name
 from cq_reflector.drawings.title_block import Entries
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.part import Dimension, Fit, FlatPattern, Item, Part
+from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Item, Part
 
 # The longest that a part is drawn, mm on paper: enlarged, at full size, and reduced.
 ROOM_ENLARGED, ROOM_FULL_SIZE, ROOM_REDUCED = 80.0, 170.0, 260.0

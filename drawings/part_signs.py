@@ -8,8 +8,8 @@ from cq_reflector.drawings.language import Words
 from cq_reflector.drawings.marks import Group, Pen, stroke
 from cq_reflector.drawings.signs import attach, datum_sign, datum_tip, finish_sign, tolerance_frame, with_finish
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.faces import FaceFinder
-from cq_reflector.geometry.part import Characteristic, Part, Point3
+from cq_reflector.geometry.model.faces import FaceFinder
+from cq_reflector.geometry.model.part import Characteristic, Part, Point3
 
 
 def add_signs(views: Sequence[View], part: Part, words: Words) -> None:

@@ -14,7 +14,7 @@ from cq_reflector.drawings.marks import Pen, stroke
 from cq_reflector.drawings.projection import DEFLECTION, END, FRONT, Curve, Direction
 from cq_reflector.drawings.section import Cut, cut, sheet_section
 from cq_reflector.drawings.view import View
-from cq_reflector.geometry.part import Part
+from cq_reflector.geometry.model.part import Part
 
 SPECK = 0.55
 """A hidden line this short, such as a hole's wall in thin sheet, is lost in the outline, mm on paper."""

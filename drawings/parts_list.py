@@ -13,8 +13,8 @@ from cq_reflector.drawings.marks import LEFT, MIDDLE, Box, Group, Label, Mark, P
 from cq_reflector.drawings.style import PLACES, Style
 from cq_reflector.drawings.tables import PADDING, Row, table
 from cq_reflector.drawings.title_block import PAPERS, Entries, Form, cell_text, turned_text
-from cq_reflector.geometry.limits import ASSEMBLY
-from cq_reflector.geometry.part import Grill, Item, Source
+from cq_reflector.geometry.model.limits import ASSEMBLY
+from cq_reflector.geometry.model.part import Grill, Item, Source
 
 SPECIFICATION = "assembly-specification"
 _WIDTHS = (6, 6, 8, 70, 63, 10, 22)

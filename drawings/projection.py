@@ -17,7 +17,7 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
 from cq_reflector.drawings.marks import Arc, Stroke
-from cq_reflector.geometry.part import Point3
+from cq_reflector.geometry.model.part import Point3
 from cq_reflector.solver.arrays import Array
 
 DEFLECTION = 0.01

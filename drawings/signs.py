@@ -24,7 +24,7 @@ from cq_reflector.drawings.marks import (
     stroke,
 )
 from cq_reflector.drawings.view import View, passes_through
-from cq_reflector.geometry.part import Characteristic, GeometricTolerance
+from cq_reflector.geometry.model.part import Characteristic, GeometricTolerance
 
 FRAME_HEIGHT = 2 * LARGE
 BALLOON = 9.0

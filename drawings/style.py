@@ -7,9 +7,9 @@ from functools import cached_property
 from cq_reflector.drawings.language import Words
 from cq_reflector.drawings.marks import Callout
 from cq_reflector.drawings.parameters import Drawing, Standard
-from cq_reflector.geometry.limits import ASSEMBLY, general_note, limits_of
-from cq_reflector.geometry.parameters import Tolerances
-from cq_reflector.geometry.part import Dimension, Fit, Measure, Text
+from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Text
 
 SCALES = (10.0, 5.0, 2.0, 1.0, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100)
 """Those that ISO 5455 and GOST 2.302 share."""

@@ -25,7 +25,7 @@ from cq_reflector.drawings.marks import (
     stroke,
 )
 from cq_reflector.drawings.projection import Curve, Direction, scaled
-from cq_reflector.geometry.part import Point3
+from cq_reflector.geometry.model.part import Point3
 from cq_reflector.solver.arrays import Array
 
 CLEARANCE = 0.5

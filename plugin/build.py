@@ -11,11 +11,11 @@ from cq_reflector.design import Design, given_design
 from cq_reflector.design_text import used_text
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
-from cq_reflector.geometry.bom import write_bom
-from cq_reflector.geometry.forming import write_forming
-from cq_reflector.geometry.part import Grill
-from cq_reflector.geometry.step import write_step
-from cq_reflector.geometry.stl import write_stl
+from cq_reflector.geometry.cassette.forming import write_forming
+from cq_reflector.geometry.export.bom import write_bom
+from cq_reflector.geometry.export.step import write_step
+from cq_reflector.geometry.export.stl import write_stl
+from cq_reflector.geometry.model.part import Grill
 from cq_reflector.optics import Progress, shared_profile, used_design
 from cq_reflector.output_folder import staged
 from cq_reflector.outputs import OUTPUTS, chosen_outputs

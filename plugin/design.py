@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.geometry.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.overrides import overridden
 from cq_reflector.reading.design_file import read_tables
 from cq_reflector.schema import FORMAT, TABLES, named_tables

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cq_reflector.geometry.spreadsheet import Cell, write_table
+from cq_reflector.geometry.export.spreadsheet import Cell, write_table
 from cq_reflector.solver.arrays import arc_lengths, norm
 from cq_reflector.solver.profile.profile import Profile
 

@@ -10,7 +10,7 @@ from enum import Enum
 from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
-from cq_reflector.geometry.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table

@@ -11,13 +11,13 @@ import cadquery as cq
 from cq_reflector.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
-from cq_reflector.geometry.grill import Group, build_grill, group_shape
-from cq_reflector.geometry.limits import check_overrides
-from cq_reflector.geometry.parameters import SheetMetal, Tolerances
-from cq_reflector.geometry.part import Grill
-from cq_reflector.geometry.parts.mirror import mirror_solid
-from cq_reflector.geometry.spline import profile_wire
-from cq_reflector.geometry.step import to_assembly
+from cq_reflector.geometry.cassette.mirror import mirror_solid
+from cq_reflector.geometry.cassette.spline import profile_wire
+from cq_reflector.geometry.export.step import to_assembly
+from cq_reflector.geometry.grill.grill import Group, build_grill, group_shape
+from cq_reflector.geometry.model.limits import check_overrides
+from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.part import Grill
 from cq_reflector.optics import shared_profile
 from cq_reflector.schema import choose
 from cq_reflector.solver.errors import DesignError

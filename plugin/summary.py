@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cq_reflector.geometry.part import Grill
+    from cq_reflector.geometry.model.part import Grill
     from cq_reflector.solver.profile.profile import Profile
     from cq_reflector.solver.quality.tolerance import ToleranceCost
 

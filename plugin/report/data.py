@@ -18,7 +18,7 @@ from cq_reflector.solver.tracing.trace import trace
 
 if TYPE_CHECKING:
     from cq_reflector.design import Design
-    from cq_reflector.geometry.part import Grill
+    from cq_reflector.geometry.model.part import Grill
 
 FORMAT = 1
 ESTIMATE_MARGIN = 1.2

@@ -8,9 +8,9 @@ import pytest
 import shapely
 
 from cq_reflector.drawings.parameters import Drawing
-from cq_reflector.geometry.contour import flattened
-from cq_reflector.geometry.parameters import GeneralTolerance, Tolerances
-from cq_reflector.geometry.part import Fit, Measure, Source
+from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
+from cq_reflector.geometry.model.part import Fit, Measure, Source
+from cq_reflector.geometry.plane.contour import flattened
 from support.grills import built
 from support.sheets import PART_LAYERS, default_set, mirrors_alone, unsaved_set
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from cq_reflector.geometry.part import Source
+from cq_reflector.geometry.model.part import Source
 from support.grills import built
 from support.sheets import default_set, librecad_picture, need, pdf_picture, pdf_text
 

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cq_reflector.drawings.features import openings
-from cq_reflector.geometry.contour import Circle, Contour, Vertex
-from cq_reflector.geometry.part import FlatPattern
+from cq_reflector.geometry.model.part import FlatPattern
+from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex
 
 
 def contour(*vertices):

@@ -4,7 +4,7 @@ import pytest
 
 from cq_reflector.drawings.language import Words, catalogue
 from cq_reflector.drawings.parameters import Drawing, Language, Standard
-from cq_reflector.geometry.part import Text
+from cq_reflector.geometry.model.part import Text
 from support.sheets import dejavu_advances, librecad_advances, need
 from support.templates import templates_in_source
 

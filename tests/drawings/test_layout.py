@@ -11,8 +11,8 @@ from cq_reflector.drawings.parameters import Drawing, Language, Standard
 from cq_reflector.drawings.style import Style
 from cq_reflector.drawings.tables import table
 from cq_reflector.drawings.title_block import Entries
-from cq_reflector.geometry.grill import build_grill
-from cq_reflector.geometry.parameters import Tolerances
+from cq_reflector.geometry.grill.grill import build_grill
+from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.presets import PRESETS
 from support.grills import built
 from support.sheets import in_memory

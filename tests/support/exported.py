@@ -12,11 +12,11 @@ import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.gp import gp_Pnt, gp_Vec
 
-from cq_reflector.geometry.materials import STAINLESS
-from cq_reflector.geometry.parameters import Tolerances
-from cq_reflector.geometry.part import Grill, Instance, Part, Source, Text
-from cq_reflector.geometry.parts.mirror import mirror_parts
-from cq_reflector.geometry.step import write_step
+from cq_reflector.geometry.cassette.mirror import mirror_parts
+from cq_reflector.geometry.export.step import write_step
+from cq_reflector.geometry.model.materials import STAINLESS
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Grill, Instance, Part, Source, Text
 from support.cases import solved
 
 

@@ -4,10 +4,10 @@ from functools import cache
 
 import shapely
 
-from cq_reflector.geometry.contour import flattened
-from cq_reflector.geometry.grill import build_grill
-from cq_reflector.geometry.layout import Layout
-from cq_reflector.geometry.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.grill.grill import build_grill
+from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.plane.contour import flattened
 from support.cases import solved
 
 

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from cq_reflector.geometry.frame import Frame, X, Y
-from cq_reflector.geometry.joints import pan_hinges
-from cq_reflector.geometry.overlap import Cell, cells_of, suspects
-from cq_reflector.geometry.placing import Unit, way_out
+from cq_reflector.geometry.grill.joints import pan_hinges
+from cq_reflector.geometry.model.frame import Frame, X, Y
+from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
+from cq_reflector.geometry.model.placing import Unit, way_out
 
 TRAVEL = 5000.0
 

@@ -22,9 +22,9 @@ from shapely import affinity
 from cq_reflector.drawings.dxf import to_dxf
 from cq_reflector.drawings.export import DrawingSet, write_drawings
 from cq_reflector.drawings.parameters import Drawing, Standard
-from cq_reflector.geometry.parameters import Tolerances
-from cq_reflector.geometry.part import Grill, Instance
-from cq_reflector.geometry.parts.mirror import mirror_parts
+from cq_reflector.geometry.cassette.mirror import mirror_parts
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Grill, Instance
 from support.cases import solved
 from support.grills import built
 

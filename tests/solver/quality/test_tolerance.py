@@ -3,7 +3,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from cq_reflector.geometry.parameters import Tolerances
+from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.quality import tolerance
 from cq_reflector.solver.quality.flaws import sample_flaws

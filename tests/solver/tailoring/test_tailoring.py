@@ -6,9 +6,9 @@ import shapely
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from cq_reflector.geometry.parameters import Tolerances
-from cq_reflector.geometry.parts.mirror import mirror_parts
-from cq_reflector.geometry.step import write_step
+from cq_reflector.geometry.cassette.mirror import mirror_parts
+from cq_reflector.geometry.export.step import write_step
+from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.solver.arrays import cross, norm
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant

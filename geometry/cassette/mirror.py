@@ -1,0 +1,164 @@
+"""The mirror sheets as parts, modelled where they sit in the grill.
+
+Datum A is the line of the long edge at which a sheet starts, and datum B its end face at −X. The other long edge is no
+datum: the blank's own tolerance is wider than the profile zone, and all of it falls there.
+"""
+
+import cadquery as cq
+import numpy as np
+from scipy.interpolate import BSpline, PPoly
+
+from cq_reflector.geometry.cassette.forming import EDGE_DATUM, forming_of
+from cq_reflector.geometry.cassette.spline import extruded_face, slab
+from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import (
+    Characteristic,
+    Datum,
+    Dimension,
+    Finish,
+    Fit,
+    FlatPattern,
+    Forming,
+    GeometricTolerance,
+    Measure,
+    Part,
+    Point3,
+    Source,
+    Text,
+)
+from cq_reflector.geometry.plane.contour import rectangle
+from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.profile.profile import Profile, Sheet
+from cq_reflector.solver.quality.facets import LEAST_PITCH
+
+END_DATUM = "B"
+COLOUR = (0.86, 0.88, 0.92, 1.0)
+ROUGHNESS = 0.05
+"""Ra of the polished face, µm: a twentieth of the lamp's peak wavelength, so that it reflects like a mirror."""
+SAME_POINT = 0.01
+"""mm"""
+ROUNDING = 0.1
+"""Of a bend line's position, mm."""
+SECTION_AXES = (Measure.Y, Measure.Z)
+
+
+def mirror_solid(sheet: Sheet, length: float) -> cq.Solid:
+    """Two splines and two lines, extruded along X and centred on the lamp."""
+    return slab(extruded_face(sheet.face, length), extruded_face(sheet.back, length))
+
+
+def mirror_parts(profile: Profile, tolerances: Tolerances) -> tuple[Part, ...]:
+    """One part for each of `profile.sheets`, in their order."""
+    return tuple(_mirror_part(profile, sheet, tolerances) for sheet in profile.sheets)
+
+
+def _mirror_part(profile: Profile, sheet: Sheet, tolerances: Tolerances) -> Part:
+    length, width = profile.length, round(sheet.blank_width, 2)
+    forming = forming_of(sheet, length, tolerances.profile)
+    start, middle = _through(sheet, 0), _through(sheet, 0.5)
+    dimensions = (
+        Dimension("length", Measure.X, _at(-length / 2, start[0]), _at(length / 2, start[0]), Fit.SHAFT),
+        Dimension("blank-width", Measure.Y, (0.0, 0.0, 0.0), (0.0, width, 0.0), Fit.SHAFT, on_flat=True),
+        *_thickness(sheet, -length / 2, tolerances),
+        *_overall_sizes(sheet, -length / 2),
+    )
+    return Part(
+        name=sheet.name,
+        title=_title(profile, sheet),
+        source=Source.MADE,
+        material=MIRROR_MATERIALS[profile.reflector.material],
+        solid=mirror_solid(sheet, length),
+        colour=COLOUR,
+        dimensions=dimensions,
+        datums=(
+            Datum(EDGE_DATUM, _at(0, start.mean(axis=0))),
+            Datum(END_DATUM, _at(-length / 2, _through(sheet, 0.25).mean(axis=0))),
+        ),
+        geometric_tolerances=(
+            GeometricTolerance(
+                Characteristic.SURFACE_PROFILE, tolerances.profile, _at(0, middle[0]), (EDGE_DATUM, END_DATUM)
+            ),
+        ),
+        finishes=(Finish(ROUGHNESS, _at(0, _through(sheet, 0.7)[0])),),
+        notes=_notes(forming),
+        flat=FlatPattern(sheet.thickness, rectangle(0, 0, length, width)),
+        forming=forming,
+    )
+
+
+def _title(profile: Profile, sheet: Sheet) -> Text:
+    if sheet.below_grate:
+        return Text("Lower reflector, back") if sheet.points[0, 0] > 0 else Text("Lower reflector, front")
+    if len(profile.upper_sheets) == 1:
+        return Text("Reflector")
+    return Text("Reflector fragment {number}", {"number": str(profile.upper_sheets.index(sheet) + 1)})
+
+
+def _notes(forming: Forming) -> tuple[Text, ...]:
+    lines = [0.0, *(bend.start[1] for bend in forming.brake), forming.sheet.blank_width]
+    if not forming.brake:
+        how = Text("The flat blank lies within the profile zone: it needs no forming.")
+    elif np.diff(lines).min() < LEAST_PITCH * forming.sheet.thickness - ROUNDING:
+        how = Text("Roll or press to the gauge: the bends of the table are too close for a press brake.")
+    else:
+        how = Text("Roll or press smooth to the gauge. Step bending to the table is a fallback: it heats less evenly.")
+    return (
+        Text("Grind and polish the inner face. Protect it with film until assembly."),
+        how,
+        Text(
+            "Datum A is a line: turn the sheet about it to fit the profile. A narrow blank ends short at the far edge."
+        ),
+        *([] if _is_symmetric(forming) else [Text("Mark edge A on the back face: the sheet is not symmetric.")]),
+        Text("Remove burrs and break sharp edges."),
+    )
+
+
+def _is_symmetric(forming: Forming) -> bool:
+    """Whether the sheet may go into its slots either way round."""
+    u, v = np.transpose(forming.coordinates)
+    return bool(np.hypot(u[-1] - u - u[::-1], v - v[::-1]).max() < SAME_POINT)
+
+
+def _thickness(sheet: Sheet, x: float, tolerances: Tolerances) -> tuple[Dimension, ...]:
+    """Across the sheet where it is square to Z or Y. It is the stock's, so it has limits only if the design gives any.
+
+    A short fragment may be square to neither: its blank states the thickness.
+    """
+    fit = Fit.SHAFT if f"{sheet.name}.thickness" in tolerances.dimensions else Fit.REFERENCE
+    for axis in (1, 0):
+        for station in _turning_points(sheet.face, axis):
+            point, step = sheet.face(station), np.zeros(2)
+            across, up = sheet.face(station, 1)
+            step[axis] = np.copysign(sheet.thickness, (up, -across)[axis])
+            return (Dimension("thickness", SECTION_AXES[axis], _at(x, point), _at(x, point + step), fit),)
+    return ()
+
+
+def _overall_sizes(sheet: Sheet, x: float) -> tuple[Dimension, ...]:
+    """For reference: they follow from the profile."""
+    sizes = []
+    for axis, name in enumerate(("width", "height")):
+        extremes = np.concatenate(
+            [face([face.t[0], face.t[-1], *_turning_points(face, axis)]) for face in (sheet.face, sheet.back)]
+        )
+        low, high = extremes[np.argsort(extremes[:, axis])[[0, -1]]]
+        sizes.append(Dimension(name, SECTION_AXES[axis], _at(x, low), _at(x, high), Fit.REFERENCE))
+    return tuple(sizes)
+
+
+def _turning_points(spline: BSpline, axis: int) -> list[float]:
+    """The parameters at which the coordinate `axis` stops rising or falling."""
+    roots = PPoly.from_spline((spline.t, spline.c[:, axis], spline.k)).derivative().roots(extrapolate=False)
+    return roots[np.isfinite(roots)].tolist()
+
+
+def _through(sheet: Sheet, fraction: float) -> Array:
+    """A point of the mirror face, `fraction` of the way along it, and the point one thickness behind it."""
+    station = sheet.face.t[0] + fraction * (sheet.face.t[-1] - sheet.face.t[0])
+    point, (across, up) = sheet.face(station), sheet.face(station, 1)
+    return np.array([point, point + sheet.thickness * np.array([up, -across]) / np.hypot(across, up)])
+
+
+def _at(x: float, point: Array) -> Point3:
+    return (float(x), float(point[0]), float(point[1]))

@@ -1,0 +1,85 @@
+"""What things slide in: the guides of grate and tray, and the rails that the cassette hangs from."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from cq_reflector.geometry.grill.joints import rail_ends, rail_step
+from cq_reflector.geometry.grill.layout import LEDGE, PLAY, Layout, Rack
+from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
+from cq_reflector.geometry.model.part import Fit, Measure, Part, Text
+from cq_reflector.geometry.model.placing import Placed, Unit
+from cq_reflector.geometry.sheet_metal.blank import Blank
+from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
+from cq_reflector.geometry.sheet_metal.making import Size, sheet_part
+from cq_reflector.solver.arrays import Array
+
+Corners = Sequence[tuple[float, float]]
+
+
+def guides(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+    if layout.cradle:
+        parts = [
+            _guide(layout, fasteners, "grate-guide", Text("Grate guide"), [layout.grate]),
+            _guide(layout, fasteners, "tray-guide", Text("Tray guide"), [layout.tray]),
+        ]
+    else:
+        parts = [_guide(layout, fasteners, "guide", Text("Guide for grate and tray"), [layout.grate, layout.tray])]
+    return [Placed(part, Unit.HOUSING, frame) for part in parts for frame in (WORLD, half_turn())]
+
+
+def rails(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+    """A Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
+    stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
+    roof, ledge = layout.shell.top - layout.metal.thickness, layout.plate_top - stock.plate
+    edge = layout.plate_inner - stock.plate - PLAY
+    section = [(step - stock.flange, roof), (step, roof), (step, ledge), (edge, ledge)]
+    blank = _bent_strip(layout, Frame.on((0, 0, 0), X, Z), section, (-back, -front), -Z)
+    drill(blank, fasteners)
+    sizes = (
+        Size("length", Measure.Y),
+        Size("width", Measure.X),
+        Size("step", Measure.Z, ledge, roof, Fit.SYMMETRIC),
+        Size("foot", Measure.X, high=step),
+    )
+    part = sheet_part("rail", Text("Cassette rail"), blank, sizes)
+    return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, half_turn((front + back) / 2))]
+
+
+def _guide(layout: Layout, fasteners: Sequence[Fastener], name: str, title: Text, racks: Sequence[Rack]) -> Part:
+    """A stair from the wall inwards, drawn on its upper face: each riser guides a rack and each tread carries it.
+
+    Behind a front door its web is riveted to a side wall. Behind an end door it spans the chamber, on tabs.
+    """
+    stock, web, top = layout.stock, layout.guide_web, racks[0].shelf
+    section = [(web, top - stock.guide_web), (web, top)]
+    for rack in racks:
+        section += [(layout.half_across(rack), rack.shelf), (layout.half_across(rack), rack.ledge)]
+    section.append((section[-1][0] - LEDGE, section[-1][1]))
+    across, measure = (Y, Measure.Y) if layout.from_end else (X, Measure.X)
+    half = layout.shell.half_chamber if layout.from_end else layout.grate.depth / 2 - 6
+    inset = stock.inset if layout.from_end else 0
+    blank = _bent_strip(layout, Frame.on((0, 0, 0), across, Z), section, (-half, half), -across, inset)
+    if layout.from_end:
+        for x in (-half, half):
+            blank.flange(blank.base, (x, web, top - stock.guide_web), (x, web, top - stock.inset), -Y * stock.flange)
+    drill(blank, fasteners)
+    sizes = [Size("length", Measure.X if layout.from_end else Measure.Y), Size("width", measure)]
+    sizes.append(Size("web", Measure.Z, top - stock.guide_web, top))
+    for number, rack in enumerate(racks, 1):
+        sizes.append(Size(f"riser-{number}", measure, layout.half_across(rack), web, Fit.SYMMETRIC))
+        sizes.append(Size(f"tread-{number}", Measure.Z, rack.ledge, top, Fit.SYMMETRIC))
+    return sheet_part(name, title, blank, sizes)
+
+
+def _bent_strip(
+    layout: Layout, frame: Frame, section: Corners, ends: tuple[float, float], into: Array, inset: float = 0.0
+) -> Blank:
+    """A strip of that `section` in `frame`, between two `ends` along its normal; all but its first panel are inset."""
+    low, high = ends
+    first, second = section[:2]
+    corners = frame.point([(*first, low), (*first, high), (*second, high), (*second, low)])
+    blank = Blank(layout.stock.body_bending, corners, into)
+    panel, low, high = blank.base, low + inset, high - inset
+    for start, end in pairwise(section[1:]):
+        panel = blank.panel(panel, frame.point([(*start, low), (*start, high), (*end, high), (*end, low)]))
+    return blank

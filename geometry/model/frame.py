@@ -1,0 +1,94 @@
+"""Right-handed frames: where a plane figure or a part sits in space."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cadquery as cq
+import numpy as np
+from numpy.typing import ArrayLike
+from OCP.gp import gp_Trsf
+
+from cq_reflector.geometry.model.part import Point3
+from cq_reflector.solver.arrays import Array
+
+X, Y, Z = np.eye(3)
+
+
+def vector(components: ArrayLike) -> Array:
+    return np.asarray(components, dtype=float)
+
+
+def direction(components: ArrayLike) -> Array:
+    return vector(components) / np.linalg.norm(vector(components))
+
+
+def cross3(first: Array, second: Array) -> Array:
+    """np.cross spends ten times as long on one pair."""
+    (a, b, c), (d, e, f) = first.tolist(), second.tolist()
+    return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+
+
+def point3(components: ArrayLike) -> Point3:
+    x, y, z = vector(components).tolist()
+    return x, y, z
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The rows of `axes` are u, v and the normal."""
+
+    origin: Array
+    axes: Array
+
+    @classmethod
+    def on(cls, origin: ArrayLike, u: ArrayLike, v: ArrayLike) -> Frame:
+        first, second = direction(u), direction(v)
+        return cls(vector(origin), np.array([first, second, cross3(first, second)]))
+
+    @classmethod
+    def along(cls, origin: ArrayLike, normal: ArrayLike) -> Frame:
+        """Its v points as nearly up as it can. In a level plane, u is X."""
+        axis = direction(normal)
+        u = cross3(Z, axis) if abs(axis[2]) < 1 - 1e-9 else X
+        return cls.on(origin, u, cross3(axis, u))
+
+    @property
+    def normal(self) -> Array:
+        return self.axes[2]
+
+    @property
+    def location(self) -> cq.Location:
+        transform = gp_Trsf()
+        transform.SetValues(*np.column_stack([self.axes.T, self.origin]).ravel().tolist())
+        return cq.Location(transform)
+
+    def point(self, local: ArrayLike) -> Array:
+        """Where points given as (u, v) or (u, v, n) are."""
+        points = vector(local)
+        return self.origin + points @ self.axes[: points.shape[-1]]
+
+    def local(self, points: ArrayLike) -> Array:
+        return (vector(points) - self.origin) @ self.axes.T
+
+    def shifted(self, u: float = 0.0, v: float = 0.0, n: float = 0.0) -> Frame:
+        return Frame(self.point((u, v, n)), self.axes)
+
+    def carrying(self, inner: Frame) -> Frame:
+        """`inner`, given in this frame, as seen from outside."""
+        return Frame(self.point(inner.origin), inner.axes @ self.axes)
+
+    def inverse(self) -> Frame:
+        return Frame(-self.axes @ self.origin, self.axes.T)
+
+
+WORLD = Frame.on((0, 0, 0), X, Y)
+SECTION = Frame.on((0, 0, 0), Y, Z)
+"""The solver's plane; its normal is X."""
+UPRIGHT = Frame.on((0, 0, 0), X, Z)
+"""Facing the front, as in a front view."""
+
+
+def half_turn(y: float = 0.0) -> Frame:
+    """About the upright line through (0, `y`): it takes a part to its twin at the other end."""
+    return Frame.on((0, 2 * y, 0), -X, -Y)

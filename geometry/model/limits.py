@@ -1,0 +1,72 @@
+"""The limits of each dimension: the one place where the drawings and the STEP files get them."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from cq_reflector.geometry.model.deviations import Limits, ToleranceClass, dimension_key, iso_2768_limits, parse_limits
+from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
+from cq_reflector.geometry.model.part import Dimension, Fit, Grill, Text
+from cq_reflector.solver.errors import DesignError
+
+__all__ = ["ASSEMBLY", "Limits", "check_overrides", "general_note", "limits_of"]
+
+ASSEMBLY = "assembly"
+"""The part name of the general view's dimensions."""
+GENERAL_GRADE = 14
+GENERAL_LETTERS = {Fit.SHAFT: "h", Fit.HOLE: "H", Fit.SYMMETRIC: "js"}
+
+
+def limits_of(part_name: str, dimension: Dimension, tolerances: Tolerances) -> Limits:
+    """The dimension's limits from the design file, or else its own, or else the general ones."""
+    if dimension.fit not in GENERAL_LETTERS:
+        return Limits(0.0, 0.0, general=True)
+    name = f"{part_name}.{dimension.name}"
+    if name in tolerances.dimensions:
+        stated = parse_limits(name, tolerances.dimensions[name])
+        return stated if isinstance(stated, Limits) else stated.limits(dimension.value)
+    if dimension.deviations:
+        return Limits(*dimension.deviations)
+    if tolerances.general != GeneralTolerance.IT14:
+        return iso_2768_limits(_designation(tolerances), dimension.value)
+    limits = ToleranceClass(GENERAL_LETTERS[dimension.fit], GENERAL_GRADE).limits(dimension.value)
+    return replace(limits, general=bool(limits.label))
+
+
+def general_note(tolerances: Tolerances) -> Text:
+    if tolerances.general == GeneralTolerance.IT14:
+        return Text("Limits not stated otherwise: H14, h14, ±IT14/2.")
+    return Text("General tolerances: ISO 2768-{designation}.", {"designation": _designation(tolerances)})
+
+
+def check_overrides(grill: Grill) -> None:
+    """Refuse limits in the design file that no dimension of this grill can take."""
+    owners = {ASSEMBLY: grill.dimensions} | {part.name: part.dimensions for part in grill.parts}
+    known = {f"{owner}.{size.name}": size for owner, sizes in owners.items() for size in sizes}
+    toleranced = [name for name, size in known.items() if size.fit in GENERAL_LETTERS]
+    for name in grill.tolerances.dimensions:
+        key = dimension_key(name)
+        if name not in known:
+            raise DesignError(key, "this grill has no such dimension", _suggestion(name, toleranced))
+        size = known[name]
+        if name not in toleranced:
+            raise DesignError(key, f"a {size.fit} size takes no limits", _suggestion(name, toleranced))
+        if size.value + limits_of(name.removesuffix(f".{size.name}"), size, grill.tolerances).lower <= 0:
+            raise DesignError(
+                key,
+                f"the lower limit leaves nothing of {size.value:g} mm",
+                f'Give less, such as "±{size.value / 10:.1g}"',
+            )
+
+
+def _designation(tolerances: Tolerances) -> str:
+    return tolerances.general[-1]
+
+
+def _suggestion(name: str, names: list[str]) -> str:
+    """The nearest name that takes limits, and the others of its part."""
+    if not names:
+        return "Remove it"
+    (nearest,) = get_close_matches(name.lower(), names, n=1, cutoff=0)
+    owner = nearest.partition(".")[0]
+    others = [other.partition(".")[2] for other in names if other.startswith(f"{owner}.") and other != nearest]
+    return f'The nearest is "{nearest}"' + (f"; {owner} also has {', '.join(others)}" if others else "")

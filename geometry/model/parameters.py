@@ -1,0 +1,47 @@
+"""How the sheet is bent and how closely parts are made. Lengths are in mm."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from cq_reflector.geometry.model.deviations import parse_limits
+from cq_reflector.solver.keys import Table, key
+
+
+class GeneralTolerance(StrEnum):
+    IT14 = "h14"
+    FINE = "iso2768-f"
+    MEDIUM = "iso2768-m"
+    COARSE = "iso2768-c"
+    VERY_COARSE = "iso2768-v"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SheetMetal(Table):
+    """The bent parts of the body."""
+
+    table = "sheet_metal"
+
+    thickness: float = key(0.5, "Of the body, its covers and the tray, mm", (0.4, 2))
+    bend_radius: float = key(1.0, "Inside a bend, mm", (0.3, 5))
+    k_factor: float = key(0.44, "Depth of the neutral layer in a bend, as a fraction of the thickness", (0.2, 0.5))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tolerances(Table):
+    """The one source of every limit on the drawings and in the STEP files."""
+
+    table = "tolerances"
+
+    general: GeneralTolerance = key(GeneralTolerance.IT14, "Limits not stated otherwise: H14/h14, or an ISO 2768 class")
+    profile: float = key(0.5, "Width of the zone that holds a mirror face, mm", (0.01, 10))
+    lamp_position: float = key(0.5, "Diameter of the zone that holds the lamp's axis, mm", (0.01, 10))
+    dimensions: dict[str, str] = field(
+        default_factory=dict,
+        hash=False,
+        metadata={"doc": 'Limits of single dimensions, such as {"reflector.length" = "h12"}, "±0.3" or "+0.5/-0.2"'},
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name, text in self.dimensions.items():
+            parse_limits(name, text)

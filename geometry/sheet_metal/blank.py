@@ -1,0 +1,220 @@
+"""A bent part, described once, gives both its solid and its flat pattern.
+
+The description is a tree of flat panels, each drawn on the same face of the sheet, with sharp corners where they meet.
+A bend of angle θ and inner radius r takes the setback from both of its panels, and on the blank it is as wide as its
+allowance:
+
+    setback = (r + t) tan(θ / 2) where the drawn face is outside the bend, r tan(θ / 2) where it is inside
+    allowance = θ (r + K t)
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, cross3, direction, vector
+from cq_reflector.geometry.model.part import Bend, FlatPattern
+from cq_reflector.geometry.model.prism import Prism
+from cq_reflector.geometry.plane.contour import Contour, Point2, Ring, Vertex, mapped, polygon
+from cq_reflector.solver.arrays import Array, cross, dot, norm
+
+RELIEF = 1.0
+"""Where two bends meet at a corner, each stops this far short of the other, mm."""
+ON_LINE = 1e-6
+
+
+@dataclass(frozen=True)
+class Bending:
+    """A sheet, and how it is bent."""
+
+    thickness: float
+    bend_radius: float
+    k_factor: float
+
+
+@dataclass(eq=False)
+class Panel:
+    """A flat piece. `corners` run anticlockwise in `frame`, whose normal points into the metal.
+
+    `on_blank` is the same frame, laid flat.
+    """
+
+    frame: Frame
+    corners: Array
+    on_blank: Frame
+    holes: list[Ring] = field(default_factory=list)
+    folds: list[Fold] = field(default_factory=list)
+
+    def cut(self, drawn_in: Frame, *rings: Ring) -> None:
+        """Add holes that are drawn in any frame parallel to the panel."""
+        self.holes += _carried(self.frame.inverse().carrying(drawn_in), rings)
+
+    def depth_from(self, fold: Fold) -> Array:
+        """How far each corner is from the line where the bend begins."""
+        return _depth(self, fold, self.corners)
+
+
+@dataclass(frozen=True, eq=False)
+class Fold:
+    """A bend from `parent` to `child`, by `angle` radians towards the metal's side.
+
+    `frame` is on the sharp corner, with u along it and v pointing out of the parent.
+    """
+
+    parent: Panel
+    child: Panel
+    frame: Frame
+    angle: float
+    setback: float
+    allowance: float
+
+
+class Blank:
+    """One piece of sheet. `corners` draw its first panel in space, and the metal lies on the side `into`."""
+
+    def __init__(self, metal: Bending, corners: ArrayLike, into: ArrayLike) -> None:
+        points = vector(corners)
+        frame = Frame.along(points[0], into)
+        self.metal = metal
+        self.base = Panel(frame, _anticlockwise(frame.local(points)[:, :2]), WORLD)
+        self.folds: list[Fold] = []
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [self.base, *(fold.child for fold in self.folds)]
+
+    def panel(self, parent: Panel, corners: ArrayLike) -> Panel:
+        """Bend a panel off `parent`. Its first two corners lie on an edge of the parent, and its last off that edge."""
+        points, inward = vector(corners), parent.frame.normal
+        out = cross3(inward, direction(points[1] - points[0]))
+        if out @ (parent.frame.point(parent.corners.mean(axis=0)) - points[0]) > 0:
+            out = -out
+        along, reach = cross3(out, inward), points[-1] - points[0]
+        reach -= (reach @ along) * along
+        angle = math.atan2(reach @ inward, reach @ out)
+        thickness, radius = self.metal.thickness, self.metal.bend_radius
+        setback = (radius + thickness if angle > 0 else radius) * math.tan(abs(angle) / 2)
+        allowance = abs(angle) * (radius + self.metal.k_factor * thickness)
+        corner, frame = Frame.on(points[0], along, out), Frame.on(points[0], along, reach)
+        unbent = parent.on_blank.carrying(parent.frame.inverse().carrying(corner)).shifted(v=allowance - 2 * setback)
+        child = Panel(frame, _anticlockwise(frame.local(points)[:, :2]), unbent)
+        fold = Fold(parent, child, corner, angle, setback, allowance)
+        self.folds.append(fold)
+        parent.folds.append(fold)
+        child.folds.append(fold)
+        return child
+
+    def flange(self, parent: Panel, start: ArrayLike, end: ArrayLike, reach: ArrayLike) -> Panel:
+        """A rectangular panel, from `start` to `end` on the parent's edge, that stands out by the vector `reach`."""
+        first, last, step = vector(start), vector(end), vector(reach)
+        return self.panel(parent, [first, last, last + step, first + step])
+
+    def prisms(self) -> list[Prism]:
+        thickness = self.metal.thickness
+        flats = [Prism(panel.frame, polygon(trimmed(panel)), thickness, tuple(panel.holes)) for panel in self.panels]
+        return flats + [self._bend_prism(fold) for fold in self.folds]
+
+    def flat_pattern(self) -> FlatPattern:
+        """Seen from the side that the metal lies on."""
+        ring = _without_needless_corners(np.array(list(_blank_ring(self.base))))
+        sheet = Frame.on((*ring.min(axis=0), 0), X, Y).inverse()
+        holes = [hole for panel in self.panels for hole in _carried(sheet.carrying(panel.on_blank), panel.holes)]
+        bends = []
+        for fold in self.folds:
+            frame, middle = sheet.carrying(fold.child.on_blank), fold.setback - fold.allowance / 2
+            start, end = (_point2(frame.point((station, middle))) for station in span(fold))
+            bends.append(Bend(start, end, round(math.degrees(fold.angle), 9), self.metal.bend_radius))
+        return FlatPattern(self.metal.thickness, polygon(sheet.point(ring)[:, :2]), tuple(holes), tuple(bends))
+
+    def _bend_prism(self, fold: Fold) -> Prism:
+        thickness, radius = self.metal.thickness, self.metal.bend_radius
+        start, end = span(fold)
+        frame = Frame.on(fold.frame.point((start, -fold.setback)), fold.frame.axes[1], fold.frame.normal)
+        centre = 1j * (radius + thickness if fold.angle > 0 else -radius)
+        drawn, other = (centre + (point - centre) * np.exp(1j * fold.angle) for point in (0, 1j * thickness))
+        bulge = math.tan(fold.angle / 4)
+        ring = Vertex(0, 0, bulge), Vertex(drawn.real, drawn.imag), Vertex(other.real, other.imag, -bulge)
+        return Prism(frame, Contour((*ring, Vertex(0, thickness))), end - start)
+
+
+def trimmed(panel: Panel) -> Array:
+    """The panel's corners, once each of its bends has taken its setback."""
+    corners = panel.corners
+    for fold in panel.folds:
+        depths, kept = _depth(panel, fold, corners), []
+        for index, (corner, depth) in enumerate(zip(corners, depths, strict=True)):
+            before, depth_before = corners[index - 1], depths[index - 1]
+            if min(depth, depth_before) < -ON_LINE and max(depth, depth_before) > ON_LINE:
+                kept.append(before + (corner - before) * depth_before / (depth_before - depth))
+            if depth >= -ON_LINE:
+                kept.append(corner)
+        corners = np.array(kept).reshape(-1, 2)
+    return corners
+
+
+def span(fold: Fold) -> tuple[float, float]:
+    """Where the bend starts and ends along its line: as far as both panels reach, less the corner reliefs."""
+    starts, ends = [], []
+    for panel in (fold.parent, fold.child):
+        corners = trimmed(panel)
+        edge = corners[np.abs(_depth(panel, fold, corners)) < ON_LINE]
+        stations = fold.frame.local(panel.frame.point(edge))[:, 0]
+        bends_here = sum(np.abs(_depth(panel, other, edge)) < ON_LINE for other in panel.folds)
+        relief = np.where(bends_here > 1, RELIEF, 0.0)
+        first, last = stations.argmin(), stations.argmax()
+        starts.append(stations[first] + relief[first])
+        ends.append(stations[last] - relief[last])
+    return float(max(starts)), float(min(ends))
+
+
+def _depth(panel: Panel, fold: Fold, points: Array) -> Array:
+    if panel is fold.child:
+        return points[:, 1] - fold.setback
+    return -fold.frame.local(panel.frame.point(points))[:, 1] - fold.setback
+
+
+def _blank_ring(panel: Panel) -> Iterator[Array]:
+    """The outline of a panel and all that hangs on it, anticlockwise on the blank, from the end of its own bend."""
+    corners = trimmed(panel)
+    starts = {_edge_start(panel, fold, corners): fold for fold in panel.folds}
+    first = next((index + 1 for index, fold in starts.items() if fold.child is panel), 0)
+    for index in [*range(first, len(corners)), *range(first)]:
+        yield panel.on_blank.point(corners[index])[:2]
+        fold = starts.get(index)
+        if fold and fold.parent is panel:
+            start, end = span(fold)
+            near, far, frame = fold.setback - fold.allowance, fold.setback, fold.child.on_blank
+            yield from frame.point([(end, near), (end, far)])[:, :2]
+            yield from _blank_ring(fold.child)
+            yield from frame.point([(start, far), (start, near)])[:, :2]
+
+
+def _edge_start(panel: Panel, fold: Fold, corners: Array) -> int:
+    on_line = np.abs(_depth(panel, fold, corners)) < ON_LINE
+    return int(np.flatnonzero(on_line & np.roll(on_line, -1))[0])
+
+
+def _without_needless_corners(ring: Array) -> Array:
+    ring = ring[norm(ring - np.roll(ring, 1, axis=0)) > ON_LINE]
+    before, after = ring - np.roll(ring, 1, axis=0), np.roll(ring, -1, axis=0) - ring
+    return ring[np.abs(np.arctan2(cross(before, after), dot(before, after))) > ON_LINE]
+
+
+def _carried(frame: Frame, rings: Sequence[Ring]) -> list[Ring]:
+    """Rings drawn in a level frame, as seen from above."""
+    mirrors = bool(frame.normal[2] < 0)
+    return [mapped(ring, lambda point: _point2(frame.point(point)), mirrors=mirrors) for ring in rings]
+
+
+def _anticlockwise(corners: Array) -> Array:
+    return corners if shapely.LinearRing(corners).is_ccw else corners[::-1]
+
+
+def _point2(point: Sequence[float] | Array) -> Point2:
+    return float(point[0]), float(point[1])

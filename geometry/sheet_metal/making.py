@@ -1,0 +1,91 @@
+"""What the parts share: their colours, and the way from prisms or a blank to a `Part`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cq_reflector.geometry.model.frame import point3
+from cq_reflector.geometry.model.materials import STAINLESS, Material
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Source, Text
+from cq_reflector.geometry.model.prism import Prism, PrismPart, fused
+from cq_reflector.geometry.sheet_metal.bending_rules import check_bends
+from cq_reflector.geometry.sheet_metal.blank import Blank
+
+Colour = tuple[float, float, float, float]
+
+STEEL: Colour = (0.72, 0.74, 0.77, 1.0)
+STEEL_DARK: Colour = (0.5, 0.52, 0.55, 1.0)
+POLISHED: Colour = (0.8, 0.83, 0.88, 1.0)
+BLACK: Colour = (0.1, 0.1, 0.11, 1.0)
+DEBURR = Text("Remove burrs and break sharp edges.")
+HOLES = Text("Hole limits not stated otherwise: ±0.1 from the cut file, in size and place.")
+ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class Size:
+    """A dimension between the part's corners at two levels along an axis. A level left out is the part's extreme."""
+
+    name: str
+    measure: Measure
+    low: float | None = None
+    high: float | None = None
+    fit: Fit = Fit.SHAFT
+    deviations: tuple[float, float] | None = None
+
+
+OVERALL = (Size("length", Measure.X), Size("depth", Measure.Y), Size("height", Measure.Z))
+
+
+def dimensions(prisms: Sequence[Prism], sizes: Sequence[Size]) -> tuple[Dimension, ...]:
+    """Each joins the two nearest corners at its levels, so that its extension lines are short."""
+    corners, found = np.concatenate([prism.corners() for prism in prisms]), []
+    for size in sizes:
+        levels = corners[:, "xyz".index(size.measure)]
+        low, high = levels.min() if size.low is None else size.low, levels.max() if size.high is None else size.high
+        starts, ends = (corners[np.abs(levels - level) < ROUNDING] for level in (low, high))
+        distances = np.linalg.norm(starts[:, None] - ends[None], axis=2).round(6)
+        start, end = np.unravel_index(distances.argmin(), distances.shape)
+        first, last = point3(starts[start]), point3(ends[end])
+        found.append(Dimension(size.name, size.measure, first, last, size.fit, deviations=size.deviations))
+    return tuple(found)
+
+
+def sheet_part(
+    name: str,
+    title: Text,
+    blank: Blank,
+    sizes: Sequence[Size],
+    notes: Sequence[Text] = (),
+    material: Material = STAINLESS,
+    colour: Colour = STEEL,
+) -> PrismPart:
+    check_bends(name, blank)
+    prisms, flat = blank.prisms(), blank.flat_pattern()
+    return PrismPart(
+        name,
+        title,
+        Source.MADE,
+        material,
+        fused(prisms),
+        colour,
+        dimensions(prisms, sizes),
+        notes=(*notes, *([HOLES] if flat.holes else []), DEBURR),
+        flat=flat,
+        prisms=tuple(prisms),
+    )
+
+
+def bought(
+    name: str,
+    title: Text,
+    material: Material | None,
+    prisms: Sequence[Prism],
+    colour: Colour,
+    mass: float | None = None,
+) -> PrismPart:
+    """An envelope. State its `mass`, in kg, unless it is solid `material`."""
+    return PrismPart(
+        name, title, Source.BOUGHT, material, fused(prisms), colour, stated_mass=mass, prisms=tuple(prisms)
+    )

@@ -1,0 +1,110 @@
+"""The door opens, and everything that should come out does."""
+
+import cadquery as cq
+import pytest
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+
+from cq_reflector.geometry.grill.grill import build_grill
+from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.model.frame import X, Y, Z
+from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.placing import Unit
+from cq_reflector.solver.parameters import Fragment, Lamp, Product
+from cq_reflector.solver.sizing.solve import solve_profile
+from support.cases import AXIAL, CASES, SIDE, case
+from support.grills import built, instance, layout_of
+from support.motion import Bench, service
+
+LONG = Product(length=400)
+PUBLISHED_TUNNEL = tuple(
+    Fragment(beta=beta, start_radius=134.536 * share)
+    for beta, share in zip([(0, 10), (10, 20), (20, 160), (160, 170), (170, 180)], [1, 0.75, 0.5, 0.75, 1], strict=True)
+)
+AWKWARD = {
+    "sheet down to the grate": (case(start_radius=134.5), "end"),
+    "product longer than the mirror": (case(LONG), "front"),
+    "long and thick product": (case(Product(length=400, height=28)), "end"),
+    "long product in a tunnel": (case(LONG, variant=AXIAL), "end"),
+    "long product by the window": (case(LONG, variant=SIDE, end_mirrors=False), "front"),
+    "twice the product, same lamp": (case(Product(width=200, height=45, length=400), Lamp(height=110)), None),
+    "small lamp": (case(lamp=Lamp(filament_length=80, tube_length=110, tube_diameter=8)), None),
+    "thick mirror": (case(thickness=4, variant=AXIAL, underside=True), "end"),
+    "published tunnel": (case(variant=AXIAL, fragments=PUBLISHED_TUNNEL, glass_clearance=0.5), "end"),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_door_and_pan_swing_and_everything_slides_out(name):
+    too_low = any("too low" in warning for warning in built(name).profile.warnings)
+    assert service(built(name), layout_of(name)) == ({"grate": ["reflector"]} if too_low else {})
+
+
+def test_the_grate_alone_passes_under_a_reflector_that_hangs_too_low_for_the_product():
+    bench = Bench(built("half-circle"), layout_of("half-circle"))
+    bench.open_door()
+    del bench.cells[instance(built("half-circle"), "product")]
+    assert bench.take_out(bench.unit(Unit.GRATE), -Y) == []
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_designs_can_be_loaded_and_serviced(name):
+    tables, door = AWKWARD[name]
+    profile = solve_profile(*tables)
+    grill, layout = build_grill(profile, SheetMetal(), Tolerances()), Layout(profile, SheetMetal())
+    assert service(grill, layout) == {}
+    assert door in (None, "end" if layout.from_end else "front")
+    assert bool(grill.warnings) == (layout.from_end and profile.reflector.variant != AXIAL)
+
+
+def test_the_holders_reach_through_the_plates_to_a_lamp_shorter_than_the_mirror():
+    profile = solve_profile(*case(length=400))
+    grill = build_grill(profile, SheetMetal(), Tolerances())
+    assert service(grill, Layout(profile, SheetMetal())) == {}
+    assert instance(grill, "lamp-holder-2").solid.distance(instance(grill, "lamp").solid) < 1e-6
+
+
+def test_the_sweep_finds_what_is_in_the_way():
+    bench = Bench(built("default"), layout_of("default"))
+    assert "door" in bench.take_out(bench.unit(Unit.TRAY), -Y)
+    assert "back-cover" in bench.take_out(bench.unit(Unit.CASSETTE), Y)
+    assert "body" in bench.swing(Unit.DOOR, bench.layout.opening.hinge, -20)
+
+
+@pytest.mark.parametrize(("name", "way"), [("default", -Y), ("side-access", -Y), ("axial-access", -X)])
+def test_the_kernel_agrees_that_the_product_slides_out(name, way):
+    """The swept solid of a convex product is what its leading faces sweep."""
+    grill, step = built(name), cq.Vector(*(600 * way))
+    faces = instance(grill, "product").solid.split(cq.Face.makePlane(1000, 1000, (0, 0, 0), (0, 1, 0))).Faces()
+    leading = [face for face in faces if face.normalAt().dot(step) > 1]
+    swept = [cq.Solid(BRepPrimAPI_MakePrism(face.wrapped, step.wrapped).Shape()) for face in leading]
+    assert sum(solid.Volume() for solid in swept) > 600 * 1500
+    for item in grill.instances:
+        if item.unit not in (Unit.DOOR, Unit.GRATE, Unit.PRODUCT) and item.part.source == "made":
+            assert all(solid.intersect(item.solid).Volume() < 0.01 for solid in swept), item.name
+
+
+@pytest.mark.parametrize("name", ["default", "ribs", "axial-access"])
+def test_the_lamp_can_be_changed_once_the_cassette_is_out(name):
+    bench = Bench(built(name), layout_of(name))
+    bench.cells = {member: bench.cells[member] for member in bench.unit(Unit.CASSETTE)}
+    (mount,) = bench.named("emitter-mount-2")
+    screws = [member for member in bench.named("tapping-screw") if member.solid.distance(mount.solid) < 1e-6]
+    assert len(screws) == 2
+    assert bench.take_out([*screws, mount, *bench.named("lamp-holder-2")], X) == []
+    assert bench.take_out([instance(built(name), "lamp")], X) == []
+
+
+def test_the_door_of_a_tunnel_is_in_the_end_wall():
+    door, body = (instance(built("axial-access"), name).solid.BoundingBox() for name in ("door", "body"))
+    assert door.xmax == pytest.approx(body.xmin)
+    assert door.ylen > 210
+
+
+def test_the_side_window_is_clear_along_the_whole_door_side():
+    grill = built("side-access")
+    plate = instance(grill, "end-plate-right").solid.BoundingBox().xmax - 1
+    window = cq.Solid.makeBox(
+        2 * plate - 0.02, 400, 40 - 0.02, cq.Vector(0.01 - plate, -400, 0) - 89.99 * cq.Vector(*Z)
+    )
+    fixed = [item for item in grill.instances if item.unit not in (Unit.DOOR, Unit.PRODUCT)]
+    assert [item.name for item in fixed if item.solid.intersect(window).Volume() > 0.01] == []
