@@ -73,12 +73,12 @@ def run_build(design: Design, folder: Path, outputs: list[str], progress: Progre
 
 def _writers(design: Design, grill: Grill, folder: Path) -> dict[str, Callable[[], object]]:
     def drawings() -> None:
-        from cq_reflector.drawings.export import write_drawings
+        from cq_reflector.drawings.writers.drawing_set import write_drawings
 
         write_drawings(grill, design.drawing, folder / "drawings")
 
     def flat() -> None:
-        from cq_reflector.drawings.flat import write_flat_patterns
+        from cq_reflector.drawings.writers.cut_files import write_flat_patterns
 
         write_flat_patterns(grill, folder / "flat")
         write_forming(grill, folder / "forming")

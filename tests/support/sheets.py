@@ -19,9 +19,9 @@ from ezdxf.path import make_path
 from fontTools.ttLib import TTFont
 from shapely import affinity
 
-from cq_reflector.drawings.dxf import to_dxf
-from cq_reflector.drawings.export import DrawingSet, write_drawings
 from cq_reflector.drawings.parameters import Drawing, Standard
+from cq_reflector.drawings.writers.drawing_set import DrawingSet, write_drawings
+from cq_reflector.drawings.writers.dxf import to_dxf
 from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Grill, Instance

@@ -13,8 +13,8 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_Dimension, XCAFDoc_DocumentTool
 from steputils import p21
 
-from cq_reflector.drawings.export import write_drawings
 from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.drawings.writers.drawing_set import write_drawings
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.grill.grill import build_grill
 from cq_reflector.geometry.model.parameters import GeneralTolerance, SheetMetal, Tolerances

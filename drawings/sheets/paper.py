@@ -1,0 +1,155 @@
+"""Choosing the paper and the scale, and placing views, tables and notes on it so that none meets another."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+from ezdxf.math import Vec2
+
+from cq_reflector.drawings.annotation.tables import numbered_notes
+from cq_reflector.drawings.marks.marks import Box, Group, Page, bounds
+from cq_reflector.drawings.marks.style import SCALES, Style, scale_name
+from cq_reflector.drawings.standards.eskd import eskd_form
+from cq_reflector.drawings.standards.iso import iso_form
+from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form
+from cq_reflector.drawings.views.view import View
+
+MARGIN = 6.0
+"""Inside the frame; it clears the centring marks."""
+GAPS = (24.0, 16.0, 10.0, 5.0)
+"""Between views and tables: the widest that the paper allows."""
+VIEW_GAP = 8.0
+
+
+@dataclass(frozen=True)
+class Content:
+    """Each of `views` is a set of groups that keep their places to one another. Tables may run on to further sheets."""
+
+    views: Sequence[Sequence[Group]]
+    tables: Sequence[Group] = ()
+    notes: Sequence[str] = field(default_factory=tuple)
+
+
+def first_angle(main: View, from_left: View | None = None, from_above: View | None = None) -> list[Group]:
+    """The view from the left stands to the right of the main one, and the view from above stands below it."""
+    groups = [Group(main.marks)]
+    box = groups[0].box
+    if from_left:
+        groups.append(Group(from_left.marks, Vec2(box.right + VIEW_GAP - bounds(from_left.marks).left, 0)))
+    if from_above:
+        own = bounds(from_above.marks)
+        bottom = min(
+            group.box.bottom for group in groups if group.box.left < own.right + VIEW_GAP or group is groups[0]
+        )
+        groups.append(Group(from_above.marks, Vec2(0, bottom - VIEW_GAP - own.top)))
+    return groups
+
+
+def lay_out(name: str, entries: Entries, compose: Callable[[float], Content], scale: float, style: Style) -> list[Page]:
+    """On the smallest paper that holds everything at `scale`. If none holds the views, at the next smaller scale."""
+    for trial in SCALES[SCALES.index(scale) :]:
+        content = compose(trial)
+        for paper in PAPERS:
+            form = _form(paper, entries, style)
+            notes = _notes(content.notes, form, style)
+            panels = [*content.views, *([table] for table in content.tables)]
+            placed = _spread(panels, form, notes)
+            is_last = paper == list(PAPERS)[-1]
+            if len(placed) == len(panels) or (is_last and len(placed) >= len(content.views)):
+                sheets = [[*notes, *placed], *_further_sheets(panels[len(placed) :], paper, entries, style)]
+                entries = replace(entries, scale=scale_name(trial), sheets=len(sheets))
+                return [
+                    _page(name, paper, replace(entries, sheet=number), groups, trial, style)
+                    for number, groups in enumerate(sheets, 1)
+                ]
+    raise AssertionError(f"The views of {name} fit no paper at any scale")
+
+
+def sheet_name(name: str, number: int) -> str:
+    return name if number == 1 else f"{name}-sheet-{number}"
+
+
+def _page(name: str, paper: str, entries: Entries, groups: Sequence[Group], scale: float, style: Style) -> Page:
+    marks = [*_form(paper, entries, style).marks, *groups]
+    return Page(
+        sheet_name(name, entries.sheet), entries.title, paper, PAPERS[paper], scale, style.words.decimal_sign, marks
+    )
+
+
+def _form(paper: str, entries: Entries, style: Style) -> Form:
+    return eskd_form(paper, entries, style) if style.is_eskd else iso_form(paper, entries, style)
+
+
+def _notes(notes: Sequence[str], form: Form, style: Style) -> list[Group]:
+    """Right above the title block. GOST 2.316 gives them no heading."""
+    if not notes:
+        return []
+    block = form.title_block
+    group = numbered_notes(notes, block.width - 2 * MARGIN, "" if style.is_eskd else style.words("Notes"))
+    return [Group(group.marks, Vec2(block.left + MARGIN, block.top + 4 - group.box.bottom))]
+
+
+def _further_sheets(panels: Sequence[Sequence[Group]], paper: str, entries: Entries, style: Style) -> list[list[Group]]:
+    sheets = []
+    while panels:
+        sheets.append(_spread(panels, _form(paper, replace(entries, sheet=2), style), []))
+        assert sheets[-1], "A table is never larger than an empty sheet"
+        panels = panels[len(sheets[-1]) :]
+    return sheets
+
+
+def _spread(panels: Sequence[Sequence[Group]], form: Form, notes: Sequence[Group]) -> list[Group]:
+    """All the panels, as far apart as the paper allows; or else as many of the first as fit."""
+    fixed = [box.grown(GAPS[-1]) for box in (form.title_block, *form.taken, *(group.box for group in notes))]
+    for order in _orders(panels):
+        for gap in GAPS:
+            area = form.frame.grown(-max(MARGIN, gap / 2))
+            placed = _pack(order, area, fixed, gap)
+            if len(placed) == len(panels):
+                return _centred(placed, area, fixed)
+    return _pack(panels, form.frame.grown(-MARGIN), fixed, GAPS[-1])
+
+
+def _orders(panels: Sequence[Sequence[Group]]) -> Iterator[Sequence[Sequence[Group]]]:
+    """As given, and then with the tallest first after the leading one, two or three."""
+    yield panels
+    for leading in range(1, min(4, len(panels) - 1)):
+        yield [*panels[:leading], *sorted(panels[leading:], key=lambda panel: -bounds(panel).height)]
+
+
+def _centred(placed: Sequence[Group], area: Box, fixed: Sequence[Box]) -> list[Group]:
+    """All moved together, as near to the middle of the sheet as the title block and the notes let them."""
+    groups = [Group([group], panel.at) for panel in placed for group in panel.marks]
+    way = area.centre - bounds(placed).centre
+    shares = sorted(
+        product((1, 0.75, 0.5, 0.25, 0), repeat=2), key=lambda pair: -pair[0] * abs(way.x) - pair[1] * abs(way.y)
+    )
+    steps = (Vec2(way.x * across, way.y * up) for across, up in shares)
+    step = next(step for step in steps if _is_clear(groups, step, fixed))
+    return [replace(panel, at=panel.at + step) for panel in placed]
+
+
+def _pack(panels: Sequence[Sequence[Group]], area: Box, fixed: Sequence[Box], gap: float) -> list[Group]:
+    """Each panel goes as far up as it can, then as far left."""
+    taken, placed = list(fixed), []
+    for panel in panels:
+        whole = bounds(panel)
+        lefts = sorted({area.left, *(box.right for box in taken if box.right > area.left)})
+        tops = sorted({area.top, *(box.bottom for box in taken if box.bottom < area.top)}, reverse=True)
+        steps = (
+            Vec2(left - whole.left + 1e-6, top - whole.top - 1e-6)
+            for top in tops
+            for left in lefts
+            if left + whole.width <= area.right and top - whole.height >= area.bottom
+        )
+        step = next((step for step in steps if _is_clear(panel, step, taken)), None)
+        if step is None:
+            break
+        placed.append(Group(panel, step))
+        taken += [group.box.moved(step).grown(gap) for group in panel]
+    return placed
+
+
+def _is_clear(panel: Sequence[Group], step: Vec2, taken: Sequence[Box]) -> bool:
+    boxes = [group.box.moved(step) for group in panel]
+    return not any(box.overlaps(other) for box in boxes for other in taken)

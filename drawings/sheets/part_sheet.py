@@ -1,0 +1,188 @@
+"""The sheet of a made part: its views, its blank, and all that the part states about itself."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import shapely
+from ezdxf.math import Vec3
+
+from cq_reflector.drawings.annotation.details import detail, name_detail
+from cq_reflector.drawings.annotation.dimensions import AXES, add_dimensions, can_show
+from cq_reflector.drawings.annotation.part_signs import add_signs
+from cq_reflector.drawings.marks.lettering import LARGE
+from cq_reflector.drawings.marks.marks import Group, Page
+from cq_reflector.drawings.marks.style import Style, largest_scale, scale_name
+from cq_reflector.drawings.sheets.flat_pattern import PLAN, blank_axes, blank_curves, overall_sizes, tabulate_blank
+from cq_reflector.drawings.sheets.mirror_sheet import (
+    forming_notes,
+    forming_tables,
+    mark_brake_lines,
+    profile_axes,
+    tag_profile_points,
+)
+from cq_reflector.drawings.sheets.paper import Content, first_angle, lay_out
+from cq_reflector.drawings.sheets.part_views import PartViews
+from cq_reflector.drawings.standards.title_block import Entries
+from cq_reflector.drawings.views.view import View
+from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Item, Part
+
+# The longest that a part is drawn, mm on paper: enlarged, at full size, and reduced.
+ROOM_ENLARGED, ROOM_FULL_SIZE, ROOM_REDUCED = 80.0, 170.0, 260.0
+SLENDER, ROOM_SLENDER = 12.0, 300.0
+"""A rod thinner than the first stays at full size up to the second length."""
+SMALLEST_SIZE = 1.5
+"""A size that is drawn shorter than this goes into a detail, mm on paper."""
+DETAILED_SIZE = 7.0
+# A profile that is drawn smaller than the first is drawn again, as large as the second, mm on paper.
+MIRROR_PROFILE = (50.0, 130.0)
+STRIP_PROFILE = (25.0, 85.0)
+
+
+def part_pages(item: Item, views: PartViews, style: Style) -> list[Page]:
+    part, words = item.part, style.words
+    material = words.phrase(part.material.name) if part.material else ""
+    if part.flat:
+        material = words("{material}, sheet {thickness} mm", material=material, thickness=part.flat.thickness)
+    entries = Entries(
+        title=words.text(part.title),
+        kind="" if style.is_eskd else words("Part drawing"),
+        number=style.number(item.number),
+        material=material,
+        mass=words.number(part.mass, 3),
+    )
+    sheet = _PartSheet(item, part, views, style)
+    return lay_out(part.name, entries, sheet.content, _scale_for(views.size), style)
+
+
+def _scale_for(size: Vec3) -> float:
+    *_, width, length = sorted(size)
+    if length > ROOM_FULL_SIZE and not (width < SLENDER and length <= ROOM_SLENDER):
+        return min(1 / 2, largest_scale(length, ROOM_REDUCED))
+    return max(1.0, largest_scale(length, ROOM_ENLARGED))
+
+
+@dataclass(frozen=True)
+class _PartSheet:
+    item: Item
+    part: Part
+    views: PartViews
+    style: Style
+
+    def content(self, scale: float) -> Content:
+        """Dimensions come first, then signs, then tags: each takes the room that the others leave."""
+        part, words = self.part, self.style.words
+        views = self.views.at_scale(scale)
+        profile = self._enlarged_profile(views)
+        annotated = [profile if profile and profile.direction == view.direction else view for view in views]
+        blank = self._blank(part.flat, views[0]) if part.flat else None
+        axes = blank_axes(blank, part.flat) if blank and part.flat else []
+        axes += [profile_axes(annotated[0], part.forming)] if part.forming else []
+        for each in axes:
+            each.draw()
+        if blank:
+            with blank.seen_as(PLAN):
+                add_dimensions(blank, part.name, self._flat_sizes(), self.style)
+        details = self._dimension(annotated)
+        add_signs(annotated, part, words)
+        for each in axes:
+            each.name()
+        for (parent, view), letter in zip(details, self._letters(), strict=False):
+            name_detail(parent, view, letter)
+        tables = tabulate_blank(blank, part, words) if blank else []
+        if blank and part.forming:
+            tag_profile_points(annotated[0], part.forming)
+            mark_brake_lines(blank, part.forming, words)
+            tables += forming_tables(part.forming, words)
+        others = []
+        if profile:
+            profile.add_heading(f"{words('Profile')} ({scale_name(profile.scale)})", LARGE)
+            others.append(profile)
+        if blank and blank not in views:
+            blank.add_heading(words("Flat pattern"), LARGE)
+            others.append(blank)
+        others += [view for _, view in details]
+        return Content([first_angle(*views), *([Group(view.marks)] for view in others)], tables, self._notes())
+
+    def _flat_sizes(self) -> list[Dimension]:
+        return [*(size for size in self.part.dimensions if size.on_flat), *overall_sizes(self.part)]
+
+    def _blank(self, pattern: FlatPattern, main: View) -> View:
+        if self.views.as_blank:
+            return main
+        blank = View(PLAN, main.scale, blank_curves(pattern))
+        blank.add_centre_lines()
+        return blank
+
+    def _letters(self) -> Iterator[str]:
+        """Those of the datums are passed over, with the Cyrillic letters that look like them."""
+        taken = {datum.letter for datum in self.part.datums}
+        alike = str.maketrans("АВЕКМН", "ABEKMH")
+        return (letter for letter in self.style.words.letters if letter.translate(alike) not in taken)
+
+    def _enlarged_profile(self, views: Sequence[View]) -> View | None:
+        """Of a narrow mirror, or of a long bent strip."""
+        if self.part.forming:
+            view, (least, room) = views[0], MIRROR_PROFILE
+        elif self.part.flat and self.part.flat.bends:
+            view, (least, room) = views[1], STRIP_PROFILE
+        else:
+            return None
+        size = max(view.outline.width, view.outline.height)
+        if size >= least:
+            return None
+        profile = self.views.seen(view.direction, largest_scale(size / view.scale, room))
+        profile.add_centre_lines()
+        return profile
+
+    def _dimension(self, views: Sequence[View]) -> list[tuple[View, View]]:
+        """Each size goes once, where it reads best. Returns the details that this takes, each after its view.
+
+        A flat part has no view of its thickness: the title block states it.
+        """
+        shares: dict[View, list[Dimension]] = {view: [] for view in views}
+        details = []
+        for size in self.part.dimensions:
+            able = [view for view in views if can_show(view, size) and not size.on_flat]
+            if able:
+                view = able[0] if self.part.forming else min(able, key=lambda view: _awkwardness(view, size))
+                if enlarged := self._detail(view, size):
+                    details.append((view, enlarged))
+                shares.setdefault(enlarged or view, []).append(size)
+        for view, share in shares.items():
+            add_dimensions(view, self.part.name, share, self.style)
+        return details
+
+    def _detail(self, view: View, size: Dimension) -> View | None:
+        """If the size is too small to read, and the section through the part's middle shows it."""
+        if size.measure not in AXES or size.value * view.scale >= SMALLEST_SIZE or self.views.as_blank:
+            return None
+        start, end = (view.direction.project(point) for point in (size.start, size.end))
+        scale = largest_scale(start.distance(end), DETAILED_SIZE)
+        faces = self.views.middle_section(view.direction) if scale > view.scale else ()
+        edges = shapely.union_all([face.boundary for face in faces])
+        shows = all(edges.dwithin(shapely.Point(point), 0.02) for point in (start, end))
+        return detail(view, faces, start.lerp(end), scale) if shows else None
+
+    def _notes(self) -> list[str]:
+        part, words = self.part, self.style.words
+        notes = self.style.notes(part.notes, [*part.dimensions, *self._flat_sizes()])
+        if part.flat and part.flat.bends:
+            notes.append(words("On the flat pattern, up is towards the viewer, and an angle is counted from flat."))
+        if part.forming:
+            notes += forming_notes(part.name, part.forming, words)
+        if part.flat:
+            notes.append(words("Cut file: flat/{name}.dxf.", name=part.name))
+        return [
+            *notes,
+            words("Item {number}; quantity {quantity}.", number=self.item.number, quantity=self.item.quantity),
+        ]
+
+
+def _awkwardness(view: View, size: Dimension) -> tuple[int, float]:
+    """A length is best between lines that show; an overall or basic one on the first view, others on the smallest."""
+    if size.measure not in AXES:
+        return 0, 0.0
+    box, is_level = view.outline, abs(view.direction.right.dot(AXES[size.measure])) > 0.5
+    hidden_ends = sum(not view.shows(view.at(point)) for point in (size.start, size.end))
+    is_overall = size.value * view.scale > (box.width if is_level else box.height) - 0.01
+    return hidden_ends, 0.0 if is_overall or size.fit == Fit.BASIC else box.width * box.height / view.scale**2

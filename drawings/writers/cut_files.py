@@ -1,0 +1,38 @@
+"""Cut files: closed contours of lines and arcs at 1:1 on the layer CUT, bend lines on BEND, and nothing else."""
+
+from pathlib import Path
+
+from cq_reflector.drawings.annotation.features import contour_marks
+from cq_reflector.drawings.marks.marks import bounds
+from cq_reflector.drawings.writers.dxf import new_document
+from cq_reflector.geometry.model.part import FlatPattern, Grill
+from cq_reflector.geometry.plane.contour import Circle
+
+
+def write_flat_patterns(grill: Grill, folder: Path) -> list[Path]:
+    """Write PART.dxf for each sheet part and PART-gauge.dxf for each mirror sheet, and return their paths."""
+    patterns = {f"{part.name}.dxf": part.flat for part in grill.parts if part.flat}
+    patterns |= {f"{part.name}-gauge.dxf": part.forming.gauge for part in grill.parts if part.forming}
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, pattern in patterns.items():
+        write_cut_file(pattern, folder / name)
+    return [folder / name for name in patterns]
+
+
+def write_cut_file(pattern: FlatPattern, path: Path) -> None:
+    document = new_document()
+    document.layers.add("CUT", color=7)
+    document.layers.add("BEND", color=1, linetype="DASHED2")
+    space = document.modelspace()
+    # Holes come first: a cutter that keeps the file's order must not free the blank before them.
+    for contour in (*pattern.holes, pattern.outline):
+        if isinstance(contour, Circle):
+            space.add_circle(contour.centre, contour.diameter / 2, dxfattribs={"layer": "CUT"})
+        else:
+            space.add_lwpolyline(contour.vertices, "xyb", close=True, dxfattribs={"layer": "CUT"})
+    for bend in pattern.bends:
+        space.add_line(bend.start, bend.end, dxfattribs={"layer": "BEND"})
+    box = bounds(contour_marks(pattern.outline))
+    space.reset_extents((box.left, box.bottom, 0), (box.right, box.top, 0))
+    document.set_modelspace_vport(1.1 * max(box.height, box.width / 1.5), box.centre)
+    document.saveas(path)

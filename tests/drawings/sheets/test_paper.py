@@ -1,0 +1,82 @@
+"""Nothing collides, whatever the design."""
+
+import pytest
+from ezdxf.math import Vec2
+
+import cq_reflector as cqr
+from cq_reflector.drawings.annotation.tables import table
+from cq_reflector.drawings.marks.marks import Box, Group, Label, Pen, rectangle, stroke
+from cq_reflector.drawings.marks.style import Style
+from cq_reflector.drawings.parameters import Drawing, Language, Standard
+from cq_reflector.drawings.sheets.paper import Content, lay_out
+from cq_reflector.drawings.standards.title_block import Entries
+from cq_reflector.drawings.writers.drawing_set import DrawingSet
+from cq_reflector.geometry.grill.grill import build_grill
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.presets import PRESETS
+from support.grills import built
+from support.sheets import in_memory
+
+# These two differ only in their standard, and test_export reads both back from their files.
+NAMES = [name for name in PRESETS if name not in ("default", "eskd")] + ["half-size", "double-size"]
+
+
+def grill_of(name):
+    if name not in PRESETS:
+        return built(name)
+    design = cqr.Design.preset(name)
+    return build_grill(cqr.solve(design), design.sheet_metal, design.tolerances)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_nothing_collides_and_no_size_is_lost(name):
+    grill = grill_of(name)
+    views = DrawingSet(grill)
+    language = (Language.UKRAINIAN, Language.RUSSIAN)[NAMES.index(name) % 2]
+    for drawing in (Drawing(), Drawing(standard=Standard.ESKD, language=language)):
+        sheets = in_memory(views.pages(drawing))
+        assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
+        drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
+        assert {f"{part.name}.{size.name}" for part in grill.parts for size in part.dimensions} <= drawn
+        assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
+
+
+def pages_of(content, scale=1.0, standard=Standard.ISO):
+    style = Style(Drawing(standard=standard), Tolerances())
+    return lay_out("part", Entries("Part", "", ""), content, scale, style)
+
+
+def square(side):
+    return lambda scale: Content([[Group([rectangle(Box(0, 0, side * scale, side * scale), Pen.OUTLINE)])]])
+
+
+@pytest.mark.parametrize(("side", "paper", "scale"), [(100, "A4", 1), (190, "A3", 1), (500, "A1", 1), (700, "A2", 0.5)])
+def test_the_paper_grows_and_then_the_scale_shrinks(side, paper, scale):
+    (page,) = pages_of(square(side))
+    assert (page.paper, page.scale) == (paper, scale)
+
+
+@pytest.mark.parametrize("standard", Standard)
+def test_a_table_that_no_paper_holds_runs_on_to_further_sheets(standard):
+    rows = [(f"row {number}", "x" * 35) for number in range(700)]
+    tables = table("Long", ("No.", "Text"), rows)
+    sheets = in_memory(pages_of(lambda scale: Content(square(400)(scale).views, tables), standard=standard))
+    assert list(sheets)[:2] == ["part", "part-sheet-2"]
+    assert sorted(text for sheet in sheets.values() for _, text, _ in sheet.texts if "row" in text) == sorted(
+        row[0] for row in rows
+    )
+    assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
+
+
+@pytest.mark.parametrize(
+    ("mark", "fault"),
+    [
+        (Label("two", Vec2(2, 1)), "'one' on 'two'"),
+        (stroke(Pen.OUTLINE, (2, -5), (2, 5)), "'one' on a line of OUTLINE"),
+        (stroke(Pen.OUTLINE, (0, -9), (-35, -9)), "OUTLINE outside the frame"),
+    ],
+)
+def test_the_check_for_collisions_finds_them(mark, fault):
+    (page,) = pages_of(square(10))
+    page.marks.append(Group([Label("one", Vec2(0, 0)), mark], Vec2(50, 250)))
+    assert in_memory([page])["part"].collisions() == [f"part: {fault}"]
