@@ -30,10 +30,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from cq_reflector.build import export
-    from cq_reflector.design import Design
-    from cq_reflector.optics import family, plot_family, solve
-    from cq_reflector.solids import (
+    from cq_reflector.api.optics import family, plot_family, solve
+    from cq_reflector.api.solids import (
         make_assembly,
         make_body,
         make_emitter_mount,
@@ -41,10 +39,17 @@ if TYPE_CHECKING:
         make_profile_wire,
         make_reflector,
     )
-    from cq_reflector.workplane import register
+    from cq_reflector.api.workplane import register
+    from cq_reflector.design.design import Design
+    from cq_reflector.output.build import export
 else:
-    _WITHOUT_CADQUERY = {"Design": "design", "solve": "optics", "family": "optics", "plot_family": "optics"}
-    _WITH_CADQUERY = {"export": "build", "register": "workplane"}
+    _WITHOUT_CADQUERY = {
+        "Design": "design.design",
+        "solve": "api.optics",
+        "family": "api.optics",
+        "plot_family": "api.optics",
+    }
+    _WITH_CADQUERY = {"export": "output.build", "register": "api.workplane"}
 
     @keeping_libraries()
     def __getattr__(name: str) -> object:
@@ -53,7 +58,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if name not in _WITHOUT_CADQUERY:
             errors.require_cadquery()
-        module = _WITHOUT_CADQUERY.get(name) or _WITH_CADQUERY.get(name, "solids")
+        module = _WITHOUT_CADQUERY.get(name) or _WITH_CADQUERY.get(name, "api.solids")
         return getattr(import_module(f"{__name__}.{module}"), name)
 
     def __dir__() -> list[str]:

@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
-from cq_reflector.cli import app
+from cq_reflector.cli.app import app
 from cq_reflector.solver.quality import tolerance
 from support import key_tables
 

@@ -4,6 +4,7 @@ import pytest
 from ezdxf.math import Vec2
 
 import cq_reflector as cqr
+from cq_reflector.design.presets import PRESETS
 from cq_reflector.drawings.annotation.tables import table
 from cq_reflector.drawings.marks.marks import Box, Group, Label, Pen, rectangle, stroke
 from cq_reflector.drawings.marks.style import Style
@@ -13,7 +14,6 @@ from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.geometry.grill.grill import build_grill
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.presets import PRESETS
 from support.grills import built
 from support.sheets import in_memory
 

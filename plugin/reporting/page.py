@@ -8,8 +8,8 @@ import matplotlib.style
 from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
-from cq_reflector.report import plots
-from cq_reflector.report.data import Report
+from cq_reflector.reporting import plots
+from cq_reflector.reporting.data import Report
 
 STYLE = {"svg.fonttype": "none", "svg.hashsalt": "report", "font.sans-serif": ["DejaVu Sans", "Arial"]}
 

@@ -7,18 +7,18 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from cq_reflector.design.file import read_tables
+from cq_reflector.design.overrides import overridden
+from cq_reflector.design.schema import FORMAT, TABLES, named_tables
+from cq_reflector.design.values import typed_table
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
-from cq_reflector.overrides import overridden
-from cq_reflector.reading.design_file import read_tables
-from cq_reflector.schema import FORMAT, TABLES, named_tables
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.values import typed_table
 
 
 class Design(BaseModel):
@@ -63,7 +63,7 @@ class Design(BaseModel):
     @classmethod
     def preset(cls, name: str) -> Self:
         """One of the designs that `cq-reflector init --preset` writes."""
-        from cq_reflector.presets import find_preset
+        from cq_reflector.design.presets import find_preset
 
         return cls(**find_preset(name).tables)
 

@@ -12,11 +12,11 @@ import pytest
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
-from cq_reflector import progress
-from cq_reflector.cli import app
+from cq_reflector.cli import progress
+from cq_reflector.cli.app import app
 from cq_reflector.solver.quality import tolerance
 
-FORMAT_1 = Path(__file__).parent / "format-1"
+FORMAT_1 = Path(__file__).parents[1] / "format-1"
 FEW_RAYS = ("--set", "tracing.rays=200000")
 
 
@@ -29,7 +29,7 @@ def in_new_process(*arguments, before="", **environment):
     script = (
         "import atexit, sys\n"
         "atexit.register(lambda: print(sorted({'cadquery', 'numpy'} & set(sys.modules)), file=sys.stderr))\n"
-        f"{before}\nfrom cq_reflector.cli import main\nmain()"
+        f"{before}\nfrom cq_reflector.cli.app import main\nmain()"
     )
     command = [sys.executable, "-c", script, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)

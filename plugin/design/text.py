@@ -6,8 +6,8 @@ from dataclasses import asdict, is_dataclass
 from importlib.metadata import version
 from typing import Any
 
-from cq_reflector.design import Design
-from cq_reflector.schema import FORMAT, TABLES, Key, keys_of
+from cq_reflector.design.design import Design
+from cq_reflector.design.schema import FORMAT, TABLES, Key, keys_of
 
 
 def used_text(design: Design) -> str:

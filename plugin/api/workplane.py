@@ -5,9 +5,9 @@ from collections.abc import Callable
 import cadquery as cq
 from cadquery.cq import CombineMode
 
-from cq_reflector.design import Design
+from cq_reflector.api.solids import make_body, make_emitter_mount, make_grate, make_reflector
+from cq_reflector.design.design import Design
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.solids import make_body, make_emitter_mount, make_grate, make_reflector
 
 Maker = Callable[[Design | None], cq.Workplane]
 

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cq_reflector import Design, DesignError
-from cq_reflector.design_text import starter_text, used_text
-from cq_reflector.overrides import parse_settings
-from cq_reflector.presets import PRESETS
-from cq_reflector.schema import TABLES, keys_of
+from cq_reflector.design.overrides import parse_settings
+from cq_reflector.design.presets import PRESETS
+from cq_reflector.design.schema import TABLES, keys_of
+from cq_reflector.design.text import starter_text, used_text
 from cq_reflector.solver.parameters import Product
 
 KEYS = [key for table in TABLES.values() for key in keys_of(table).values()]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from cq_reflector.design import Design, given_design
+from cq_reflector.design.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
@@ -41,7 +41,7 @@ def family(design: Design | None = None, start_radii: Sequence[float] = ()) -> t
 @keeping_libraries()
 def plot_family(design: Design | None = None, start_radii: Sequence[float] = ()) -> "Figure":
     """The `family` around the lamp and the product, as a matplotlib figure: call `savefig` on it."""
-    from cq_reflector.report.plots import family_figure
+    from cq_reflector.reporting.plots import family_figure
 
     return family_figure(family(design, start_radii))
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from cq_reflector.design.schema import TABLES, keys_of, named_tables, plain_name
+from cq_reflector.design.values import is_left_open, typed_table
 from cq_reflector.reading.toml import parse_value
-from cq_reflector.schema import TABLES, keys_of, named_tables, plain_name
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Shape
-from cq_reflector.values import is_left_open, typed_table
 
 Tables = dict[str, dict[str, Any]]
 

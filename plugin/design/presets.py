@@ -64,6 +64,6 @@ PRESETS = {
 
 
 def find_preset(name: str) -> Preset:
-    from cq_reflector.schema import choose
+    from cq_reflector.design.schema import choose
 
     return PRESETS[choose("preset", name, list(PRESETS))]

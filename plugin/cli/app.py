@@ -12,8 +12,8 @@ from typing import Annotated
 
 import typer
 
+from cq_reflector.design.presets import PRESETS, STARTER_FILE
 from cq_reflector.errors import DesignWarning, MissingLibraryError
-from cq_reflector.presets import PRESETS, STARTER_FILE
 from cq_reflector.solver.errors import DesignError
 
 FAILED, REFUSED = 1, 2
@@ -61,7 +61,7 @@ def build(
     only: Annotated[str | None, typer.Option(metavar="LIST", help="Some of step,stl,drawings,flat,report.")] = None,
 ) -> None:
     """Build the grill and write its files."""
-    from cq_reflector import commands
+    from cq_reflector.cli import commands
 
     with _reporting():
         commands.build(commands.load(design, settings), out, only)
@@ -70,7 +70,7 @@ def build(
 @app.command()
 def check(design: DesignFile = None, settings: Settings = None, json: Json = False) -> None:
     """Solve and trace the optics alone, without CadQuery."""
-    from cq_reflector import commands
+    from cq_reflector.cli import commands
 
     with _reporting():
         commands.check(commands.load(design, settings), as_json=json)
@@ -79,7 +79,7 @@ def check(design: DesignFile = None, settings: Settings = None, json: Json = Fal
 @app.command()
 def tolerance(design: DesignFile = None, settings: Settings = None) -> None:
     """Find the widest tolerances that keep the heat even."""
-    from cq_reflector import commands
+    from cq_reflector.cli import commands
 
     with _reporting():
         commands.tolerance(commands.load(design, settings))
@@ -96,7 +96,7 @@ def inspect(
 
     Exit status 1 means that it fails.
     """
-    from cq_reflector import commands
+    from cq_reflector.cli import commands
 
     with _reporting():
         passed = commands.inspect(commands.load(design, settings), points, as_json=json)
@@ -109,7 +109,7 @@ def init(
     preset: Annotated[str, typer.Option(metavar="NAME", help="The design to start from.")] = "default",
 ) -> None:
     """Write a design file with every key explained."""
-    from cq_reflector import commands
+    from cq_reflector.cli import commands
 
     with _reporting():
         commands.init(design, preset)

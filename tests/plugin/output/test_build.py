@@ -14,9 +14,9 @@ import pytest
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
-from cq_reflector import build
-from cq_reflector.cli import app
-from cq_reflector.presets import PRESETS
+from cq_reflector.cli.app import app
+from cq_reflector.design.presets import PRESETS
+from cq_reflector.output import build
 from cq_reflector.solver.quality.tolerance import tolerance_cost
 
 TITLE = '=../<script>alert("x")</script> 50% {A\\B} Гриль'

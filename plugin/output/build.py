@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cq_reflector.design import Design, given_design
-from cq_reflector.design_text import used_text
+from cq_reflector.api.optics import Progress, shared_profile, used_design
+from cq_reflector.api.solids import shared_grill
+from cq_reflector.design.design import Design, given_design
+from cq_reflector.design.text import used_text
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
 from cq_reflector.geometry.cassette.forming import write_forming
@@ -16,11 +18,9 @@ from cq_reflector.geometry.export.bom import write_bom
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.export.stl import write_stl
 from cq_reflector.geometry.model.part import Grill
-from cq_reflector.optics import Progress, shared_profile, used_design
-from cq_reflector.output_folder import staged
-from cq_reflector.outputs import OUTPUTS, chosen_outputs
-from cq_reflector.profile_csv import write_profile
-from cq_reflector.solids import shared_grill
+from cq_reflector.output.folder import staged
+from cq_reflector.output.groups import OUTPUTS, chosen_outputs
+from cq_reflector.output.profile_csv import write_profile
 
 
 @dataclass(frozen=True)
@@ -92,8 +92,8 @@ def _writers(design: Design, grill: Grill, folder: Path) -> dict[str, Callable[[
 
 
 def _write_report(design: Design, grill: Grill, folder: Path, progress: Progress) -> dict[str, Any]:
-    from cq_reflector.report.data import make_report
-    from cq_reflector.report.page import render_page
+    from cq_reflector.reporting.data import make_report
+    from cq_reflector.reporting.page import render_page
 
     report = make_report(design, grill.profile, grill, progress)
     warn(message for message in report.warnings if message not in grill.profile.warnings + grill.warnings)

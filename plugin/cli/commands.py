@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from cq_reflector import summary
-from cq_reflector.design import Design
-from cq_reflector.design_text import starter_text
+from cq_reflector.api.optics import shared_profile, used_design
+from cq_reflector.cli import summary
+from cq_reflector.cli.progress import shown_progress
+from cq_reflector.design.design import Design
+from cq_reflector.design.file import read_tables
+from cq_reflector.design.overrides import overridden, parse_settings
+from cq_reflector.design.presets import STARTER_FILE, find_preset
+from cq_reflector.design.text import starter_text
 from cq_reflector.errors import require_cadquery, warn
-from cq_reflector.optics import shared_profile, used_design
-from cq_reflector.outputs import chosen_outputs
-from cq_reflector.overrides import overridden, parse_settings
-from cq_reflector.presets import STARTER_FILE, find_preset
-from cq_reflector.progress import shown_progress
-from cq_reflector.reading.design_file import read_tables
+from cq_reflector.output.groups import chosen_outputs
 from cq_reflector.reading.points import read_points
 from cq_reflector.solver.errors import DesignError
 
@@ -31,7 +31,7 @@ def build(design: Design, folder: Path, only: str | None) -> None:
     with shown_progress() as progress:
         progress("Loading CadQuery", 0)
         require_cadquery()
-        from cq_reflector.build import run_build
+        from cq_reflector.output.build import run_build
 
         result = run_build(design, folder, outputs, progress)
     rows = summary.mirror_rows(result.grill.profile)
@@ -40,7 +40,7 @@ def build(design: Design, folder: Path, only: str | None) -> None:
 
 
 def check(design: Design, *, as_json: bool) -> None:
-    from cq_reflector.report.data import make_report
+    from cq_reflector.reporting.data import make_report
 
     with shown_progress() as progress:
         profile = shared_profile(design, progress)

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
+from cq_reflector.design.schema import TABLES, keys_of, named_tables
+from cq_reflector.design.values import is_left_open
 from cq_reflector.reading.text import UNREADABLE
 from cq_reflector.reading.toml import read_toml
-from cq_reflector.schema import TABLES, keys_of, named_tables
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.values import is_left_open
 
 
 def read_tables(path: Path) -> dict[str, dict[str, Any]]:

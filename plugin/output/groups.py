@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from cq_reflector.schema import choose
+from cq_reflector.design.schema import choose
 
 OUTPUTS = {
     "step": ("step/",),

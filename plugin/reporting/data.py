@@ -17,7 +17,7 @@ from cq_reflector.solver.tracing.scene import faceted_mirror, scene_of
 from cq_reflector.solver.tracing.trace import trace
 
 if TYPE_CHECKING:
-    from cq_reflector.design import Design
+    from cq_reflector.design.design import Design
     from cq_reflector.geometry.model.part import Grill
 
 FORMAT = 1

@@ -9,9 +9,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from cq_reflector.design.schema import Key, choose, keys_of, named_keys, plain_name
 from cq_reflector.reading.numbers import parse_number, unclear_sign
 from cq_reflector.reading.text import UNREADABLE
-from cq_reflector.schema import Key, choose, keys_of, named_keys, plain_name
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table
 

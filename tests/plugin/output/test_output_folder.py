@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cq_reflector import DesignError, DesignWarning
-from cq_reflector.output_folder import MANIFEST, staged
+from cq_reflector.output.folder import MANIFEST, staged
 
 FIRST = {"design.toml": "1", "step/a.step": "1", "stl/a.stl": "1"}
 SECOND = {"design.toml": "2", "step/b.step": "2", "flat/b.dxf": "2"}
@@ -105,7 +105,7 @@ def test_a_failure_between_two_renames_is_undone(out, monkeypatch, failure, step
 
 KILLED = """
 import os, pathlib, sys
-from cq_reflector.output_folder import staged
+from cq_reflector.output.folder import staged
 rename, calls = pathlib.Path.rename, iter(range(99))
 pathlib.Path.rename = lambda *paths: os._exit(9) if next(calls) == int(sys.argv[2]) else rename(*paths)
 with staged(pathlib.Path(sys.argv[1])) as stage:

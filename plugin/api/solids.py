@@ -8,7 +8,9 @@ from functools import lru_cache
 
 import cadquery as cq
 
-from cq_reflector.design import Design, given_design
+from cq_reflector.api.optics import shared_profile
+from cq_reflector.design.design import Design, given_design
+from cq_reflector.design.schema import choose
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
 from cq_reflector.geometry.cassette.mirror import mirror_solid
@@ -18,8 +20,6 @@ from cq_reflector.geometry.grill.grill import Group, build_grill, group_shape
 from cq_reflector.geometry.model.limits import check_overrides
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Grill
-from cq_reflector.optics import shared_profile
-from cq_reflector.schema import choose
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.profile import Profile
 
