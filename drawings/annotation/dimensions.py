@@ -14,7 +14,7 @@ from cq_reflector.drawings.marks.marks import (
     Callout,
     Label,
     Pen,
-    Size,
+    SizeMark,
     Stroke,
     arrow,
     bounds,
@@ -106,7 +106,7 @@ class _Text:
         name, box = f"{self.owner}.{self.dimension.name}", self.box(place, angle)
         labels = self.labels(place, angle)
         view.add(
-            Size(name, kind, start, end, through, angle, view.scale, self.callout, place, tuple(lines), labels, box)
+            SizeMark(name, kind, start, end, through, angle, view.scale, self.callout, place, tuple(lines), labels, box)
         )
         if self.dimension.fit == Fit.BASIC:
             frame = Box(-self.width / 2 - 0.3, -TEXT_DEPTH / 2, self.width / 2 + 0.3, TEXT_DEPTH / 2 + 0.3)
@@ -201,7 +201,7 @@ def _row_is_free(view: View, marks: Sequence[Stroke | Area], along: Vec2) -> boo
     """No text lies on the line, and no other dimension shares more than an end with it."""
     box = bounds(marks)
     half = along * along.dot(box.corners[2] - box.centre)
-    sizes = (size for size in view.marks if isinstance(size, Size) and size.kind == "linear")
+    sizes = (size for size in view.marks if isinstance(size, SizeMark) and size.kind == "linear")
     others = (line for size in sizes for line in size.lines[_EXTENSIONS:])
     is_taken = any(box.grown(-0.05).overlaps(line.box) for line in others)
     return not is_taken and not view.crosses_text(box.centre - half, box.centre + half)
@@ -230,7 +230,7 @@ def _round_places(
     view: View, text: _Text, centre: Vec2, radius: float, slants: Sequence[float]
 ) -> Iterator[tuple[float, Vec2, Vec2, float]]:
     """For each slant, the nearest free place along it: its cost, its direction, the text's middle and its angle."""
-    diameters = (size for size in view.marks if isinstance(size, Size) and size.kind == "diameter")
+    diameters = (size for size in view.marks if isinstance(size, SizeMark) and size.kind == "diameter")
     taken = [size.angle for size in diameters if size.start.lerp(size.end).distance(centre) < 0.01]
     for rank, slant in enumerate(slants):
         outward, angle = Vec2.from_deg_angle(slant), 90 - (90 - slant) % 180

@@ -187,7 +187,7 @@ class Callout:
 
 
 @dataclass(frozen=True, eq=False)
-class Size:
+class SizeMark:
     """A dimension, as drawn and as measured.
 
     A linear one measures from `start` to `end` along `angle`, and its line passes through `through`. A diameter runs
@@ -225,7 +225,7 @@ class Group:
         return bounds(self.marks).moved(self.at)
 
 
-Mark = Stroke | Arc | Area | Label | Field | Size | Group
+Mark = Stroke | Arc | Area | Label | Field | SizeMark | Group
 
 
 @dataclass(frozen=True, eq=False)
@@ -271,7 +271,7 @@ def plain_marks(marks: Iterable[Mark], at: Vec2 = ORIGIN) -> Iterator[tuple[Stro
     for mark in marks:
         if isinstance(mark, Group):
             yield from plain_marks(mark.marks, at + mark.at)
-        elif isinstance(mark, Size):
+        elif isinstance(mark, SizeMark):
             yield from plain_marks((*mark.lines, *mark.labels), at)
         else:
             yield (mark.label if isinstance(mark, Field) else mark), at

@@ -18,7 +18,7 @@ from cq_reflector.drawings.marks.marks import (
     Label,
     Mark,
     Pen,
-    Size,
+    SizeMark,
     Stroke,
     bounds,
     plain_marks,
@@ -69,7 +69,7 @@ class View:
     def end_of_diameter(self, point: Vec2) -> tuple[Vec2, Vec2] | None:
         """If `point` is on a dimensioned circle: the free end of the dimension line, and the direction beyond it."""
         for size in self.marks:
-            if isinstance(size, Size) and size.kind == "diameter":
+            if isinstance(size, SizeMark) and size.kind == "diameter":
                 centre = size.start.lerp(size.end)
                 if abs(centre.distance(point) - centre.distance(size.start)) < 0.01:
                     return size.start, (size.start - centre).normalize()
@@ -86,7 +86,7 @@ class View:
                 segments.append(np.hstack([points[:-1], points[1:]]))
         self._segments = np.concatenate(segments)
         for size in marks:
-            if isinstance(size, Size):
+            if isinstance(size, SizeMark):
                 self.reserve(size.text_box)
 
     def reserve(self, box: Box) -> None:

@@ -7,7 +7,7 @@ from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.dimensions import STACK_HEIGHT
 from cq_reflector.drawings.marks.lettering import LARGE, text_width
-from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, Callout, Label, Size
+from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, Callout, Label, SizeMark
 
 TEXT_GAP = 1.0
 # Places inside what some CAD program reads as a code: %%c, ^J, \P, \U+0041, {\f...}, %<field>%.
@@ -52,7 +52,7 @@ def dimension_text(callout: Callout, number: str) -> str:
     return f"\\A1;{text}{{\\H{STACK_HEIGHT / LARGE:.2f}x;\\S{upper}^ {lower};}}{callout.last}"
 
 
-def librecad_shift(size: Size) -> Vec2:
+def librecad_shift(size: SizeMark) -> Vec2:
     """LibreCAD moves a text that is wider than its dimension to one side, even if the file says where it stands."""
 
     def ninths(text: str) -> float:

@@ -22,7 +22,7 @@ from cq_reflector.drawings.marks.marks import (
     Mark,
     Page,
     Pen,
-    Size,
+    SizeMark,
     Stroke,
 )
 from cq_reflector.drawings.writers.cad_text import TEXT_GAP, caret_kept, dimension_text, librecad_shift, literal_pieces
@@ -126,7 +126,7 @@ class _Target:
                     self.layout.add_text(piece.text, dxfattribs=self._text_attributes(piece))
             case Field():
                 self._field(mark)
-            case Size():
+            case SizeMark():
                 self._dimension(mark)
             case Group(block=None):
                 inner = replace(self, step=self.step + mark.at)
@@ -209,7 +209,7 @@ class _Target:
             }
             reference.add_attrib(field.tag, caret_kept(field.label.text), attributes.pop("insert"), attributes)
 
-    def _dimension(self, size: Size) -> None:
+    def _dimension(self, size: SizeMark) -> None:
         """LibreCAD adds no Ø or R, and knows one scale a file: where that matters, the number is written out."""
         block = self.document.blocks.new_anonymous_block("D")
         for line in size.lines:

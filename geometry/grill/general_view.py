@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import point3
 from cq_reflector.geometry.model.overlap import cells_of
 from cq_reflector.geometry.model.part import Dimension, Fit, Instance, Measure, Text
@@ -14,7 +14,7 @@ STICKING_OUT = ("door-handle", "knob", "regulator", "timer")
 """The overall sizes leave out the handle, and the knobs with their shafts."""
 
 
-def general_dimensions(layout: Layout, instances: Sequence[Instance]) -> tuple[Dimension, ...]:
+def general_dimensions(layout: GrillLayout, instances: Sequence[Instance]) -> tuple[Dimension, ...]:
     """The lamp's distances start on the side of its glass, level with its axis."""
     counted = [instance for instance in instances if instance.part.name not in STICKING_OUT]
     points = np.concatenate([cell.hull.reshape(-1, 3) for instance in counted for cell in cells_of(instance)])
@@ -32,7 +32,7 @@ def general_dimensions(layout: Layout, instances: Sequence[Instance]) -> tuple[D
     )
 
 
-def general_notes(layout: Layout) -> tuple[Text, ...]:
+def general_notes(layout: GrillLayout) -> tuple[Text, ...]:
     growth = {"growth": f"{thermal_growth(layout.profile):.1f}"}
     return (
         Text("The overall sizes leave out the handle and the knobs."),

@@ -11,7 +11,7 @@ from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.cassette.plates import cassette
 from cq_reflector.geometry.grill.general_view import general_dimensions, general_notes
 from cq_reflector.geometry.grill.joints import housing_fasteners
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.cradle import cradle
 from cq_reflector.geometry.grill.parts.door import door
 from cq_reflector.geometry.grill.parts.fittings import controls, electrical_fittings, feet
@@ -32,7 +32,7 @@ Group = Literal["body", "grate", "emitter-mount"]
 
 def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Grill:
     """Every part in its place, checked. Raises `DesignError` for a grill that cannot be made."""
-    layout = Layout(profile, sheet_metal)
+    layout = GrillLayout(profile, sheet_metal)
     instances = members(layout, _placed_parts(layout, tolerances))
     grill = Grill(
         profile,
@@ -49,7 +49,7 @@ def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerance
 
 def group_shape(profile: Profile, sheet_metal: SheetMetal, group: Group) -> cq.Shape:
     """The body, the grate or both emitter mounts, where they sit in the grill, without building the rest."""
-    layout = Layout(profile, sheet_metal)
+    layout = GrillLayout(profile, sheet_metal)
     if group == "body":
         return body(layout, housing_fasteners(layout)).solid
     if group == "grate":
@@ -57,7 +57,7 @@ def group_shape(profile: Profile, sheet_metal: SheetMetal, group: Group) -> cq.S
     return cq.Compound.makeCompound(mount.part.solid.moved(mount.frame.location) for mount in emitter_mounts(layout))
 
 
-def _placed_parts(layout: Layout, tolerances: Tolerances) -> list[Placed]:
+def _placed_parts(layout: GrillLayout, tolerances: Tolerances) -> list[Placed]:
     """In the order of the parts list."""
     profile, housing, turned_parts = layout.profile, housing_fasteners(layout), spacers(layout)
     held = [cassette(layout, tolerances, turned_parts, housing)]
@@ -87,7 +87,7 @@ def _placed_parts(layout: Layout, tolerances: Tolerances) -> list[Placed]:
     ]
 
 
-def _warnings(layout: Layout) -> tuple[str, ...]:
+def _warnings(layout: GrillLayout) -> tuple[str, ...]:
     if layout.from_end and layout.profile.reflector.variant != Variant.AXIAL_ACCESS:
         return (
             "The door is in the end wall: the end plates must hold the reflector's front edge, "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import DOOR_LEAF, GLASS, LEAF_REACH, Layout
+from cq_reflector.geometry.grill.layout import DOOR_LEAF, GLASS, LEAF_REACH, GrillLayout
 from cq_reflector.geometry.model.frame import Frame, X, Y, Z, half_turn, vector
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind
@@ -17,12 +17,12 @@ LEAF_HOLES = ((-10.0, LEAF_REACH), (10.0, LEAF_REACH))
 PAN_LEAF = 1.0
 
 
-def housing_fasteners(layout: Layout) -> list[Fastener]:
+def housing_fasteners(layout: GrillLayout) -> list[Fastener]:
     seams = (_corners, _partition, _cover, _panel, _feet, _guides, _rails, _pan, _door_hinges, _cradle)
     return [fastener for seam in seams for fastener in seam(layout)]
 
 
-def foot_places(layout: Layout) -> list[Array]:
+def foot_places(layout: GrillLayout) -> list[Array]:
     shell, inset = layout.shell, layout.stock.hole + 2
     return [
         vector((x, y, shell.bottom))
@@ -31,36 +31,36 @@ def foot_places(layout: Layout) -> list[Array]:
     ]
 
 
-def panel_frame(layout: Layout) -> Frame:
+def panel_frame(layout: GrillLayout) -> Frame:
     """At the middle of the control panel's seat."""
     shell = layout.shell
     return Frame(shell.on_front((shell.half_chamber + shell.right) / 2, shell.top - 80), shell.front_frame.axes)
 
 
-def rail_ends(layout: Layout) -> tuple[float, float]:
+def rail_ends(layout: GrillLayout) -> tuple[float, float]:
     """Y: from the front of the cassette's flanges to just short of the cover's lip."""
     return layout.plate_crown[0], layout.shell.back - layout.stock.flange
 
 
-def rail_step(layout: Layout) -> float:
+def rail_step(layout: GrillLayout) -> float:
     """|X| of the face that guides the edge of the cassette's flange."""
     return layout.plate_outer - layout.stock.plate_flange - layout.metal.bend_radius
 
 
-def pan_hinges(layout: Layout) -> list[Frame]:
+def pan_hinges(layout: GrillLayout) -> list[Frame]:
     """On the axis, under the pan's back edge. v points at the fixed leaf, and the normal away from the sheets."""
     shell, stock = layout.shell, layout.stock
     y, z = sill_back(layout) - stock.hole - LEAF_REACH - 1.5, shell.floor - layout.metal.thickness - PAN_LEAF
     return [Frame.on((sign * round(0.6 * shell.half_chamber), y, z), -X, Y) for sign in (-1, 1)]
 
 
-def door_hinges(layout: Layout) -> list[Frame]:
+def door_hinges(layout: GrillLayout) -> list[Frame]:
     """Likewise, under the door."""
     hinge, offset = layout.opening.hinge, round(0.3 * layout.opening.width)
     return [Frame.on(hinge.point((sign * offset, 0)), -hinge.axes[0], -hinge.axes[1]) for sign in (-1, 1)]
 
 
-def sill_back(layout: Layout) -> float:
+def sill_back(layout: GrillLayout) -> float:
     """Y of the sill's web, clear of the tips of the cover's screws."""
     return layout.shell.back - screw_length(2 * layout.metal.thickness) - 0.5
 
@@ -69,11 +69,11 @@ def _row(start: float, end: float) -> list[float]:
     return np.round(np.linspace(start, end, int(np.ceil(abs(end - start) / PITCH)) + 1)).tolist()
 
 
-def _rivet(layout: Layout, seat: Array | tuple[float, float, float], axis: Array) -> Fastener:
+def _rivet(layout: GrillLayout, seat: Array | tuple[float, float, float], axis: Array) -> Fastener:
     return Fastener(Kind.RIVET, vector(seat), axis, (layout.metal.thickness,) * 2)
 
 
-def _corners(layout: Layout) -> list[Fastener]:
+def _corners(layout: GrillLayout) -> list[Fastener]:
     """The front lies on flanges of both end walls and of the partition."""
     shell, hole, inward = layout.shell, layout.stock.hole, -layout.shell.front_frame.normal
     low, high = shell.bottom + layout.stock.inset + 9, shell.top - layout.stock.inset - 7
@@ -83,13 +83,13 @@ def _corners(layout: Layout) -> list[Fastener]:
     return [_rivet(layout, shell.on_front(x, z), inward) for x, z in seats]
 
 
-def _partition(layout: Layout) -> list[Fastener]:
+def _partition(layout: GrillLayout) -> list[Fastener]:
     shell = layout.shell
     row = _row(shell.on_front(0, shell.top)[1] + 25, shell.back - 25)
     return [_rivet(layout, (shell.half_chamber + layout.stock.hole, y, shell.top), -Z) for y in row]
 
 
-def _cover(layout: Layout) -> list[Fastener]:
+def _cover(layout: GrillLayout) -> list[Fastener]:
     """At the right they pass the bay's back too, into the partition."""
     shell, hole, thickness = layout.shell, layout.stock.hole, layout.metal.thickness
     margin = layout.stock.inset + 12
@@ -100,7 +100,7 @@ def _cover(layout: Layout) -> list[Fastener]:
     ]
 
 
-def _panel(layout: Layout) -> list[Fastener]:
+def _panel(layout: GrillLayout) -> list[Fastener]:
     frame, thickness = panel_frame(layout).shifted(n=layout.metal.thickness), layout.metal.thickness
     across = (layout.shell.right - layout.shell.half_chamber) / 2 - layout.stock.hole
     return [
@@ -110,7 +110,7 @@ def _panel(layout: Layout) -> list[Fastener]:
     ]
 
 
-def _feet(layout: Layout) -> list[Fastener]:
+def _feet(layout: GrillLayout) -> list[Fastener]:
     """At the right they hold the bay's floor too."""
     thickness = layout.metal.thickness
     return [
@@ -125,7 +125,7 @@ def _feet(layout: Layout) -> list[Fastener]:
     ]
 
 
-def _guides(layout: Layout) -> list[Fastener]:
+def _guides(layout: GrillLayout) -> list[Fastener]:
     stock, left = layout.stock, layout.shell.left
     if layout.from_end:
         row = [sign * (layout.guide_web - stock.hole) for sign in (-1, 1)]
@@ -136,7 +136,7 @@ def _guides(layout: Layout) -> list[Fastener]:
     return rivets + [rivet.moved(half_turn()) for rivet in rivets]
 
 
-def _rails(layout: Layout) -> list[Fastener]:
+def _rails(layout: GrillLayout) -> list[Fastener]:
     """One screw in the roof pins the cassette to the rail at +X. The other end moves as the tie rods grow."""
     stock, (front, back) = layout.stock, rail_ends(layout)
     x = rail_step(layout) - stock.hole
@@ -147,7 +147,7 @@ def _rails(layout: Layout) -> list[Fastener]:
     return [*rivets, Fastener(Kind.TAPPING_SCREW, seat, -Z, layers, Unit.CASSETTE, locks=True, pins=True)]
 
 
-def _pan(layout: Layout) -> list[Fastener]:
+def _pan(layout: GrillLayout) -> list[Fastener]:
     """The sill's ends, the hinges, and the screw that holds the pan shut."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     sill = _rivet(layout, (shell.left, sill_back(layout) - stock.hole, shell.floor - stock.guide_web + 4.5), X)
@@ -160,7 +160,7 @@ def _pan(layout: Layout) -> list[Fastener]:
     return [*fasteners, Fastener(Kind.TAPPING_SCREW, seat, -shell.front_frame.normal, (thickness,) * 2, Unit.PAN, True)]
 
 
-def _door_hinges(layout: Layout) -> list[Fastener]:
+def _door_hinges(layout: GrillLayout) -> list[Fastener]:
     layers = (GLASS + DOOR_LEAF, layout.metal.thickness)
     return [
         Fastener(Kind.RIVET, hinge.point(hole), -hinge.normal, layers)
@@ -169,7 +169,7 @@ def _door_hinges(layout: Layout) -> list[Fastener]:
     ]
 
 
-def _cradle(layout: Layout) -> list[Fastener]:
+def _cradle(layout: GrillLayout) -> list[Fastener]:
     if layout.cradle is None:
         return []
     across = layout.half_across(layout.tray) + layout.stock.hole if layout.from_end else 40

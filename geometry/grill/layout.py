@@ -85,7 +85,7 @@ class Shell:
 
 
 @dataclass(frozen=True)
-class Opening:
+class Doorway:
     """The doorway. `frame` is at the middle of its bottom edge, on the outer face: v runs up and the normal out."""
 
     frame: Frame
@@ -99,7 +99,7 @@ class Opening:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class GrillLayout:
     profile: Profile
     metal: SheetMetal
 
@@ -241,7 +241,7 @@ class Layout:
         return Shell(left, right, front - spare, back, bottom, top, half_chamber, floor)
 
     @cached_property
-    def opening(self) -> Opening:
+    def opening(self) -> Doorway:
         return self._opening(self.shell)
 
     @property
@@ -269,9 +269,9 @@ class Layout:
             corners += [(-self.half_doorway - self.stock.flange + 4, top - self.stock.flange - 18)]
         return np.array(corners)
 
-    def _opening(self, shell: Shell) -> Opening:
+    def _opening(self, shell: Shell) -> Doorway:
         sill, lintel = self.tray.ledge - 2, shell.top - self.stock.flange - 18
         if self.from_end:
-            return Opening(Frame.on((shell.left, 0, sill), -Y, Z), 2 * self.half_doorway, math.floor(lintel - sill))
+            return Doorway(Frame.on((shell.left, 0, sill), -Y, Z), 2 * self.half_doorway, math.floor(lintel - sill))
         frame = Frame(shell.on_front(0, sill), shell.front_frame.axes)
-        return Opening(frame, 2 * self.half_doorway, math.floor((lintel - sill) / math.cos(shell.lean)))
+        return Doorway(frame, 2 * self.half_doorway, math.floor((lintel - sill) / math.cos(shell.lean)))

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from numpy.typing import ArrayLike
 
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import WORLD, Frame, Y, Z, point3, vector
 from cq_reflector.geometry.model.part import Instance, Part
 from cq_reflector.solver.arrays import Array
@@ -45,7 +45,7 @@ class Member(Instance):
     locks: bool = False
 
 
-def members(layout: Layout, placed: Sequence[Placed]) -> tuple[Member, ...]:
+def members(layout: GrillLayout, placed: Sequence[Placed]) -> tuple[Member, ...]:
     """Name each after its part, with a number where there are several."""
     totals, numbers = Counter(item.part for item in placed), Counter[Part]()
     moves, named = _exploded_units(layout), []
@@ -57,12 +57,12 @@ def members(layout: Layout, placed: Sequence[Placed]) -> tuple[Member, ...]:
     return tuple(named)
 
 
-def way_out(layout: Layout) -> Array:
+def way_out(layout: GrillLayout) -> Array:
     """The level direction in which grate, tray and cradle leave through the door."""
     return vector((-1, 0, 0) if layout.from_end else (0, -1, 0))
 
 
-def _exploded_units(layout: Layout) -> dict[Unit, Array]:
+def _exploded_units(layout: GrillLayout) -> dict[Unit, Array]:
     """Far enough for each unit to be seen whole from above the front."""
     shell, out = layout.shell, way_out(layout)
     depth, height = shell.back - shell.front, shell.top - shell.bottom

@@ -40,7 +40,7 @@ class Problem:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Arrangement:
     """A problem with its openings fixed, so that only the start radius is free."""
 
     problem: Problem

@@ -10,7 +10,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import arc_lengths, interpolate
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile.arrangement import Layout, Sheets
+from cq_reflector.solver.profile.arrangement import Arrangement, Sheets
 from cq_reflector.solver.profile.feasibility import check_sheets
 from cq_reflector.solver.profile.member import make_sheet, member_radii
 
@@ -22,20 +22,20 @@ LEAST_DEPTH = 24.0
 SAMPLES = 1201
 
 
-def passing_angles(layout: Layout) -> tuple[float, float]:
+def passing_angles(arrangement: Arrangement) -> tuple[float, float]:
     """μ = α − θ₀ at the back and at the front."""
-    back, front = np.subtract(layout.open_angles, layout.problem.section.half_angles)
+    back, front = np.subtract(arrangement.open_angles, arrangement.problem.section.half_angles)
     return float(back), float(front)
 
 
-def underside_sheets(layout: Layout, upper: Sheets) -> tuple[Sheets, float]:
+def underside_sheets(arrangement: Arrangement, upper: Sheets) -> tuple[Sheets, float]:
     """The back and the front mirror, and the start radius that gave them."""
-    given, errors = layout.problem.reflector.underside_start_radius, []
-    least = 1 + LEAST_DEPTH / layout.problem.lamp.height
-    by_rule = [math.floor(10 * max(ratio, least) * layout.largest_radius + 1) / 10 for ratio in START_RADII]
+    given, errors = arrangement.problem.reflector.underside_start_radius, []
+    least = 1 + LEAST_DEPTH / arrangement.problem.lamp.height
+    by_rule = [math.floor(10 * max(ratio, least) * arrangement.largest_radius + 1) / 10 for ratio in START_RADII]
     for radius in [given, *by_rule] if given else by_rule:
         try:
-            sheets = _checked_sheets(layout, upper, radius)
+            sheets = _checked_sheets(arrangement, upper, radius)
         except DesignError as error:
             errors.append(error)
             continue
@@ -45,9 +45,9 @@ def underside_sheets(layout: Layout, upper: Sheets) -> tuple[Sheets, float]:
     raise DesignError("reflector.underside", errors[0].cause)
 
 
-def _checked_sheets(layout: Layout, upper: Sheets, radius: float) -> Sheets:
-    problem = layout.problem
-    (back_alpha, front_alpha), (back_mu, front_mu) = layout.open_angles, passing_angles(layout)
+def _checked_sheets(arrangement: Arrangement, upper: Sheets, radius: float) -> Sheets:
+    problem = arrangement.problem
+    (back_alpha, front_alpha), (back_mu, front_mu) = arrangement.open_angles, passing_angles(arrangement)
     underside, thickness = problem.section.underside, problem.reflector.thickness
     arc, steps = arc_lengths(underside), np.linspace(0, 1, SAMPLES)
     middle = arc[-1] * front_mu / (front_mu + back_mu)

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Variant
-from cq_reflector.solver.profile.arrangement import Layout, Problem, Sheets, size_of
+from cq_reflector.solver.profile.arrangement import Arrangement, Problem, Sheets, size_of
 from cq_reflector.solver.profile.feasibility import KEY, facing, glass_room
 
 DEFAULT_OPENING = 100.0
@@ -32,7 +32,7 @@ EASY_ROOM = 1.0
 class Sized:
     """Checked sheets, and the size key and value that give them again; no key for the designer's own fragments."""
 
-    layout: Layout
+    arrangement: Arrangement
     sheets: Sheets
     size: dict[str, float]
 
@@ -40,23 +40,25 @@ class Sized:
 def size_mirror(problem: Problem) -> Sized:
     reflector = problem.reflector
     given = {name: getattr(reflector, name) for name in SIZE_KEYS if getattr(reflector, name) is not None}
-    layout = next(_layouts(problem))
+    arrangement = next(_arrangements(problem))
     if reflector.fragments:
-        return Sized(layout, layout.check(layout.own_sheets(reflector.fragments)), {})
+        return Sized(arrangement, arrangement.check(arrangement.own_sheets(reflector.fragments)), {})
     if not given:
         return _by_rule(problem)
     ((key, value),) = given.items()
     with suppress(DesignError):
-        return _by_size(layout, key, value)
+        return _by_size(arrangement, key, value)
     # The opening follows the product and the lamp, never the size: a size that does not fit it is refused.
-    layout = _by_rule(problem).layout
+    arrangement = _by_rule(problem).arrangement
     try:
-        return _by_size(layout, key, value)
+        return _by_size(arrangement, key, value)
     except DesignError as error:
-        raise DesignError(f"reflector.{key}", f"at {value:g} mm {error.cause}", _range_advice(layout, key)) from None
+        raise DesignError(
+            f"reflector.{key}", f"at {value:g} mm {error.cause}", _range_advice(arrangement, key)
+        ) from None
 
 
-def _layouts(problem: Problem) -> Iterator[Layout]:
+def _arrangements(problem: Problem) -> Iterator[Arrangement]:
     reflector, height = problem.reflector, problem.lamp.height
     theta, half_width = max(problem.section.half_angles), problem.section.width / 2
     by_margin = [math.ceil(height * math.tan(theta + margin)) for margin in OPEN_MARGINS if theta + margin < 1.4]
@@ -66,28 +68,28 @@ def _layouts(problem: Problem) -> Iterator[Layout]:
             drop = max(height - problem.window - reflector.thickness, 1)
             least = max(half_width, height / 3)
             doors = [math.ceil((half_width + reach * least) * height / drop) for reach in DOOR_REACHES]
-        yield from (Layout(problem, float(opening), float(min(door, 5000))) for door in doors)
+        yield from (Arrangement(problem, float(opening), float(min(door, 5000))) for door in doors)
 
 
-def _by_size(layout: Layout, key: str, value: float) -> Sized:
+def _by_size(arrangement: Arrangement, key: str, value: float) -> Sized:
     errors = []
-    for form in layout.forms:
+    for form in arrangement.forms:
         try:
-            sheets = layout.sheets(_radius_for(layout, form, key, value), form)
-            return Sized(layout, layout.check(sheets), {key: value})
+            sheets = arrangement.sheets(_radius_for(arrangement, form, key, value), form)
+            return Sized(arrangement, arrangement.check(sheets), {key: value})
         except DesignError as error:
             errors.append(error)
     raise errors[0]
 
 
-def _radius_for(layout: Layout, form: int, key: str, value: float) -> float:
+def _radius_for(arrangement: Arrangement, form: int, key: str, value: float) -> float:
     if key == "start_radius":
         return value
 
     def excess(radius: float) -> float:
-        return size_of(layout.sheets(radius, form), key) - value
+        return size_of(arrangement.sheets(radius, form), key) - value
 
-    high = layout.largest_radius
+    high = arrangement.largest_radius
     surplus = excess(high)
     if surplus < 0:
         raise DesignError(KEY, "the mirror would reach below the grate")
@@ -100,15 +102,15 @@ def _radius_for(layout: Layout, form: int, key: str, value: float) -> float:
     return float(brentq(excess, low, high, xtol=1e-7))
 
 
-def _rule_sizes(layout: Layout) -> Iterator[tuple[str, float]]:
+def _rule_sizes(arrangement: Arrangement) -> Iterator[tuple[str, float]]:
     """Sizes to try, best first: the default blank, then the smallest mirror; for a tunnel, the largest."""
-    largest = layout.largest_radius
-    match layout.problem.reflector.variant:
+    largest = arrangement.largest_radius
+    match arrangement.problem.reflector.variant:
         case Variant.AXIAL_ACCESS:
             # A level top cannot be lit from below it, so the tunnel over a slab stops short of the grate.
             radii = list(np.linspace(1, 0.4, 13) * largest)
         case Variant.SIDE_ACCESS:
-            radii = [min(step * layout.window_member[0], largest) for step in SIDE_STEPS]
+            radii = [min(step * arrangement.window_member[0], largest) for step in SIDE_STEPS]
         case _:
             yield "blank_width", DEFAULT_BLANK
             radii = list(np.linspace(0.3, 1, 15) * largest)
@@ -116,15 +118,15 @@ def _rule_sizes(layout: Layout) -> Iterator[tuple[str, float]]:
 
 
 def _by_rule(problem: Problem) -> Sized:
-    sized, errors = _first_easy(partial(_best_member, layout) for layout in _layouts(problem))
+    sized, errors = _first_easy(partial(_best_member, arrangement) for arrangement in _arrangements(problem))
     if sized is None:
         # An opening that was only a guess is not the cause.
         raise next((error for error in errors if not error.key.endswith("opening")), errors[0])
     return _with_round_blank(sized)
 
 
-def _best_member(layout: Layout) -> Sized:
-    sized, errors = _first_easy(partial(_by_size, layout, key, value) for key, value in _rule_sizes(layout))
+def _best_member(arrangement: Arrangement) -> Sized:
+    sized, errors = _first_easy(partial(_by_size, arrangement, key, value) for key, value in _rule_sizes(arrangement))
     if sized is None:
         raise errors[-1]
     return sized
@@ -146,7 +148,7 @@ def _first_easy(attempts: Iterable[Callable[[], Sized]]) -> tuple[Sized | None, 
 
 
 def _is_easy(sized: Sized) -> bool:
-    problem = sized.layout.problem
+    problem = sized.arrangement.problem
     roomy = glass_room(sized.sheets, problem.lamp) >= problem.reflector.glass_clearance + EASY_ROOM
     return roomy and all(facing(sheet).min() >= EASY_FACING for sheet in sized.sheets)
 
@@ -155,16 +157,16 @@ def _with_round_blank(sized: Sized) -> Sized:
     """A single sheet is cut to a whole number of mm."""
     if len(sized.sheets) == 1 and "blank_width" not in sized.size:
         with suppress(DesignError):
-            return _by_size(sized.layout, "blank_width", float(math.ceil(sized.sheets[0].blank_width)))
+            return _by_size(sized.arrangement, "blank_width", float(math.ceil(sized.sheets[0].blank_width)))
     return sized
 
 
-def _range_advice(layout: Layout, key: str) -> str:
+def _range_advice(arrangement: Arrangement, key: str) -> str:
     """The longest run of sizes that work, found by trying them."""
 
     def size_at(radius: float) -> float | None:
         with suppress(DesignError):
-            return size_of(_by_size(layout, "start_radius", radius).sheets, key)
+            return size_of(_by_size(arrangement, "start_radius", radius).sheets, key)
         return None
 
     def edge(inside: float, outside: float) -> float:
@@ -173,7 +175,7 @@ def _range_advice(layout: Layout, key: str) -> str:
             inside, outside = (inside, middle) if size_at(middle) is None else (middle, outside)
         return size_at(inside) or inside
 
-    radii = np.linspace(SMALLEST_RADIUS, 1, 31) * layout.largest_radius
+    radii = np.linspace(SMALLEST_RADIUS, 1, 31) * arrangement.largest_radius
     working = np.flatnonzero([size_at(radius) is not None for radius in radii])
     if not len(working):
         return "Leave it out, and the mirror is sized to suit"

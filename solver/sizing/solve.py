@@ -68,7 +68,7 @@ def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weigh
     length, window = reflector.length or _length_for(lamp), _window(section, reflector)
     reflectance = reflector.reflectance or REFLECTANCE[reflector.material]
     sized = size_mirror(Problem(section, lamp, reflector, reflectance, window, wanted))
-    layout, sheets, mapping = sized.layout, sized.sheets, sized.layout.mapping
+    arrangement, sheets, mapping = sized.arrangement, sized.sheets, sized.arrangement.mapping
     samples = np.concatenate([np.searchsorted(mapping.phi, sheet.phi) for sheet in sheets])
     # Power per radian and mm of filament, scaled so that a flux in radians per mm comes out in kW/m².
     intensity = 1000 * lamp.power / (2 * np.pi * lamp.filament_length)
@@ -76,19 +76,19 @@ def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weigh
 
     underside_flux, underside_radius = None, reflector.underside_start_radius
     if reflector.underside:
-        lower, underside_radius = underside_sheets(layout, sheets)
+        lower, underside_radius = underside_sheets(arrangement, sheets)
         sheets += lower
-        underside_flux = intensity * reflectance * sum(passing_angles(layout)) / arc_lengths(section.underside)[-1]
+        underside_flux = intensity * reflectance * sum(passing_angles(arrangement)) / arc_lengths(section.underside)[-1]
 
     try:
         used = replace(
             reflector,
             length=length,
             reflectance=reflectance,
-            opening=layout.opening,
+            opening=arrangement.opening,
             door_opening=None
-            if layout.door_opening == layout.opening and not _has_window(reflector)
-            else layout.door_opening,
+            if arrangement.door_opening == arrangement.opening and not _has_window(reflector)
+            else arrangement.door_opening,
             window=window if _has_window(reflector) else reflector.window,
             underside_start_radius=underside_radius,
             blank_width=sized.size.get("blank_width"),

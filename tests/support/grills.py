@@ -5,7 +5,7 @@ from functools import cache
 import shapely
 
 from cq_reflector.geometry.grill.grill import build_grill
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.plane.contour import flattened
 from support.cases import solved
@@ -17,7 +17,7 @@ def built(name):
 
 
 def layout_of(name):
-    return Layout(solved(name), SheetMetal())
+    return GrillLayout(solved(name), SheetMetal())
 
 
 def instance(grill, name):

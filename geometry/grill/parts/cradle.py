@@ -7,7 +7,7 @@ import shapely
 
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold
 from cq_reflector.geometry.cassette.slots import ROD, cut_outs, is_symmetric, slot, slot_note, stop_places
-from cq_reflector.geometry.grill.layout import Cradle, Layout
+from cq_reflector.geometry.grill.layout import Cradle, GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, X
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.part import Measure, Part, Text
@@ -22,7 +22,7 @@ from cq_reflector.solver.profile.profile import Sheet
 
 
 def cradle(
-    layout: Layout, extent: Cradle, turned_parts: Spacers, housing: Sequence[Fastener]
+    layout: GrillLayout, extent: Cradle, turned_parts: Spacers, housing: Sequence[Fastener]
 ) -> tuple[list[Placed], list[Fastener]]:
     profile, stock = layout.profile, layout.stock
     sheets = [sheet for sheet in profile.sheets if sheet.below_grate]

@@ -1,7 +1,7 @@
 """The door: a pane that lies over the doorway, hinged below it, with a bar handle."""
 
 from cq_reflector.geometry.grill.joints import LEAF_HOLES, door_hinges
-from cq_reflector.geometry.grill.layout import DOOR_LAP, DOOR_LEAF, GLASS, KNUCKLE, Layout
+from cq_reflector.geometry.grill.layout import DOOR_LAP, DOOR_LEAF, GLASS, KNUCKLE, GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
 from cq_reflector.geometry.model.frame import UPRIGHT, WORLD
 from cq_reflector.geometry.model.materials import CAST_ALUMINIUM, PHENOLIC, TOUGHENED_GLASS
@@ -18,7 +18,7 @@ QUARTER_TURN = 2**0.5 - 1
 """The bulge of a 90° arc."""
 
 
-def door(layout: Layout) -> tuple[list[Placed], list[Fastener]]:
+def door(layout: GrillLayout) -> tuple[list[Placed], list[Fastener]]:
     opening, hinges = layout.opening, door_hinges(layout)
     width, height = opening.width + 2 * SIDE_LAP, opening.height + 2 * DOOR_LAP
     pane = opening.frame.shifted(-width / 2, -DOOR_LAP)

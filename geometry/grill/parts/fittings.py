@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill.joints import FOOT_WEB, foot_places, panel_frame
-from cq_reflector.geometry.grill.layout import FOOT_HEIGHT, Layout
+from cq_reflector.geometry.grill.layout import FOOT_HEIGHT, GrillLayout
 from cq_reflector.geometry.grill.parts.housing import EARTH_HOLE, GROMMET_HOLE, cable_entry, earth_stud, lamp_lead
 from cq_reflector.geometry.model.frame import UPRIGHT, WORLD, Frame, Z
 from cq_reflector.geometry.model.materials import PHENOLIC, SILICONE, STAINLESS
@@ -21,7 +21,7 @@ PILOT_LEVEL, POWER_LEVEL, TIMER_LEVEL = 44.0, 12.0, -32.0
 """Above the middle of the panel, mm."""
 
 
-def controls(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+def controls(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     thickness, seat = layout.metal.thickness, panel_frame(layout)
     power = {"power": f"{layout.profile.lamp.power:g}"}
     regulator = _control("regulator", Text("Power regulator for {power} W, 6 mm shaft", power), thickness, 0.06)
@@ -42,7 +42,7 @@ def controls(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
     return placed
 
 
-def electrical_fittings(layout: Layout) -> list[Placed]:
+def electrical_fittings(layout: GrillLayout) -> list[Placed]:
     thickness, bore = layout.metal.thickness, 7.0
     ring = turned(-2, (2, GROMMET_HOLE + 4, bore), (thickness, GROMMET_HOLE, bore), (2, GROMMET_HOLE + 4, bore))
     title = Text("Cable entry for a Ø12 hole, with strain relief, heat-resistant")
@@ -56,13 +56,13 @@ def electrical_fittings(layout: Layout) -> list[Placed]:
     ]
 
 
-def feet(layout: Layout) -> list[Placed]:
+def feet(layout: GrillLayout) -> list[Placed]:
     prisms = turned(0, (FOOT_WEB, 16, CLEARANCE_HOLE), (FOOT_HEIGHT - FOOT_WEB, 16, 7))
     foot = bought("foot", Text("Foot Ø16 × 18, screwed on"), SILICONE, prisms, BLACK)
     return [Placed(foot, Unit.HOUSING, Frame.along(place, -Z), -25 * Z) for place in foot_places(layout)]
 
 
-def _panel(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def _panel(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """Modelled upright. The controls come out with it."""
     across, up = (layout.shell.right - layout.shell.half_chamber) / 2 - layout.stock.hole + 4.5, PANEL_HEIGHT / 2
     corners = UPRIGHT.point([(-across, -up), (across, -up), (across, up), (-across, up)])

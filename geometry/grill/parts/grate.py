@@ -6,7 +6,7 @@ from itertools import pairwise
 import cadquery as cq
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import PLAY, WIRE_PROUD, Layout
+from cq_reflector.geometry.grill.layout import PLAY, WIRE_PROUD, GrillLayout
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, direction, point3
 from cq_reflector.geometry.model.materials import CHROMIUM_STEEL
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text
@@ -22,7 +22,7 @@ BAR = 1.2
 RADIUS = WIRE_DIAMETER / 2
 
 
-def grate(layout: Layout) -> Part:
+def grate(layout: GrillLayout) -> Part:
     rack, path = layout.grate, _wire_path(layout)
     x, y, top = rack.length / 2, rack.depth / 2, float(path[0, 2] + RADIUS - WIRE_PROUD)
     inside = rectangle(BAR - x, BAR - y, x - BAR, y - BAR)
@@ -61,7 +61,7 @@ def grate(layout: Layout) -> Part:
     )
 
 
-def _wire_path(layout: Layout) -> Array:
+def _wire_path(layout: GrillLayout) -> Array:
     """The axis of the middle wire. It is cranked down at both ends where the end plates reach the grate's level."""
     end, level, drop = layout.grate.depth / 2, -layout.profile.lamp.height - RADIUS, layout.grate_drop
     half = [(end, level - drop)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cq_reflector.geometry.grill.joints import rail_ends, rail_step
-from cq_reflector.geometry.grill.layout import LEDGE, PLAY, Layout, Rack
+from cq_reflector.geometry.grill.layout import LEDGE, PLAY, GrillLayout, Rack
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
 from cq_reflector.geometry.model.part import Fit, Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
@@ -16,7 +16,7 @@ from cq_reflector.solver.arrays import Array
 Corners = Sequence[tuple[float, float]]
 
 
-def guides(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     if layout.cradle:
         parts = [
             _guide(layout, fasteners, "grate-guide", Text("Grate guide"), [layout.grate]),
@@ -27,7 +27,7 @@ def guides(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
     return [Placed(part, Unit.HOUSING, frame) for part in parts for frame in (WORLD, half_turn())]
 
 
-def rails(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     """A Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
     roof, ledge = layout.shell.top - layout.metal.thickness, layout.plate_top - stock.plate
@@ -45,7 +45,7 @@ def rails(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
     return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, half_turn((front + back) / 2))]
 
 
-def _guide(layout: Layout, fasteners: Sequence[Fastener], name: str, title: Text, racks: Sequence[Rack]) -> Part:
+def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title: Text, racks: Sequence[Rack]) -> Part:
     """A stair from the wall inwards, drawn on its upper face: each riser guides a rack and each tread carries it.
 
     Behind a front door its web is riveted to a side wall. Behind an end door it spans the chamber, on tabs.
@@ -72,7 +72,7 @@ def _guide(layout: Layout, fasteners: Sequence[Fastener], name: str, title: Text
 
 
 def _bent_strip(
-    layout: Layout, frame: Frame, section: Corners, ends: tuple[float, float], into: Array, inset: float = 0.0
+    layout: GrillLayout, frame: Frame, section: Corners, ends: tuple[float, float], into: Array, inset: float = 0.0
 ) -> Blank:
     """A strip of that `section` in `frame`, between two `ends` along its normal; all but its first panel are inset."""
     low, high = ends

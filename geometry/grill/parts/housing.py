@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill.joints import panel_frame
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, UPRIGHT, Frame, X, Y, Z, vector
 from cq_reflector.geometry.model.part import Fit, Measure, Part, Text
 from cq_reflector.geometry.plane.contour import Circle, Contour, rectangle, upright_slot
@@ -17,22 +17,22 @@ PANEL_WINDOW = (42.0, 110.0)
 VENT = (4.0, 30.0)
 
 
-def cable_entry(layout: Layout) -> Frame:
+def cable_entry(layout: GrillLayout) -> Frame:
     """On the outside of the bay's back, facing in."""
     shell = layout.shell
     return Frame.along((shell.right - layout.stock.bay / 2 + 4, shell.back, shell.bottom + 30), -Y)
 
 
-def earth_stud(layout: Layout) -> Frame:
+def earth_stud(layout: GrillLayout) -> Frame:
     return Frame.along(cable_entry(layout).origin + 30 * Z, -Y)
 
 
-def lamp_lead(layout: Layout) -> Frame:
+def lamp_lead(layout: GrillLayout) -> Frame:
     """Where the lamp's leads leave the chamber, facing the bay."""
     return Frame.along((layout.shell.half_chamber, 40, -5), X)
 
 
-def body(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """Roof, front and both end walls from one blank. The right wall turns on to close the back of the bay."""
     shell, stock, opening = layout.shell, layout.stock, layout.opening
     eave = shell.on_front(0, shell.top)[1]
@@ -73,7 +73,7 @@ def body(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
     return sheet_part("body", Text("Body"), blank, sizes, notes)
 
 
-def partition(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def partition(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """The chamber's right wall. Its bottom turns on as the floor of the bay."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     x, top, bottom, back = shell.half_chamber, shell.top - thickness, shell.bottom + thickness, shell.back - thickness
@@ -92,7 +92,7 @@ def partition(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
     return sheet_part("partition", Text("Partition"), blank, sizes)
 
 
-def back_cover(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def back_cover(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """It closes the chamber alone, so that taking the reflector out bares nothing in the bay."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     left, right = shell.left + stock.corner, shell.half_chamber + stock.flange
@@ -108,7 +108,7 @@ def back_cover(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
     return sheet_part("back-cover", Text("Back cover"), blank, sizes)
 
 
-def _wall(layout: Layout, blank: Blank, x: float, at_front: Array, at_back: Array) -> Panel:
+def _wall(layout: GrillLayout, blank: Blank, x: float, at_front: Array, at_back: Array) -> Panel:
     """An end wall, with flanges that reach that far at its front and at its back."""
     shell, thickness = layout.shell, layout.metal.thickness
     upper, lower = (shell.on_front(x, z, thickness) for z in (shell.top, shell.bottom))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill.joints import PAN_LEAF, pan_hinges, sill_back
-from cq_reflector.geometry.grill.layout import PLAY, Layout
+from cq_reflector.geometry.grill.layout import PLAY, GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
 from cq_reflector.geometry.model.frame import Y, Z
 from cq_reflector.geometry.model.materials import STAINLESS
@@ -18,7 +18,7 @@ HINGE_GAP = 2.0
 LATCH_WIDTH = 40.0
 
 
-def drip_tray(layout: Layout) -> Part:
+def drip_tray(layout: GrillLayout) -> Part:
     tray, corner = layout.tray, layout.stock.corner
     x, y, z = tray.length / 2, tray.depth / 2, tray.ledge
     blank = Blank(layout.stock.body_bending, [(-x, -y, z), (x, -y, z), (x, y, z), (-x, y, z)], Z)
@@ -30,7 +30,7 @@ def drip_tray(layout: Layout) -> Part:
     return sheet_part("drip-tray", Text("Drip tray"), blank, OVERALL, notes)
 
 
-def bottom_pan(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
+def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     leaf = hinge_leaf(
         "pan-hinge",
         Text("Leaf of a butt hinge, 32 mm long: two make one hinge"),
@@ -45,7 +45,7 @@ def bottom_pan(layout: Layout, fasteners: Sequence[Fastener]) -> list[Placed]:
     return placed
 
 
-def _pan(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def _pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """It swings down past the feet. Its front edge stands back to pass the rivets of the door's hinges."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     x, z = -shell.left - stock.foot_flange - PLAY, shell.floor - thickness
@@ -65,7 +65,7 @@ def _pan(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
     return sheet_part("bottom-pan", Text("Bottom pan"), blank, sizes)
 
 
-def _sill(layout: Layout, fasteners: Sequence[Fastener]) -> Part:
+def _sill(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     """An angle across the back, which also ties the walls together while the cover is off."""
     shell, stock = layout.shell, layout.stock
     x, y, top, bottom = shell.half_chamber, sill_back(layout), shell.floor, shell.floor - stock.guide_web

@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from cq_reflector.geometry.grill.grill import build_grill
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant
@@ -46,7 +46,7 @@ def test_a_grill_or_a_refusal(variant):
             assume(profile is not None)
             return
         assert [part.name for part in grill.parts if not part.solid.isValid()] == []
-        hits = service(grill, Layout(profile, metal))
+        hits = service(grill, GrillLayout(profile, metal))
         if any("too low" in warning for warning in profile.warnings):
             hits.pop("grate", None)
         assert hits == {}

@@ -5,7 +5,7 @@ import pytest
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 
 from cq_reflector.geometry.grill.grill import build_grill
-from cq_reflector.geometry.grill.layout import Layout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import X, Y, Z
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.placing import Unit
@@ -50,7 +50,7 @@ def test_the_grate_alone_passes_under_a_reflector_that_hangs_too_low_for_the_pro
 def test_awkward_designs_can_be_loaded_and_serviced(name):
     tables, door = AWKWARD[name]
     profile = solve_profile(*tables)
-    grill, layout = build_grill(profile, SheetMetal(), Tolerances()), Layout(profile, SheetMetal())
+    grill, layout = build_grill(profile, SheetMetal(), Tolerances()), GrillLayout(profile, SheetMetal())
     assert service(grill, layout) == {}
     assert door in (None, "end" if layout.from_end else "front")
     assert bool(grill.warnings) == (layout.from_end and profile.reflector.variant != AXIAL)
@@ -59,7 +59,7 @@ def test_awkward_designs_can_be_loaded_and_serviced(name):
 def test_the_holders_reach_through_the_plates_to_a_lamp_shorter_than_the_mirror():
     profile = solve_profile(*case(length=400))
     grill = build_grill(profile, SheetMetal(), Tolerances())
-    assert service(grill, Layout(profile, SheetMetal())) == {}
+    assert service(grill, GrillLayout(profile, SheetMetal())) == {}
     assert instance(grill, "lamp-holder-2").solid.distance(instance(grill, "lamp").solid) < 1e-6
 
 

@@ -129,5 +129,7 @@ def test_right_names_pass():
 
 
 def test_tolerances_load_without_cadquery():
-    script = "import sys, cq_reflector.geometry.model.parameters; sys.exit('cadquery' in sys.modules or 'OCP' in sys.modules)"
+    script = (
+        "import sys, cq_reflector.geometry.model.parameters; sys.exit(bool({'cadquery', 'OCP'} & set(sys.modules)))"
+    )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
