@@ -23,27 +23,27 @@ from cq_reflector.drawings.views.projection import FRONT, Curve, Direction
 from cq_reflector.drawings.views.section import Cut, cut, sheet_section
 from cq_reflector.drawings.views.view import View, face_outlines
 from cq_reflector.geometry.model.limits import ASSEMBLY
-from cq_reflector.geometry.model.part import Dimension, Grill, Instance, Source
+from cq_reflector.geometry.model.part import Assembly, Dimension, Instance, Source
 
 ROOM = 200.0
-"""The longest that the grill is drawn from outside, mm on paper."""
+"""The longest that the assembly is drawn from outside, mm on paper."""
 SECTION_ROOM = 200.0
 SIDE = FRONT.from_left
 OVERALL = 0.8
-"""A size that spans this much of the grill is an overall one, and stays off the section."""
+"""A size that spans this much of the assembly is an overall one, and stays off the section."""
 
 
 @dataclass
 class GeneralView:
     """Hidden lines are removed once; the annotation is made anew for each scale that is tried."""
 
-    grill: Grill
+    assembly: Assembly
 
     @cached_property
     def meshes(self) -> dict[Instance, cq.Shape]:
-        """Of all that belongs to the grill, each in its place."""
-        parts = {item.part: meshed(item.part.solid) for item in self.grill.items}
-        return {each: parts[each.part].moved(each.location) for each in self.grill.instances if each.part in parts}
+        """Of all that belongs to the assembly, each in its place."""
+        parts = {item.part: meshed(item.part.solid) for item in self.assembly.items}
+        return {each: parts[each.part].moved(each.location) for each in self.assembly.instances if each.part in parts}
 
     @cached_property
     def size(self) -> Vec3:
@@ -61,7 +61,7 @@ class GeneralView:
             each: Cut(None, (sheet_section(each.part.forming.sheet, SIDE),))
             if each.part.forming
             else cut(each.solid, SIDE, 0.0)
-            for each in self.grill.instances
+            for each in self.assembly.instances
         }
 
     @cached_property
@@ -72,18 +72,18 @@ class GeneralView:
 
     @cached_property
     def exploded(self) -> ExplodedViews:
-        return ExplodedViews(self.grill.items, self.meshes)
+        return ExplodedViews(self.assembly.items, self.meshes)
 
     def pages(self, style: Style) -> list[Page]:
-        entries = Entries(style.title, *style.document(ASSEMBLY), mass=style.words.number(self.grill.mass))
+        entries = Entries(style.title, *style.document(ASSEMBLY), mass=style.words.number(self.assembly.mass))
         return lay_out(ASSEMBLY, entries, partial(self._content, style), largest_scale(max(self.size), ROOM), style)
 
     def _content(self, style: Style, scale: float) -> Content:
-        grill, words = self.grill, style.words
+        assembly, words = self.assembly, style.words
         front, side = (View(direction, scale, curves) for direction, curves in self.outside.items())
         section = self._section(scale)
         shares: dict[View, list[Dimension]] = {front: [], side: [], section: []}
-        for size in grill.dimensions:
+        for size in assembly.dimensions:
             is_overall = size.measure in AXES and size.value > OVERALL * self.size.dot(AXES[size.measure])
             views = (front, side) if is_overall else (section, front)
             shares[next(view for view in views if can_show(view, size))].append(size)
@@ -96,12 +96,12 @@ class GeneralView:
         others = (section, *self.exploded.views(scale, style))
         return Content(
             [first_angle(front, side), *([Group(view.marks)] for view in others)],
-            [*([] if style.is_eskd else parts_table(grill, style)), *_technical_data(grill, words)],
-            style.notes(grill.notes, grill.dimensions),
+            [*([] if style.is_eskd else parts_table(assembly, style)), *_technical_data(assembly, words)],
+            style.notes(assembly.notes, assembly.dimensions),
         )
 
     def _section(self, scale: float) -> View:
-        """Across the lamp, at its middle. The product is outlined, as a body that does not belong to the grill."""
+        """Across the lamp, at its middle. The product is outlined, as a body that does not belong to the assembly."""
         solid = [self.cuts[instance].faces for instance in self.meshes if self.cuts[instance].faces]
         product = [
             face for each, part in self.cuts.items() if each.part.source == Source.REFERENCE for face in part.faces
@@ -110,7 +110,7 @@ class GeneralView:
         view = View(SIDE, max(scale, largest_scale(max(self.size.y, self.size.z), SECTION_ROOM)), curves)
         for faces, angle in zip(solid, cycle((45.0, 135.0))):
             view.add_section(faces, angle)
-        reach = self.grill.profile.lamp.tube_diameter / 2 * view.scale + 2
+        reach = self.assembly.profile.lamp.tube_diameter / 2 * view.scale + 2
         view.add(
             stroke(Pen.CENTRE, (0, view.outline.bottom - 3), (0, view.outline.top + 3)),
             stroke(Pen.CENTRE, (-reach, 0), (reach, 0)),
@@ -118,8 +118,8 @@ class GeneralView:
         return view
 
 
-def _technical_data(grill: Grill, words: Words) -> list[Group]:
-    profile = grill.profile
+def _technical_data(assembly: Assembly, words: Words) -> list[Group]:
+    profile = assembly.profile
     lamp, product = profile.lamp, profile.product
 
     def sizes(*values: float) -> str:
@@ -131,6 +131,7 @@ def _technical_data(grill: Grill, words: Words) -> list[Group]:
         (words("Product (length × width × height), mm"), sizes(product.length, product.width, product.height)),
         (words("Ideal irradiance (endless lamp), kW/m²"), words.number(profile.flux.mean, 1)),
         (words("Reflectance of the mirror"), words.number(profile.reflectance)),
-        (words("Chamber volume, l"), words.number(grill.chamber_volume, 1)),
     ]
+    if assembly.chamber_volume is not None:
+        rows.append((words("Chamber volume, l"), words.number(assembly.chamber_volume, 1)))
     return table(words("Technical data"), (), rows, text_columns=(0,))

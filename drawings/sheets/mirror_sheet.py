@@ -13,7 +13,7 @@ from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.views.projection import DEFLECTION, END
 from cq_reflector.drawings.views.section import sheet_section
 from cq_reflector.drawings.views.view import View, face_outlines
-from cq_reflector.geometry.model.part import Forming, Grill
+from cq_reflector.geometry.model.part import Assembly, Forming
 
 PLACES_ROOM = 230.0
 V_AXIS = 12.0
@@ -99,14 +99,14 @@ def forming_tables(forming: Forming, words: Words) -> list[Group]:
     ]
 
 
-def places_pages(grill: Grill, style: Style) -> list[Page]:
+def places_pages(assembly: Assembly, style: Style) -> list[Page]:
     """Where the mirror sheets stand about the lamp, if there are several."""
     words = style.words
-    mirrors = [(item, item.part.forming.sheet) for item in grill.items if item.part.forming]
+    mirrors = [(item, item.part.forming.sheet) for item in assembly.items if item.part.forming]
     if len(mirrors) < 2:
         return []
     faces = [sheet_section(sheet, END) for _, sheet in mirrors]
-    product = shapely.Polygon(grill.profile.section.outline).simplify(DEFLECTION)
+    product = shapely.Polygon(assembly.profile.section.outline).simplify(DEFLECTION)
     left, bottom, right, top = shapely.total_bounds([*faces, product])
     rows = [
         (str(item.number), words.text(item.part.title), *map(words.number, sheet.points[[0, -1]].ravel()))
@@ -116,7 +116,7 @@ def places_pages(grill: Grill, style: Style) -> list[Page]:
     title = words("Edges of the mirror faces, from the lamp's axis: 1 at datum A, 2 opposite")
 
     def compose(scale: float) -> Content:
-        lamp = Arc(ORIGIN, grill.profile.lamp.tube_diameter / 2, Pen.OUTLINE)
+        lamp = Arc(ORIGIN, assembly.profile.lamp.tube_diameter / 2, Pen.OUTLINE)
         view = View(END, scale, [*face_outlines(faces), *face_outlines([product], Pen.REFERENCE), lamp])
         view.add_section(faces)
         view.add_centre_lines()

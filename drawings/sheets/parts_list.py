@@ -14,7 +14,7 @@ from cq_reflector.drawings.sheets.paper import sheet_name
 from cq_reflector.drawings.standards.eskd import eskd_form
 from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_text, turned_text
 from cq_reflector.geometry.model.limits import ASSEMBLY
-from cq_reflector.geometry.model.part import Grill, Item, Source
+from cq_reflector.geometry.model.part import Assembly, Item, Source
 
 SPECIFICATION = "assembly-specification"
 _WIDTHS = (6, 6, 8, 70, 63, 10, 22)
@@ -24,11 +24,11 @@ _NAME = 4
 _BLANK = ("",) * len(_WIDTHS)
 
 
-def parts_table(grill: Grill, style: Style) -> list[Group]:
+def parts_table(assembly: Assembly, style: Style) -> list[Group]:
     """ISO 7573."""
     words = style.words
     rows: list[Row] = []
-    for item in grill.items:
+    for item in assembly.items:
         part = item.part
         reference = style.number(item.number) or part.name if part.source == Source.MADE else words("bought")
         material = words.phrase(part.material.name) if part.material else ""
@@ -44,9 +44,9 @@ def parts_table(grill: Grill, style: Style) -> list[Group]:
     return table(words("Parts list"), head, rows, text_columns=(2, 3, 4), most_rows=70)
 
 
-def specification_pages(grill: Grill, drawings: Sequence[Page], style: Style) -> list[Page]:
+def specification_pages(assembly: Assembly, drawings: Sequence[Page], style: Style) -> list[Page]:
     words = style.words
-    rows = _specification_rows(grill, {page.name: page.paper for page in drawings}, style)
+    rows = _specification_rows(assembly, {page.name: page.paper for page in drawings}, style)
     starts = _sheet_starts(rows)
     entries = Entries(style.title, "", style.number(), sheets=len(starts) - 1)
     pages = []
@@ -69,7 +69,7 @@ def _sheet_starts(rows: Sequence[Row | str]) -> list[int]:
     return [*starts, len(rows)]
 
 
-def _specification_rows(grill: Grill, papers: Mapping[str, str], style: Style) -> list[Row | str]:
+def _specification_rows(assembly: Assembly, papers: Mapping[str, str], style: Style) -> list[Row | str]:
     """A plain string is the heading of a section."""
     words = style.words
 
@@ -92,7 +92,7 @@ def _specification_rows(grill: Grill, papers: Mapping[str, str], style: Style) -
             kind, number = style.document(name)
             rows += entry(papers[name], "", number, kind, "")
     for heading, source in ((words("Parts"), Source.MADE), (words("Other items"), Source.BOUGHT)):
-        items = [item for item in grill.items if item.part.source == source]
+        items = [item for item in assembly.items if item.part.source == source]
         if items:
             rows += [_BLANK, heading, _BLANK, *(row for item in items for row in item_entry(item))]
     return rows

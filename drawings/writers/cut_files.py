@@ -5,14 +5,14 @@ from pathlib import Path
 from cq_reflector.drawings.annotation.features import contour_marks
 from cq_reflector.drawings.marks.marks import bounds
 from cq_reflector.drawings.writers.dxf import new_document
-from cq_reflector.geometry.model.part import FlatPattern, Grill
+from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle
 
 
-def write_flat_patterns(grill: Grill, folder: Path) -> list[Path]:
+def write_flat_patterns(assembly: Assembly, folder: Path) -> list[Path]:
     """Write PART.dxf for each sheet part and PART-gauge.dxf for each mirror sheet, and return their paths."""
-    patterns = {f"{part.name}.dxf": part.flat for part in grill.parts if part.flat}
-    patterns |= {f"{part.name}-gauge.dxf": part.forming.gauge for part in grill.parts if part.forming}
+    patterns = {f"{part.name}.dxf": part.flat for part in assembly.parts if part.flat}
+    patterns |= {f"{part.name}-gauge.dxf": part.forming.gauge for part in assembly.parts if part.forming}
     folder.mkdir(parents=True, exist_ok=True)
     for name, pattern in patterns.items():
         write_cut_file(pattern, folder / name)

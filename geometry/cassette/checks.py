@@ -1,9 +1,9 @@
-"""What every grill is checked for once it is assembled. Bends are checked earlier, in `bending_rules`."""
+"""What every assembly is checked for once it is assembled. Bends are checked earlier, in `bending_rules`."""
 
 import math
 
 from cq_reflector.geometry.model.overlap import overlaps
-from cq_reflector.geometry.model.part import Grill
+from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.feasibility import glass_room
 from cq_reflector.solver.profile.profile import Profile
@@ -11,10 +11,10 @@ from cq_reflector.solver.profile.profile import Profile
 ROUNDING = 0.01
 
 
-def check_grill(grill: Grill) -> None:
+def check_assembly(assembly: Assembly) -> None:
     """Refuse a mirror too near the lamp's glass, and parts that overlap."""
-    _check_glass(grill.profile)
-    for first, second, volume in overlaps(grill.instances):
+    _check_glass(assembly.profile)
+    for first, second, volume in overlaps(assembly.instances):
         raise DesignError(
             "reflector",
             f"{first.name} and {second.name} overlap by {volume:.3g} mm³",

@@ -5,19 +5,16 @@ edge, along the curve, and moves no point of the profile.
 """
 
 import math
-from pathlib import Path
 
 import numpy as np
 
-from cq_reflector.geometry.export.spreadsheet import write_table
-from cq_reflector.geometry.model.part import Bend, FlatPattern, Forming, Grill
+from cq_reflector.geometry.model.part import Bend, FlatPattern, Forming
 from cq_reflector.geometry.plane.arcs import fit_arcs
 from cq_reflector.geometry.plane.contour import Contour, Vertex
 from cq_reflector.solver.arrays import Array, cross, dot, turned_left, unit
 from cq_reflector.solver.profile.profile import Sheet
 from cq_reflector.solver.quality.facets import step_bend
 
-EDGE_DATUM = "A"
 COORDINATE_STEP = 10.0
 """Between the basic points, along the face, mm."""
 COORDINATE_STEPS = (4, 24)
@@ -45,26 +42,6 @@ def forming_of(sheet: Sheet, length: float, tolerance: float) -> Forming:
     steps = int(np.clip(math.ceil(sheet.blank_width / COORDINATE_STEP), *COORDINATE_STEPS))
     coordinates = tuple((u, v) for u, v in _face_points(sheet, steps + 1).tolist())
     return Forming(sheet, coordinates, brake, _gauge(sheet, tolerance))
-
-
-def write_forming(grill: Grill, folder: Path) -> list[Path]:
-    """Write each mirror sheet's press-brake table as PART.csv, and its basic coordinates as PART-profile.csv."""
-    paths = []
-    for part in grill.parts:
-        if part.forming:
-            brake = [
-                (number, bend.start[1], abs(bend.angle), 180 - abs(bend.angle), _side(bend), bend.radius)
-                for number, bend in enumerate(part.forming.brake, 1)
-            ]
-            header = ("bend", "from_edge_a_mm", "angle_deg", "included_angle_deg", "towards", "inside_radius_mm")
-            paths.append(write_table(folder / f"{part.name}.csv", header, brake))
-            points = [(number, u, v) for number, (u, v) in enumerate(part.forming.coordinates, 1)]
-            paths.append(write_table(folder / f"{part.name}-profile.csv", ("point", "u_mm", "v_mm"), points))
-    return paths
-
-
-def _side(bend: Bend) -> str:
-    return "mirror face" if bend.angle > 0 else "back face"
 
 
 def _face_points(sheet: Sheet, count: int) -> Array:

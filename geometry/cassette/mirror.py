@@ -8,11 +8,12 @@ import cadquery as cq
 import numpy as np
 from scipy.interpolate import BSpline, PPoly
 
-from cq_reflector.geometry.cassette.forming import EDGE_DATUM, forming_of
+from cq_reflector.geometry.cassette.forming import forming_of
 from cq_reflector.geometry.cassette.spline import extruded_face, slab
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import (
+    EDGE_DATUM,
     Characteristic,
     Datum,
     Dimension,

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from cq_reflector.geometry.export.spreadsheet import Cell, plain_number, write_table
-from cq_reflector.geometry.model.part import FlatPattern, Grill, Item
+from cq_reflector.geometry.model.part import Assembly, FlatPattern, Item
 from cq_reflector.geometry.plane.contour import flattened
 
 HEADER = (
@@ -24,9 +24,9 @@ DECIMALS = 5
 """A rivet weighs a few tenths of a gram."""
 
 
-def write_bom(grill: Grill, path: Path) -> Path:
+def write_bom(assembly: Assembly, path: Path) -> Path:
     """One row for each item, and no other rows, so that the table sorts and sums."""
-    return write_table(path, HEADER, map(_row, grill.items), DECIMALS)
+    return write_table(path, HEADER, map(_row, assembly.items), DECIMALS)
 
 
 def _row(item: Item) -> tuple[Cell, ...]:

@@ -9,11 +9,18 @@ from OCP.TCollection import TCollection_HAsciiString
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.XCAFDoc import XCAFDoc_Datum, XCAFDoc_Dimension, XCAFDoc_DocumentTool, XCAFDoc_GeomTolerance, XCAFDoc_ShapeTool
 
-from cq_reflector.geometry.cassette.forming import EDGE_DATUM
 from cq_reflector.geometry.model.faces import FaceFinder
 from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.model.part import Characteristic, Dimension, GeometricTolerance, Measure, Part, Point3
+from cq_reflector.geometry.model.part import (
+    EDGE_DATUM,
+    Characteristic,
+    Dimension,
+    GeometricTolerance,
+    Measure,
+    Part,
+    Point3,
+)
 
 AXES: dict[Measure, Point3] = {Measure.X: (1, 0, 0), Measure.Y: (0, 1, 0), Measure.Z: (0, 0, 1)}
 ROUND_SIZES = {

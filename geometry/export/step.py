@@ -1,4 +1,4 @@
-"""The grill as a CadQuery assembly, and as STEP AP242 files: named, coloured, in mm, with semantic PMI."""
+"""An assembly as CadQuery holds it, and as STEP AP242 files: named, coloured, in mm, with semantic PMI."""
 
 import re
 from collections.abc import Iterator
@@ -23,9 +23,8 @@ from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 from cq_reflector.geometry.export.pmi import add_pmi, finish_pmi
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.model.part import Grill, Part
+from cq_reflector.geometry.model.part import Assembly, Part
 
-ROOT = "grill"
 SETTINGS = {
     # Under any other schema, the writer crashes on a tolerance.
     "write.step.schema": "AP242DIS",
@@ -39,23 +38,23 @@ SETTINGS = {
 }
 
 
-def to_assembly(grill: Grill) -> cq.Assembly:
+def to_assembly(assembly: Assembly) -> cq.Assembly:
     """Every instance under its own name, in its part's colour."""
-    assembly = cq.Assembly(name=ROOT)
-    for instance in grill.instances:
+    made = cq.Assembly(name=assembly.name)
+    for instance in assembly.instances:
         part = instance.part
-        assembly.add(part.solid, name=instance.name, loc=instance.location, color=cq.Color(*part.colour))
-    return assembly
+        made.add(part.solid, name=instance.name, loc=instance.location, color=cq.Color(*part.colour))
+    return made
 
 
-def write_step(grill: Grill, folder: Path) -> list[Path]:
+def write_step(assembly: Assembly, folder: Path) -> list[Path]:
     """Write assembly.step, and PART.step for each part as it is modelled."""
     folder.mkdir(parents=True, exist_ok=True)
     with _own_settings(), _quiet():
-        paths = [_write(_assembly_document(grill), folder / f"{ASSEMBLY}.step")]
-        for part in grill.parts:
+        paths = [_write(_assembly_document(assembly), folder / f"{ASSEMBLY}.step")]
+        for part in assembly.parts:
             document = _new_document()
-            _add_part(document, part, grill.tolerances)
+            _add_part(document, part, assembly.tolerances)
             paths.append(_write(document, folder / f"{part.name}.step"))
     return paths
 
@@ -67,12 +66,12 @@ def _new_document() -> TDocStd_Document:
     return document
 
 
-def _assembly_document(grill: Grill) -> TDocStd_Document:
+def _assembly_document(assembly: Assembly) -> TDocStd_Document:
     document = _new_document()
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    root = _named(shapes.NewShape(), ROOT)
-    labels = {part: _add_part(document, part, grill.tolerances) for part in grill.parts}
-    for instance in grill.instances:
+    root = _named(shapes.NewShape(), assembly.name)
+    labels = {part: _add_part(document, part, assembly.tolerances) for part in assembly.parts}
+    for instance in assembly.instances:
         _named(shapes.AddComponent(root, labels[instance.part], instance.location.wrapped), instance.name)
     shapes.UpdateAssemblies()
     return document

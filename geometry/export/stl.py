@@ -8,7 +8,7 @@ from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.StlAPI import StlAPI_Writer
 
-from cq_reflector.geometry.model.part import Grill, Part
+from cq_reflector.geometry.model.part import Assembly, Part
 
 DEFLECTION = 0.016
 """In mm, not relative to the size of an edge: CadQuery's default leaves a thin sheet 0.4 mm off."""
@@ -18,10 +18,10 @@ HEADER_SIZE = 80
 TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
-def write_stl(grill: Grill, folder: Path) -> list[Path]:
+def write_stl(assembly: Assembly, folder: Path) -> list[Path]:
     """Write PART.stl for each part as it is modelled."""
     folder.mkdir(parents=True, exist_ok=True)
-    return [_write(part, folder / f"{part.name}.stl") for part in grill.parts]
+    return [_write(part, folder / f"{part.name}.stl") for part in assembly.parts]
 
 
 def _write(part: Part, path: Path) -> Path:

@@ -4,7 +4,7 @@ from typing import Literal
 
 import cadquery as cq
 
-from cq_reflector.geometry.cassette.checks import check_grill
+from cq_reflector.geometry.cassette.checks import check_assembly
 from cq_reflector.geometry.cassette.emitter import emitter_mounts, lamp_and_holders
 from cq_reflector.geometry.cassette.holding import spacers
 from cq_reflector.geometry.cassette.mirror import mirror_parts
@@ -21,7 +21,7 @@ from cq_reflector.geometry.grill.parts.housing import back_cover, body, partitio
 from cq_reflector.geometry.grill.parts.pans import bottom_pan, drip_tray
 from cq_reflector.geometry.grill.parts.product import product
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
-from cq_reflector.geometry.model.part import Grill
+from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.model.placing import Placed, Unit, members
 from cq_reflector.geometry.sheet_metal.fasteners import place_fasteners
 from cq_reflector.solver.parameters import Variant
@@ -30,11 +30,12 @@ from cq_reflector.solver.profile.profile import Profile
 Group = Literal["body", "grate", "emitter-mount"]
 
 
-def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Grill:
+def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
     """Every part in its place, checked. Raises `DesignError` for a grill that cannot be made."""
     layout = GrillLayout(profile, sheet_metal)
     instances = members(layout, _placed_parts(layout, tolerances))
-    grill = Grill(
+    grill = Assembly(
+        "grill",
         profile,
         tolerances,
         instances,
@@ -43,7 +44,7 @@ def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerance
         general_notes(layout),
         _warnings(layout),
     )
-    check_grill(grill)
+    check_assembly(grill)
     return grill
 
 

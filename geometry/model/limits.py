@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from cq_reflector.geometry.model.deviations import Limits, ToleranceClass, dimension_key, iso_2768_limits, parse_limits
 from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
-from cq_reflector.geometry.model.part import Dimension, Fit, Grill, Text
+from cq_reflector.geometry.model.part import Assembly, Dimension, Fit, Text
 from cq_reflector.solver.errors import DesignError
 
 __all__ = ["ASSEMBLY", "Limits", "check_overrides", "general_note", "limits_of"]
@@ -38,19 +38,19 @@ def general_note(tolerances: Tolerances) -> Text:
     return Text("General tolerances: ISO 2768-{designation}.", {"designation": _designation(tolerances)})
 
 
-def check_overrides(grill: Grill) -> None:
-    """Refuse limits in the design file that no dimension of this grill can take."""
-    owners = {ASSEMBLY: grill.dimensions} | {part.name: part.dimensions for part in grill.parts}
+def check_overrides(assembly: Assembly) -> None:
+    """Refuse limits in the design file that no dimension of this assembly can take."""
+    owners = {ASSEMBLY: assembly.dimensions} | {part.name: part.dimensions for part in assembly.parts}
     known = {f"{owner}.{size.name}": size for owner, sizes in owners.items() for size in sizes}
     toleranced = [name for name, size in known.items() if size.fit in GENERAL_LETTERS]
-    for name in grill.tolerances.dimensions:
+    for name in assembly.tolerances.dimensions:
         key = dimension_key(name)
         if name not in known:
-            raise DesignError(key, "this grill has no such dimension", _suggestion(name, toleranced))
+            raise DesignError(key, "this assembly has no such dimension", _suggestion(name, toleranced))
         size = known[name]
         if name not in toleranced:
             raise DesignError(key, f"a {size.fit} size takes no limits", _suggestion(name, toleranced))
-        if size.value + limits_of(name.removesuffix(f".{size.name}"), size, grill.tolerances).lower <= 0:
+        if size.value + limits_of(name.removesuffix(f".{size.name}"), size, assembly.tolerances).lower <= 0:
             raise DesignError(
                 key,
                 f"the lower limit leaves nothing of {size.value:g} mm",

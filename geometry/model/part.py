@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 Point3 = tuple[float, float, float]
 
+EDGE_DATUM = "A"
+"""The letter of the long edge from which a mirror sheet is formed and measured."""
+
 
 @dataclass(frozen=True)
 class Text:
@@ -204,14 +207,19 @@ class Item:
 
 
 @dataclass(frozen=True, eq=False)
-class Grill:
-    """The whole appliance. `dimensions` are the general view's, named `assembly.name`; `chamber_volume` is in l."""
+class Assembly:
+    """Parts in their places, such as a cassette or a whole grill. The exports and the drawings take any assembly.
 
+    `dimensions` are the main sizes on its drawing, which the design file calls `assembly.NAME`. `chamber_volume` is in
+    litres, and is None for an assembly that encloses nothing.
+    """
+
+    name: str
     profile: Profile
     tolerances: Tolerances
     instances: tuple[Instance, ...]
     dimensions: tuple[Dimension, ...]
-    chamber_volume: float
+    chamber_volume: float | None = None
     notes: tuple[Text, ...] = ()
     warnings: tuple[str, ...] = ()
 

@@ -19,7 +19,7 @@ from cq_reflector.geometry.export.step import to_assembly
 from cq_reflector.geometry.grill.grill import Group, build_grill, group_shape
 from cq_reflector.geometry.model.limits import check_overrides
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
-from cq_reflector.geometry.model.part import Grill
+from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.profile import Profile
 
@@ -71,7 +71,7 @@ def make_assembly(design: Design | None = None) -> cq.Assembly:
     )
 
 
-def shared_grill(design: Design, profile: Profile) -> Grill:
+def shared_grill(design: Design, profile: Profile) -> Assembly:
     """The cache's own grill, whose solids must not be changed."""
     grill = _built(profile, design.sheet_metal, design.tolerances)
     warn(message for message in grill.warnings if message not in profile.warnings)
@@ -79,7 +79,7 @@ def shared_grill(design: Design, profile: Profile) -> Grill:
 
 
 @lru_cache(maxsize=4)
-def _built(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Grill:
+def _built(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
     grill = build_grill(profile, sheet_metal, tolerances)
     check_overrides(grill)
     return grill

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cq_reflector.geometry.model.part import Grill
+    from cq_reflector.geometry.model.part import Assembly
     from cq_reflector.solver.profile.profile import Profile
     from cq_reflector.solver.quality.tolerance import ToleranceCost
 
@@ -52,7 +52,7 @@ def report_rows(report: dict[str, Any]) -> Rows:
     ]
 
 
-def grill_rows(grill: Grill) -> Rows:
+def grill_rows(grill: Assembly) -> Rows:
     return [("Grill", f"{grill.mass:.2f} kg, {grill.chamber_volume:.1f} l inside, {len(grill.items)} different parts")]
 
 

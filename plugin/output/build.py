@@ -13,11 +13,11 @@ from cq_reflector.design.design import Design, given_design
 from cq_reflector.design.text import used_text
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import warn
-from cq_reflector.geometry.cassette.forming import write_forming
 from cq_reflector.geometry.export.bom import write_bom
+from cq_reflector.geometry.export.forming import write_forming
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.export.stl import write_stl
-from cq_reflector.geometry.model.part import Grill
+from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.output.folder import staged
 from cq_reflector.output.groups import OUTPUTS, chosen_outputs
 from cq_reflector.output.profile_csv import write_profile
@@ -27,7 +27,7 @@ from cq_reflector.output.profile_csv import write_profile
 class Build:
     """`report` is the content of report.json, if that was asked for."""
 
-    grill: Grill
+    grill: Assembly
     report: dict[str, Any] | None
     files: list[Path]
 
@@ -71,7 +71,7 @@ def run_build(design: Design, folder: Path, outputs: list[str], progress: Progre
         return Build(grill, report, stage.publish(lambda name: name.startswith(prefixes)))
 
 
-def _writers(design: Design, grill: Grill, folder: Path) -> dict[str, Callable[[], object]]:
+def _writers(design: Design, grill: Assembly, folder: Path) -> dict[str, Callable[[], object]]:
     def drawings() -> None:
         from cq_reflector.drawings.writers.drawing_set import write_drawings
 
@@ -91,7 +91,7 @@ def _writers(design: Design, grill: Grill, folder: Path) -> dict[str, Callable[[
     }
 
 
-def _write_report(design: Design, grill: Grill, folder: Path, progress: Progress) -> dict[str, Any]:
+def _write_report(design: Design, grill: Assembly, folder: Path, progress: Progress) -> dict[str, Any]:
     from cq_reflector.reporting.data import make_report
     from cq_reflector.reporting.page import render_page
 

@@ -18,7 +18,7 @@ from cq_reflector.solver.tracing.trace import trace
 
 if TYPE_CHECKING:
     from cq_reflector.design.design import Design
-    from cq_reflector.geometry.model.part import Grill
+    from cq_reflector.geometry.model.part import Assembly
 
 FORMAT = 1
 ESTIMATE_MARGIN = 1.2
@@ -31,7 +31,7 @@ class Report:
 
     design: Design
     profile: Profile
-    grill: Grill | None
+    grill: Assembly | None
     traced: Trace
     bare: Trace
     step_bent: Trace
@@ -142,7 +142,10 @@ class Report:
 
 
 def make_report(
-    design: Design, profile: Profile, grill: Grill | None = None, progress: Callable[[str, float], None] | None = None
+    design: Design,
+    profile: Profile,
+    grill: Assembly | None = None,
+    progress: Callable[[str, float], None] | None = None,
 ) -> Report:
     tracing, limits = design.tracing, design.tolerances
     scene = faceted = scene_of(profile)

@@ -16,7 +16,7 @@ from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.model.part import Grill, Instance, Part, Source, Text
+from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source, Text
 from support.cases import solved
 
 
@@ -28,7 +28,7 @@ def plain_part(name, solid, **fields):
 def grill_of(*parts, profile=None, tolerances=None):
     """Just these parts, each once and unmoved."""
     instances = tuple(Instance(part.name, part, cq.Location()) for part in parts)
-    return Grill(profile or solved("default"), tolerances or Tolerances(), instances, (), 0.0)
+    return Assembly(profile or solved("default"), tolerances or Tolerances(), instances, (), 0.0)
 
 
 def mirrors(case="default", tolerances=None):

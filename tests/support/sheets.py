@@ -24,7 +24,7 @@ from cq_reflector.drawings.writers.drawing_set import DrawingSet, write_drawings
 from cq_reflector.drawings.writers.dxf import to_dxf
 from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.model.part import Grill, Instance
+from cq_reflector.geometry.model.part import Assembly, Instance
 from support.cases import solved
 from support.grills import built
 
@@ -231,7 +231,7 @@ def mirrors_alone(case="default", tolerances=None):
     """A grill of nothing but its mirrors: quick to draw, for tests of what every sheet shares."""
     profile, tolerances = solved(case), tolerances or Tolerances()
     instances = tuple(Instance(part.name, part, cq.Location()) for part in mirror_parts(profile, tolerances))
-    return Grill(profile, tolerances, instances, (), 12.0)
+    return Assembly(profile, tolerances, instances, (), 12.0)
 
 
 def in_memory(pages):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from cq_reflector.geometry.cassette.forming import write_forming
+from cq_reflector.geometry.export.forming import write_forming
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.plane.contour import flattened
 from support.cases import CASES

@@ -6,7 +6,7 @@ from dataclasses import replace
 import cadquery as cq
 import pytest
 
-from cq_reflector.geometry.cassette.checks import check_grill
+from cq_reflector.geometry.cassette.checks import check_assembly
 from cq_reflector.geometry.grill.grill import build_grill, group_shape
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Source
@@ -100,14 +100,14 @@ def test_an_overlap_is_refused_by_name():
         for item in grill.instances
     ]
     with pytest.raises(DesignError, match=r"guide-1 and drip-tray overlap by \d"):
-        check_grill(replace(grill, instances=tuple(moved)))
+        check_assembly(replace(grill, instances=tuple(moved)))
 
 
 def test_a_mirror_too_near_the_glass_is_refused():
     grill = built("default")
     profile = replace(grill.profile, reflector=replace(grill.profile.reflector, glass_clearance=12))
     with pytest.raises(DesignError, match=r"glass_clearance: reflector passes 9\.3 mm .* at most 9\.\d"):
-        check_grill(replace(grill, profile=profile))
+        check_assembly(replace(grill, profile=profile))
 
 
 @pytest.mark.parametrize(("thickness", "radius"), [(0.5, 5), (0.4, 3), (2, 5)])
