@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.model.frame import SECTION, WORLD, X, Z, half_turn, vector
 from cq_reflector.geometry.model.materials import CERAMIC
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Text
@@ -23,7 +23,7 @@ QUARTZ_PER_AREA = 2200e-9
 APART = 50 * X
 
 
-def mount_screws(layout: GrillLayout) -> list[Fastener]:
+def mount_screws(layout: CassetteLayout) -> list[Fastener]:
     """At +X."""
     thickness = layout.stock.mount_bending.thickness
     x, z = layout.plate_outer + thickness, mount_arm(layout) + SCREW_OFFSET
@@ -34,12 +34,12 @@ def mount_screws(layout: GrillLayout) -> list[Fastener]:
     ]
 
 
-def emitter_mounts(layout: GrillLayout) -> list[Placed]:
+def emitter_mounts(layout: CassetteLayout) -> list[Placed]:
     mount = _mount(layout)
     return [Placed(mount, Unit.CASSETTE, half_turn(), -APART), Placed(mount, Unit.CASSETTE, WORLD, APART)]
 
 
-def lamp_and_holders(layout: GrillLayout) -> list[Placed]:
+def lamp_and_holders(layout: CassetteLayout) -> list[Placed]:
     lamp, thickness = layout.profile.lamp, layout.stock.mount_bending.thickness
     size = {"diameter": f"{lamp.tube_diameter:g}", "length": f"{lamp.tube_length:g}"}
     title = Text(
@@ -66,12 +66,12 @@ def lamp_and_holders(layout: GrillLayout) -> list[Placed]:
     ]
 
 
-def mount_arm(layout: GrillLayout) -> float:
+def mount_arm(layout: CassetteLayout) -> float:
     """Z of the underside of the mount's arm, which passes over the ends of the sheets."""
     return max(sheets_top(layout.profile) + 2, 0.0)
 
 
-def _mount(layout: GrillLayout) -> Part:
+def _mount(layout: CassetteLayout) -> Part:
     """A Z at +X, drawn on the face that lies on the plate and under the arm."""
     y, arm, foot, leg = MOUNT_HALF_WIDTH, mount_arm(layout), layout.plate_outer, layout.mount_leg
     top = arm + SCREW_OFFSET + 4.5

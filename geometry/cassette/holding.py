@@ -6,8 +6,8 @@ The sheets are plain blanks. The slots keep their shape and their place against 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.slots import ROD, STOP_HEAD, STOP_NECK
-from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, WORLD, Frame, X, half_turn, vector
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text
@@ -46,7 +46,7 @@ PlateMaker = Callable[[int, Sequence[Fastener]], Part]
 """Makes the plate at −X (−1) or +X (1), drilled for the fasteners."""
 
 
-def spacers(layout: GrillLayout) -> Spacers:
+def spacers(layout: CassetteLayout) -> Spacers:
     neck, rod = layout.stop_face - layout.plate_outer, 2 * layout.plate_inner
     steps = (neck, STOP_NECK, CLEARANCE_HOLE), (STOP_FLANGE, STOP_HEAD, CLEARANCE_HOLE)
     stop = _turned_part(
@@ -77,7 +77,7 @@ def spacers(layout: GrillLayout) -> Spacers:
 
 
 def hold(
-    layout: GrillLayout, holding: Holding, turned_parts: Spacers, make_plate: PlateMaker
+    layout: CassetteLayout, holding: Holding, turned_parts: Spacers, make_plate: PlateMaker
 ) -> tuple[list[Placed], list[Fastener]]:
     """Both plates with their stops, the rods, and the screws of all these."""
     unit, placed, fasteners = holding.unit, [], []
@@ -96,7 +96,7 @@ def hold(
     return placed, fasteners
 
 
-def _screws(layout: GrillLayout, holding: Holding, side: int, stops: Sequence[Point2]) -> list[Fastener]:
+def _screws(layout: CassetteLayout, holding: Holding, side: int, stops: Sequence[Point2]) -> list[Fastener]:
     plate, head, inward = layout.stock.plate, layout.stop_face + STOP_FLANGE, -side * X
     kinds = (
         (Kind.TAPPING_SCREW, head, (head - layout.plate_outer, plate), stops),

@@ -8,9 +8,9 @@ import shapely
 
 from cq_reflector.geometry.cassette.emitter import MOUNT_HALF_WIDTH, mount_arm, mount_screws
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold
+from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.mirror import ROUGHNESS
 from cq_reflector.geometry.cassette.slots import ROD, STOP_HEAD, cut_outs, is_symmetric, slot, slot_note, stop_places
-from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, X, half_turn
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.parameters import Tolerances
@@ -39,8 +39,8 @@ RIB_LIP = 4.0
 """How far a rib stands in front of the sheets, mm."""
 
 
-def cassette(
-    layout: GrillLayout, tolerances: Tolerances, turned_parts: Spacers, housing: Sequence[Fastener]
+def end_plates(
+    layout: CassetteLayout, tolerances: Tolerances, turned_parts: Spacers, fixings: Sequence[Fastener]
 ) -> tuple[list[Placed], list[Fastener]]:
     sheets = layout.profile.upper_sheets
     outlines = {side: _outline(layout, side) for side in (-1, 1)}
@@ -55,14 +55,14 @@ def cassette(
 
     def make_plate(side: int, screws: Sequence[Fastener]) -> Part:
         blank = _blank(layout, side, outlines[side], rings)
-        drill(blank, [*screws, *mounts, *housing])
+        drill(blank, [*screws, *mounts, *fixings])
         return _plate(layout, tolerances, blank, outlines[side], side, symmetric)
 
     placed, fasteners = hold(layout, Holding(Unit.CASSETTE, stops, rods, symmetric), turned_parts, make_plate)
     return placed, fasteners + mounts
 
 
-def _outline(layout: GrillLayout, side: int) -> Array:
+def _outline(layout: CassetteLayout, side: int) -> Array:
     """A rib is the end plate without what the lamp would light, but for a lip and a boss around the lamp."""
     profile = layout.profile
     outline = plate_outline(profile, side)
@@ -84,7 +84,7 @@ def _outline(layout: GrillLayout, side: int) -> Array:
     return np.array(max(pieces, key=lambda piece: piece.area).simplify(0.01).exterior.coords[:-1])
 
 
-def _rod_places(layout: GrillLayout) -> list[Point2]:
+def _rod_places(layout: CassetteLayout) -> list[Point2]:
     """Beside the sheets at front and back, as low as they are still in the sheets' shadow."""
     places, face = [], layout.profile.points
     for sign, edge in ((-1, face[-1]), (1, face[0])):
@@ -93,7 +93,7 @@ def _rod_places(layout: GrillLayout) -> list[Point2]:
     return places
 
 
-def _room_for_stops(layout: GrillLayout, metal: shapely.Geometry) -> shapely.Geometry:
+def _room_for_stops(layout: CassetteLayout, metal: shapely.Geometry) -> shapely.Geometry:
     """Clear of the plate's edges and its bend, of the lamp's hole, and of the emitter mount."""
     mount = shapely.box(-MOUNT_HALF_WIDTH, mount_arm(layout), MOUNT_HALF_WIDTH, 1e4)
     lamp = shapely.Point(0, 0).buffer(lamp_hole_diameter(layout.profile) / 2 + HOLDER_WALL)
@@ -102,7 +102,7 @@ def _room_for_stops(layout: GrillLayout, metal: shapely.Geometry) -> shapely.Geo
     return metal.buffer(-3).difference(shapely.union_all(blocked))
 
 
-def _blank(layout: GrillLayout, side: int, outline: Array, rings: Sequence[Ring]) -> Blank:
+def _blank(layout: CassetteLayout, side: int, outline: Array, rings: Sequence[Ring]) -> Blank:
     """Drawn on its outer face, with its top turned in over the sheets."""
     x, stock = side * layout.plate_outer, layout.stock
     blank = Blank(stock.plate_bending, SECTION.shifted(n=x).point(outline), -side * X)
@@ -113,7 +113,7 @@ def _blank(layout: GrillLayout, side: int, outline: Array, rings: Sequence[Ring]
 
 
 def _plate(
-    layout: GrillLayout, tolerances: Tolerances, blank: Blank, outline: Array, side: int, symmetric: bool
+    layout: CassetteLayout, tolerances: Tolerances, blank: Blank, outline: Array, side: int, symmetric: bool
 ) -> Part:
     """Its datums are the inner face, the back edge and the bottom edge there: all are cut with the slots."""
     reflector, radius = layout.profile.reflector, lamp_hole_diameter(layout.profile) / 2

@@ -4,14 +4,14 @@ from typing import Literal
 
 import cadquery as cq
 
+from cq_reflector.geometry.cassette.cassette import make_cassette
 from cq_reflector.geometry.cassette.checks import check_assembly
-from cq_reflector.geometry.cassette.emitter import emitter_mounts, lamp_and_holders
-from cq_reflector.geometry.cassette.holding import spacers
-from cq_reflector.geometry.cassette.mirror import mirror_parts
-from cq_reflector.geometry.cassette.plates import cassette
+from cq_reflector.geometry.cassette.emitter import emitter_mounts
+from cq_reflector.geometry.cassette.product import product
 from cq_reflector.geometry.grill.general_view import general_dimensions, general_notes
 from cq_reflector.geometry.grill.joints import housing_fasteners
 from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.opening_up import exploded_units
 from cq_reflector.geometry.grill.parts.cradle import cradle
 from cq_reflector.geometry.grill.parts.door import door
 from cq_reflector.geometry.grill.parts.fittings import controls, electrical_fittings, feet
@@ -19,7 +19,6 @@ from cq_reflector.geometry.grill.parts.grate import grate
 from cq_reflector.geometry.grill.parts.guides import guides, rails
 from cq_reflector.geometry.grill.parts.housing import back_cover, body, partition
 from cq_reflector.geometry.grill.parts.pans import bottom_pan, drip_tray
-from cq_reflector.geometry.grill.parts.product import product
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.model.placing import Placed, Unit, members
@@ -33,7 +32,7 @@ Group = Literal["body", "grate", "emitter-mount"]
 def build_grill(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
     """Every part in its place, checked. Raises `DesignError` for a grill that cannot be made."""
     layout = GrillLayout(profile, sheet_metal)
-    instances = members(layout, _placed_parts(layout, tolerances))
+    instances = members(_placed_parts(layout, tolerances), exploded_units(layout))
     grill = Assembly(
         "grill",
         profile,
@@ -55,22 +54,25 @@ def group_shape(profile: Profile, sheet_metal: SheetMetal, group: Group) -> cq.S
         return body(layout, housing_fasteners(layout)).solid
     if group == "grate":
         return grate(layout).solid
-    return cq.Compound.makeCompound(mount.part.solid.moved(mount.frame.location) for mount in emitter_mounts(layout))
+    return cq.Compound.makeCompound(
+        mount.part.solid.moved(mount.frame.location) for mount in emitter_mounts(layout.cassette)
+    )
 
 
 def _placed_parts(layout: GrillLayout, tolerances: Tolerances) -> list[Placed]:
     """In the order of the parts list."""
-    profile, housing, turned_parts = layout.profile, housing_fasteners(layout), spacers(layout)
-    held = [cassette(layout, tolerances, turned_parts, housing)]
-    if layout.cradle:
-        held.append(cradle(layout, layout.cradle, turned_parts, housing))
+    housing = housing_fasteners(layout)
+    cassette = make_cassette(layout.cassette, tolerances, housing)
+    cradle_parts, cradle_screws = (
+        cradle(layout, layout.cradle, cassette.spacers, housing) if layout.cradle else ([], [])
+    )
     door_parts, door_screws = door(layout)
-    mirrors = zip(profile.sheets, mirror_parts(profile, tolerances), strict=True)
     return [
-        *(Placed(part, Unit.CRADLE if sheet.below_grate else Unit.CASSETTE) for sheet, part in mirrors),
-        *(item for placed, _ in held for item in placed),
-        *emitter_mounts(layout),
-        *lamp_and_holders(layout),
+        *cassette.mirrors,
+        *cassette.lower_mirrors,
+        *cassette.plates,
+        *cradle_parts,
+        *cassette.lamp,
         Placed(body(layout, housing), Unit.HOUSING),
         Placed(partition(layout, housing), Unit.HOUSING),
         Placed(back_cover(layout, housing), Unit.COVER),
@@ -83,8 +85,8 @@ def _placed_parts(layout: GrillLayout, tolerances: Tolerances) -> list[Placed]:
         *controls(layout, housing),
         *electrical_fittings(layout),
         *feet(layout),
-        *place_fasteners([*housing, *door_screws, *(screw for _, screws in held for screw in screws)]),
-        Placed(product(profile), Unit.PRODUCT),
+        *place_fasteners([*housing, *door_screws, *cassette.screws, *cradle_screws]),
+        Placed(product(layout.profile), Unit.PRODUCT),
     ]
 
 

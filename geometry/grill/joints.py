@@ -39,12 +39,12 @@ def panel_frame(layout: GrillLayout) -> Frame:
 
 def rail_ends(layout: GrillLayout) -> tuple[float, float]:
     """Y: from the front of the cassette's flanges to just short of the cover's lip."""
-    return layout.plate_crown[0], layout.shell.back - layout.stock.flange
+    return layout.cassette.plate_crown[0], layout.shell.back - layout.stock.flange
 
 
 def rail_step(layout: GrillLayout) -> float:
     """|X| of the face that guides the edge of the cassette's flange."""
-    return layout.plate_outer - layout.stock.plate_flange - layout.metal.bend_radius
+    return layout.cassette.plate_outer - layout.stock.plate_flange - layout.metal.bend_radius
 
 
 def pan_hinges(layout: GrillLayout) -> list[Frame]:
@@ -141,8 +141,8 @@ def _rails(layout: GrillLayout) -> list[Fastener]:
     stock, (front, back) = layout.stock, rail_ends(layout)
     x = rail_step(layout) - stock.hole
     rivets = [_rivet(layout, (sign * x, y, layout.shell.top), -Z) for sign in (-1, 1) for y in (front + 12, back - 12)]
-    across = layout.plate_outer - stock.plate_flange + 4 * layout.metal.thickness + 3
-    seat = vector((across, layout.plate_crown[1] - 7, layout.shell.top))
+    across = layout.cassette.plate_outer - stock.plate_flange + 4 * layout.metal.thickness + 3
+    seat = vector((across, layout.cassette.plate_crown[1] - 7, layout.shell.top))
     layers = (layout.metal.thickness, stock.rail_depth, layout.metal.thickness)
     return [*rivets, Fastener(Kind.TAPPING_SCREW, seat, -Z, layers, Unit.CASSETTE, locks=True, pins=True)]
 

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.model.frame import Frame, X, Y, Z
 from cq_reflector.geometry.model.parameters import SheetMetal
-from cq_reflector.geometry.sheet_metal.stock import Stock
+from cq_reflector.geometry.sheet_metal.stock import PLAY, RIVET_HEAD, SCREW_HEAD, Stock
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile import end_mirrors
@@ -18,12 +19,9 @@ PUBLISHED_DEPTH, PUBLISHED_HEIGHT = 240.0, 195.0
 PUBLISHED_GRATE = (375.0, 210.0)
 PUBLISHED_TRAY = (340.0, 180.0)
 
-PLAY = 1.0
-"""Beside whatever slides."""
 SLOPE = 26.0
 """How much farther back the front's top edge is than its bottom edge."""
 FOOT_HEIGHT = 18.0
-RIVET_HEAD, SCREW_HEAD = 1.0, 2.0
 WIRE_PROUD = 1.2
 """How far the grate's wires stand above its frame."""
 LEDGE = 10.0
@@ -104,8 +102,12 @@ class GrillLayout:
     metal: SheetMetal
 
     @cached_property
+    def cassette(self) -> CassetteLayout:
+        return CassetteLayout(self.profile, self.metal)
+
+    @property
     def stock(self) -> Stock:
-        return Stock(self.metal, self.profile.reflector.thickness)
+        return self.cassette.stock
 
     @cached_property
     def from_end(self) -> bool:
@@ -113,55 +115,15 @@ class GrillLayout:
         return end_mirrors.loads_from_end(self.profile)
 
     @cached_property
-    def plate_inner(self) -> float:
-        inner = end_mirrors.plate_position(self.profile)
-        needed = self.stock.plate_flange + self.stock.flange + 2 * PLAY
-        if inner < needed:
-            raise DesignError(
-                "reflector.length",
-                f"a {self.profile.length:g} mm mirror leaves no room for its rails between the end plates",
-                f"Give at least {math.ceil(2 * (needed + 15 + self.stock.plate)):g}",
-            )
-        return inner
-
-    @property
-    def plate_outer(self) -> float:
-        return self.plate_inner + self.stock.plate
-
-    @cached_property
-    def plate_outline(self) -> Array:
-        return end_mirrors.plate_outline(self.profile, 1)
-
-    @property
-    def plate_top(self) -> float:
-        return float(self.plate_outline[:, 1].max())
-
-    @cached_property
-    def plate_crown(self) -> tuple[float, float]:
-        """Y of the ends of the plates' top edge."""
-        across = self.plate_outline[self.plate_outline[:, 1] == self.plate_top, 0]
-        return float(across.min()), float(across.max())
-
-    @property
-    def stop_face(self) -> float:
-        """|X| that a hot sheet's ends may reach."""
-        return self.profile.length / 2 + math.ceil(5 * end_mirrors.thermal_growth(self.profile) + 0.5) / 10
-
-    @property
-    def mount_leg(self) -> float:
-        """|X| of the face that the lamp holder sits against."""
-        return math.ceil(max(self.profile.lamp.tube_length / 2 + 8, self.stop_face + 8))
-
-    @cached_property
     def grate_drop(self) -> float:
         """How far the grate's edges lie below its middle, to pass under plates that reach the grate's level."""
-        return max(0.0, -self.profile.lamp.height - float(self.plate_outline[:, 1].min()) + PLAY)
+        return max(0.0, -self.profile.lamp.height - float(self.cassette.plate_outline[:, 1].min()) + PLAY)
 
     @cached_property
     def grate(self) -> Rack:
         profile = self.profile
         ledge = -profile.lamp.height - self.grate_drop - WIRE_PROUD - self.stock.step - 1
-        length = max(PUBLISHED_GRATE[0], self._tray_plan[0] + 35, 2 * (self.mount_leg + MOUNT_REACH))
+        length = max(PUBLISHED_GRATE[0], self._tray_plan[0] + 35, 2 * (self.cassette.mount_leg + MOUNT_REACH))
         depth = max(PUBLISHED_GRATE[1], self._tray_plan[1] + 30)
         if profile.reflector.underside:
             length = max(length, 2 * self.cradle_foot)
@@ -192,7 +154,7 @@ class GrillLayout:
     @property
     def cradle_foot(self) -> float:
         """|X| to which the feet of the cradle's ribs reach, on top of the tray's guides."""
-        least = self.plate_inner + self.stock.plate_flange
+        least = self.cassette.plate_inner + self.stock.plate_flange
         return least if self.from_end else max(least, self._tray_plan[0] / 2 + self.stock.play + self.stock.flange)
 
     @cached_property
@@ -225,7 +187,7 @@ class GrillLayout:
     def shell(self) -> Shell:
         stock, thickness = self.stock, self.metal.thickness
         half_chamber = self.grate.length / 2 + stock.play + stock.flange + PLAY
-        top = self.plate_top - stock.plate + stock.rail_depth + thickness
+        top = self.cassette.plate_top - stock.plate + stock.rail_depth + thickness
         floor = min(self.tray.ledge - thickness - 3, self.guide_levels[-1] - stock.guide_web - PLAY)
         floor -= stock.tray_side if self.from_end else 0
         bottom = min(floor - stock.flange - LEAF_REACH - 2, top + SCREW_HEAD - PUBLISHED_HEIGHT + FOOT_HEIGHT)
@@ -260,7 +222,7 @@ class GrillLayout:
     def _held_corners(self, top: float) -> Array:
         """Points of the section that must lie inside the front and the back."""
         corners = [(y + math.copysign(4, y), z) for y, z in end_mirrors.plate_outline(self.profile, -1)]
-        corners += [(y + math.copysign(self.stock.flange, y), top) for y in self.plate_crown]
+        corners += [(y + math.copysign(self.stock.flange, y), top) for y in self.cassette.plate_crown]
         corners += [(sign * (self.grate.depth / 2 + 2), self.grate.shelf) for sign in (-1, 1)]
         if self.cradle:
             corners += [(self.cradle.front - 2, self.cradle.top), (self.cradle.back + 2, self.cradle.top)]

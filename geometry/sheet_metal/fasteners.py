@@ -7,7 +7,6 @@ from enum import StrEnum
 import shapely
 from numpy.typing import ArrayLike
 
-from cq_reflector.geometry.grill.layout import RIVET_HEAD, SCREW_HEAD
 from cq_reflector.geometry.model.frame import Frame, vector
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Part, Text
@@ -16,7 +15,7 @@ from cq_reflector.geometry.model.prism import turned
 from cq_reflector.geometry.plane.contour import Circle
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, bought
-from cq_reflector.geometry.sheet_metal.stock import screw_length
+from cq_reflector.geometry.sheet_metal.stock import RIVET_HEAD, SCREW_HEAD, screw_length
 from cq_reflector.solver.arrays import Array
 
 RIVET_HOLE, CLEARANCE_HOLE = 3.1, 3.2

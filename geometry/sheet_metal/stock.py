@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from cq_reflector.geometry.model.parameters import SheetMetal
 from cq_reflector.geometry.sheet_metal.blank import Bending
 
+PLAY = 1.0
+"""The gap beside whatever slides, mm."""
+RIVET_HEAD, SCREW_HEAD = 1.0, 2.0
+"""How far the head of a rivet and of a screw stands above the sheet, mm."""
 PUBLISHED_TRAY_SIDE = 5.0
 SCREW_LENGTHS = (6.5, 9.5, 13.0, 16.0, 19.0, 25.0, 32.0, 38.0, 45.0)
 

@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from cq_reflector.geometry.grill.joints import pan_hinges
+from cq_reflector.geometry.grill.opening_up import way_out
 from cq_reflector.geometry.model.frame import Frame, X, Y
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
-from cq_reflector.geometry.model.placing import Unit, way_out
+from cq_reflector.geometry.model.placing import Unit
 
 TRAVEL = 5000.0
 

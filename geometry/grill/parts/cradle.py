@@ -36,9 +36,9 @@ def cradle(
 
     def make_rib(side: int, screws: Sequence[Fastener]) -> Part:
         """Drawn on its inner face, with its foot turned out."""
-        x = side * layout.plate_inner
+        x = side * layout.cassette.plate_inner
         blank = Blank(stock.plate_bending, SECTION.shifted(n=x).point(outline), side * X)
-        reach = side * X * (layout.cradle_foot - layout.plate_inner)
+        reach = side * X * (layout.cradle_foot - layout.cassette.plate_inner)
         blank.flange(blank.base, (x, extent.front, extent.bottom), (x, extent.back, extent.bottom), reach)
         blank.base.cut(SECTION, *slots)
         drill(blank, [*screws, *housing])
@@ -51,7 +51,7 @@ def cradle(
         sizes = (Size("width", Measure.Y), Size("height", Measure.Z), Size("foot", Measure.X))
         return sheet_part(name, title, blank, sizes, [slot_note(profile)], MIRROR_MATERIALS[profile.reflector.material])
 
-    return hold(layout, Holding(Unit.CRADLE, stops, rods, symmetric), turned_parts, make_rib)
+    return hold(layout.cassette, Holding(Unit.CRADLE, stops, rods, symmetric), turned_parts, make_rib)
 
 
 def _outline(extent: Cradle, sheets: Sequence[Sheet]) -> Array:

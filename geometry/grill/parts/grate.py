@@ -6,13 +6,14 @@ from itertools import pairwise
 import cadquery as cq
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import PLAY, WIRE_PROUD, GrillLayout
+from cq_reflector.geometry.grill.layout import WIRE_PROUD, GrillLayout
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, direction, point3
 from cq_reflector.geometry.model.materials import CHROMIUM_STEEL
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text
 from cq_reflector.geometry.model.prism import Prism, PrismPart
 from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
 from cq_reflector.solver.profile.end_mirrors import ear_clearance

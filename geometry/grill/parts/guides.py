@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cq_reflector.geometry.grill.joints import rail_ends, rail_step
-from cq_reflector.geometry.grill.layout import LEDGE, PLAY, GrillLayout, Rack
+from cq_reflector.geometry.grill.layout import LEDGE, GrillLayout, Rack
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
 from cq_reflector.geometry.model.part import Fit, Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
 from cq_reflector.geometry.sheet_metal.making import Size, sheet_part
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 
 Corners = Sequence[tuple[float, float]]
@@ -30,8 +31,8 @@ def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
 def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     """A Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
-    roof, ledge = layout.shell.top - layout.metal.thickness, layout.plate_top - stock.plate
-    edge = layout.plate_inner - stock.plate - PLAY
+    roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.plate_top - stock.plate
+    edge = layout.cassette.plate_inner - stock.plate - PLAY
     section = [(step - stock.flange, roof), (step, roof), (step, ledge), (edge, ledge)]
     blank = _bent_strip(layout, Frame.on((0, 0, 0), X, Z), section, (-back, -front), -Z)
     drill(blank, fasteners)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill.joints import PAN_LEAF, pan_hinges, sill_back
-from cq_reflector.geometry.grill.layout import PLAY, GrillLayout
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
 from cq_reflector.geometry.model.frame import Y, Z
 from cq_reflector.geometry.model.materials import STAINLESS
@@ -12,6 +12,7 @@ from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import RIVET_HOLE, Fastener, drill
 from cq_reflector.geometry.sheet_metal.making import OVERALL, Size, sheet_part
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 
 HINGE_GAP = 2.0
 """From the hinges' axis to the edges of pan and sill: room for the knuckles, mm."""

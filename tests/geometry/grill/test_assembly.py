@@ -90,7 +90,7 @@ def test_every_part_touches_the_rest_or_sits_in_its_slot(name):
     fits = np.full(len(instances), 1e-4)
     for index, sheet in enumerate(built(name).profile.sheets):
         assert instances[index].name == sheet.name
-        corners[index], fits[index] = np.array([(layout_of(name).plate_inner, *sheet.face(5))]), SLOT_FIT
+        corners[index], fits[index] = np.array([(layout_of(name).cassette.plate_inner, *sheet.face(5))]), SLOT_FIT
     pairs = [(a, b) for a, box in enumerate(boxes) for b in np.flatnonzero(near(boxes, box, SLOT_FIT)) if a != b]
     joined = DisjointSet(range(len(instances)))
     for a, b in pairs:
