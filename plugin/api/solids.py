@@ -4,24 +4,19 @@ The origin is the middle of the lamp's axis, X runs along the lamp, Z is up and 
 """
 
 from dataclasses import replace
-from functools import lru_cache
 
 import cadquery as cq
 
-from cq_reflector.api.optics import shared_profile
+from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.design.design import Design, given_design
 from cq_reflector.design.schema import choose
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.errors import warn
 from cq_reflector.geometry.cassette.mirror import mirror_solid
 from cq_reflector.geometry.cassette.spline import profile_wire
 from cq_reflector.geometry.export.step import to_assembly
-from cq_reflector.geometry.grill.grill import Group, build_grill, group_shape
-from cq_reflector.geometry.model.limits import check_overrides
-from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
-from cq_reflector.geometry.model.part import Assembly
+from cq_reflector.geometry.grill.grill import Group, group_shape
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile.profile import Profile
 
 
 @keeping_libraries()
@@ -63,26 +58,12 @@ def make_emitter_mount(design: Design | None = None) -> cq.Workplane:
 def make_assembly(design: Design | None = None) -> cq.Assembly:
     """The whole grill with its product, checked, and with every part named and coloured."""
     design = given_design(design)
-    grill = shared_grill(design, shared_profile(design))
+    grill = shared_assembly(design, shared_profile(design))
     # Copies, so that moving or meshing them leaves the cache's solids as they are.
     copies = {part: replace(part, solid=part.solid.copy()) for part in grill.parts}
     return to_assembly(
         replace(grill, instances=tuple(replace(each, part=copies[each.part]) for each in grill.instances))
     )
-
-
-def shared_grill(design: Design, profile: Profile) -> Assembly:
-    """The cache's own grill, whose solids must not be changed."""
-    grill = _built(profile, design.sheet_metal, design.tolerances)
-    warn(message for message in grill.warnings if message not in profile.warnings)
-    return grill
-
-
-@lru_cache(maxsize=4)
-def _built(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
-    grill = build_grill(profile, sheet_metal, tolerances)
-    check_overrides(grill)
-    return grill
 
 
 def _group(design: Design, name: Group) -> cq.Workplane:

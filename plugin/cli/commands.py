@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cq_reflector.api.optics import shared_profile, used_design
+from cq_reflector.cache.profiles import shared_profile, used_design
 from cq_reflector.cli import summary
 from cq_reflector.cli.progress import shown_progress
 from cq_reflector.design.design import Design

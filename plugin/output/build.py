@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cq_reflector.api.optics import Progress, shared_profile, used_design
-from cq_reflector.api.solids import shared_grill
+from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.cache.profiles import Progress, shared_profile, used_design
 from cq_reflector.design.design import Design, given_design
 from cq_reflector.design.text import used_text
 from cq_reflector.editor import keeping_libraries
@@ -54,7 +54,7 @@ def run_build(design: Design, folder: Path, outputs: list[str], progress: Progre
         (stage.files / "design.toml").write_text(used_text(used), encoding="utf-8")
         stage.refuse_to_replace(["design.toml"])
         announce("Building the parts", 0)
-        grill = shared_grill(design, profile)
+        grill = shared_assembly(design, profile)
         write_profile(profile, stage.files / "profile.csv")
         write_bom(grill, stage.files / "bom.csv")
         report = None

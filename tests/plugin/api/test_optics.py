@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cq_reflector as cqr
-from cq_reflector.api.optics import used_design
+from cq_reflector.cache.profiles import used_design
 from cq_reflector.design.presets import PRESETS
 from cq_reflector.design.text import used_text
 from cq_reflector.solver.sizing import solve as solver
