@@ -1,4 +1,4 @@
-"""Words and numbers in the language of the sheets. `catalogue.toml` holds the translations of the English texts."""
+"""Words and numbers in the language of the sheets. The files `words-*.toml` hold the translations."""
 
 import re
 import tomllib
@@ -16,7 +16,8 @@ _DECIMAL = re.compile(r"[-+]?\d+\.\d+")
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    return tomllib.loads(files(__package__).joinpath("catalogue.toml").read_text(encoding="utf-8"))
+    paths = sorted((path for path in files(__package__).iterdir() if path.name.startswith("words-")), key=str)
+    return {english: texts for path in paths for english, texts in tomllib.loads(path.read_text("utf-8")).items()}
 
 
 @dataclass(frozen=True)
