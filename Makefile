@@ -11,13 +11,14 @@ test: .venv/has-test
 	@$(BIN)/python -c "import sys, cq_reflector; sys.tracebacklimit = 0; cq_reflector.make_reflector"
 	$(BIN)/pytest -n 2 --dist loadfile
 
-# mypy cannot follow setuptools' package-dir, so it reads a copy that is laid out as installed.
+# mypy and import-linter cannot follow setuptools' package-dir, so they read a copy that is laid out as installed.
 lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && cp -R plugin "$$tree/cq_reflector" \
 		&& cp -R solver geometry drawings "$$tree/cq_reflector" \
-		&& MYPYPATH="$$tree" $(BIN)/mypy -p cq_reflector
+		&& MYPYPATH="$$tree" $(BIN)/mypy -p cq_reflector \
+		&& PYTHONPATH="$$tree" $(BIN)/lint-imports --no-cache
 
 $(BIN)/pip:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11))" \

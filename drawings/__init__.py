@@ -1,1 +1,4 @@
-"""Views, dimensions and sheets, as DXF and PDF."""
+"""Drawings and cut files.
+
+Any `Assembly` enters. Toleranced sheets leave, as DXF and as PDF.
+"""

@@ -1,1 +1,4 @@
-"""Parts, flat patterns, the assembly, STEP and STL. Importing the package itself does not load CadQuery."""
+"""Parts, flat patterns, assemblies and the files that hold them.
+
+A `Profile` enters, and an `Assembly` leaves. Importing the package itself does not load CadQuery.
+"""

@@ -1,1 +1,4 @@
-"""Profiles, ray tracing, tolerances and cooking: arrays in, arrays out."""
+"""Profiles, ray tracing, tolerances and heat.
+
+The tables of a design enter, and arrays leave. Nothing here loads CadQuery.
+"""

@@ -1,0 +1,4 @@
+"""What a sheet is made of: lines, lettering and words.
+
+Every other folder of the drawings builds on these marks, which are measured in mm on paper.
+"""

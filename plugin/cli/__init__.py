@@ -1,0 +1,4 @@
+"""The command line.
+
+Arguments enter. Summaries, files and an exit status leave.
+"""

@@ -1,1 +1,4 @@
-"""The report, as data and as a page."""
+"""The report.
+
+A design, its profile and its assembly enter. The content of report.json and the page report.html leave.
+"""

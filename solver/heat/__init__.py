@@ -1,0 +1,4 @@
+"""Estimates of heat.
+
+A profile and its traced power enter. Temperatures and cooking times leave.
+"""

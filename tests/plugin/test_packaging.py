@@ -3,20 +3,14 @@
 import ast
 import sys
 import tomllib
+from collections import Counter
 from fnmatch import fnmatch
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
-import pytest
-
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 SETUP = PROJECT["tool"]["setuptools"]
-LAYERS = {
-    "solver": ("numpy", "scipy", "numba"),
-    "geometry": ("cadquery", "OCP", "shapely"),
-    "drawings": ("ezdxf", "reportlab", "matplotlib"),
-}
 FILES = {
     path: ".".join([package, *path.parent.relative_to(ROOT / folder).parts])
     for package, folder in SETUP["package-dir"].items()
@@ -46,9 +40,7 @@ def test_every_library_that_is_imported_is_a_dependency():
     assert {distributions[name][0].lower() for name in libraries} == declared
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_run_one_way(layer):
-    below = list(LAYERS)[: list(LAYERS).index(layer) + 1]
-    allowed = {*sys.stdlib_module_names, *(name for each in below for name in (each, *LAYERS[each]))}
-    names = {name.removeprefix("cq_reflector.") for path in (ROOT / layer).rglob("*.py") for name in imported(path)}
-    assert {name.partition(".")[0] for name in names} - allowed == set()
+def test_no_two_classes_share_a_name():
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in FILES if path.suffix == ".py"]
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

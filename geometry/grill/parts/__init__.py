@@ -1,1 +1,4 @@
-"""The parts of the grill, one module for each group."""
+"""The parts of the grill, one module for each group.
+
+The grill's layout and its fasteners enter, and parts leave.
+"""
