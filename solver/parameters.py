@@ -89,6 +89,16 @@ class Lamp(Table):
     filament_diameter: float = key(1.3, "Of the coil, mm", (0.01, 20))
     tube_diameter: float = key(10.75, "Of the glass, mm", (3, 40))
     tube_length: float = key(295.0, "Of the glass, mm", (30, 2200))
+    wall: float = key(1.0, "The thickness of the glass, mm; 0 leaves the glass out of the tracing", (0, 5))
+    count: int = key(1, "How many lamps lie side by side, each under its own mirror", (1, 8))
+    pitch: float | None = key(
+        None, "The distance between the lamps' axes, mm; left open, it suits the product", (20, 1000)
+    )
+
+    @property
+    def places(self) -> tuple[float, ...]:
+        """Y of each lamp's axis, from the back to the front. A row has its places once its pitch is chosen."""
+        return tuple((self.pitch or 0.0) * ((self.count - 1) / 2 - number) for number in range(self.count))
 
     def __post_init__(self) -> None:
         super().__post_init__()

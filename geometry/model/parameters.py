@@ -35,6 +35,7 @@ class Tolerances(Table):
     general: GeneralTolerance = key(GeneralTolerance.IT14, "Limits not stated otherwise: H14/h14, or an ISO 2768 class")
     profile: float = key(0.5, "Width of the zone that holds a mirror face, mm", (0.01, 10))
     lamp_position: float = key(0.5, "Diameter of the zone that holds the lamp's axis, mm", (0.01, 10))
+    placement: float = key(0.0, "How far the product may lie to either side, mm; tailoring allows for it", (0, 50))
     dimensions: dict[str, str] = field(
         default_factory=dict,
         hash=False,
@@ -45,3 +46,32 @@ class Tolerances(Table):
         super().__post_init__()
         for name, text in self.dimensions.items():
             parse_limits(name, text)
+
+
+class HousingKind(StrEnum):
+    GRILL = "grill"
+    HEATER = "heater"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Housing(Table):
+    """What stands around the cassette."""
+
+    table = "housing"
+    kind: HousingKind = key(HousingKind.GRILL, "A whole grill, or a heater: the cassette alone, for your own machine")
+    length: float | None = key(None, "The grill's overall length, if you want more than it needs, mm", (100, 3000))
+    width: float | None = key(None, "The grill's overall width, from front to back, likewise, mm", (100, 3000))
+    height: float | None = key(None, "The grill's overall height, likewise, mm", (100, 3000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cutout(Table):
+    """A hole of the designer's own in a sheet part."""
+
+    table = "cutouts"
+    part: str = key("", "The name of the sheet part, as in the parts list")
+    at: tuple[float, float, float] = key(
+        (0.0, 0.0, 0.0), "X, Y and Z of its middle, mm; the nearest flat face is cut", (-5000, 5000)
+    )
+    diameter: float | None = key(None, "The diameter of a round hole, mm", (0.5, 2000))
+    size: tuple[float, float] | None = key(None, "The two sides of a rectangular hole, mm", (0.5, 2000))

@@ -13,11 +13,13 @@ from cq_reflector.design.schema import FORMAT, TABLES, named_tables
 from cq_reflector.design.values import typed_table
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
+from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 
 
@@ -38,9 +40,12 @@ class Design(BaseModel):
     reflector: Reflector = Reflector()
     tracing: Tracing = Tracing()
     cooking: Cooking = Cooking()
+    housing: Housing = Housing()
+    grate: Grate = Grate()
     sheet_metal: SheetMetal = SheetMetal()
     tolerances: Tolerances = Tolerances()
     drawing: Drawing = Drawing()
+    tailored: Tailored = Tailored()
 
     @keeping_libraries()
     def __init__(self, **tables: Mapping[str, Any] | Table | int) -> None:

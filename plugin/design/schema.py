@@ -10,16 +10,19 @@ from enum import Enum
 from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
-from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
+from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 
 FORMAT = 1
 TABLES: dict[str, type[Table]] = {
-    table.table: table for table in (Product, Lamp, Reflector, Tracing, Cooking, SheetMetal, Tolerances, Drawing)
+    table.table: table
+    for table in (Product, Lamp, Reflector, Tracing, Cooking, Housing, Grate, SheetMetal, Tolerances, Drawing, Tailored)
 }
 
 

@@ -19,7 +19,8 @@ class Sheet:
     """One mirror sheet, sampled densely and anticlockwise about the lamp, so that the lamp is on its left.
 
     `normals` are exact, of unit length, and point to the lamp's side. The ray at the polar angle `phi` meets the
-    mirror face at `points` and lands on the product at `targets`.
+    mirror face at `points` and lands on the product at `targets`. In a row of lamps, `phi` is taken about the sheet's
+    own lamp, whose axis is at `lamp_y`; the points are always in the frame of the whole.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Sheet:
     targets: Array
     thickness: float
     below_grate: bool = False
+    lamp_y: float = 0.0
 
     @property
     def back_points(self) -> Array:
