@@ -20,6 +20,8 @@ Point3 = tuple[float, float, float]
 
 EDGE_DATUM = "A"
 """The letter of the long edge from which a mirror sheet is formed and measured."""
+BEND_ANGLE_TOLERANCE = 1.0
+"""How many degrees a bend may be off either way, unless its flat pattern says otherwise."""
 
 
 @dataclass(frozen=True)
@@ -101,12 +103,17 @@ class Characteristic(StrEnum):
 
 @dataclass(frozen=True)
 class GeometricTolerance:
-    """A zone `value` mm wide (for a position, in diameter) on the face that holds `point`."""
+    """A zone `value` mm wide (for a position, in diameter) on the face that holds `point`.
+
+    `cautions` are sentences that belong to this tolerance, such as how the part is held while it is measured. Every
+    sheet that prints the tolerance prints them among its notes, and gives their numbers beside the frame.
+    """
 
     characteristic: Characteristic
     value: float
     point: Point3
     datums: tuple[str, ...] = ()
+    cautions: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -118,8 +125,71 @@ class Finish:
 
 
 @dataclass(frozen=True)
+class Thread:
+    """A tapped metric hole of coarse pitch. The solid has a plain hole there, at the size of the thread's core.
+
+    `mouth` is the middle of the hole's opening, and `axis` points from there into the material. `depth` is the length
+    of full thread in mm, or None if it runs through. `count` says for how many like holes this one stands.
+    """
+
+    diameter: float
+    mouth: Point3
+    axis: Point3
+    depth: float | None = None
+    count: int = 1
+
+
+class WeldKind(StrEnum):
+    FILLET = "fillet"
+    BUTT = "butt"
+    SPOT = "spot"
+
+
+@dataclass(frozen=True)
+class Weld:
+    """A weld at `point`, which lies on the solid's surface. It stands for `count` like welds.
+
+    `size` is the leg of a fillet, the depth of a butt weld or the diameter of a spot, in mm. `process` is the number
+    in ISO 4063: 141 is TIG welding, 21 is resistance spot welding and 23 is projection welding, as of crossed wires.
+    """
+
+    kind: WeldKind
+    point: Point3
+    size: float | None = None
+    count: int = 1
+    process: int = 141
+
+
+@dataclass(frozen=True)
+class Callout:
+    """A few words at the end of a leader, whose arrow touches `point`."""
+
+    text: Text
+    point: Point3
+
+
+@dataclass(frozen=True)
+class Designation:
+    """How a standard names a bought part: `Designation(Text("Blind rivet"), "ISO 15983", "3.2 × 6 - A2/A2")`.
+
+    Drawings and parts lists print the three in the order that their own standard asks for. Under ESKD a part with a
+    designation goes among the standard items, which are sorted by name, then by standard and then by size.
+    """
+
+    name: Text
+    standard: str
+    size: str
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.standard} - {self.size}"
+
+
+@dataclass(frozen=True)
 class Bend:
-    """The middle line of a bend on the blank. `angle` is in degrees from flat, positive towards the viewer."""
+    """The middle line of a bend on the blank. `angle` is in degrees from flat, positive towards the viewer.
+
+    A bend of 180° either way is a hem.
+    """
 
     start: Point2
     end: Point2
@@ -129,12 +199,26 @@ class Bend:
 
 @dataclass(frozen=True)
 class FlatPattern:
-    """A blank at 1:1, with the lower left corner of its bounding box at the origin."""
+    """A blank at 1:1, with the lower left corner of its bounding box at the origin.
+
+    `k_factor` is the one with which its bends were unfolded. Each bend may be off by `angle_tolerance` degrees.
+    """
 
     thickness: float
     outline: Contour
     holes: tuple[Contour | Circle, ...] = ()
     bends: tuple[Bend, ...] = ()
+    k_factor: float | None = None
+    angle_tolerance: float = BEND_ANGLE_TOLERANCE
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A tool that is cut from sheet and is no part of the product. Its cut file is `forming/NAME.dxf`."""
+
+    name: str
+    title: Text
+    flat: FlatPattern
 
 
 @dataclass(frozen=True)
@@ -157,7 +241,8 @@ class Part:
     """One row of the parts list. A made part is modelled square to the axes, or where it sits in the grill.
 
     `name` is fit for a file name. `title` names it on a drawing, and describes a bought part well enough to order
-    it. `stated_mass` (kg) is for a bought part whose solid is only an envelope.
+    it. `stated_mass` (kg) is for a bought part whose solid is only an envelope. A bought part that a standard
+    defines has a `designation`.
     """
 
     name: str
@@ -174,6 +259,10 @@ class Part:
     flat: FlatPattern | None = None
     forming: Forming | None = None
     stated_mass: float | None = None
+    threads: tuple[Thread, ...] = ()
+    welds: tuple[Weld, ...] = ()
+    callouts: tuple[Callout, ...] = ()
+    designation: Designation | None = None
 
     @cached_property
     def mass(self) -> float:
@@ -211,7 +300,11 @@ class Assembly:
     """Parts in their places, such as a cassette or a whole grill. The exports and the drawings take any assembly.
 
     `dimensions` are the main sizes on its drawing, which the design file calls `assembly.NAME`. `chamber_volume` is in
-    litres, and is None for an assembly that encloses nothing.
+    litres, and is None for an assembly that encloses nothing. `steps` give the order of assembly, one sentence or
+    two for each step. The points of `datums`, `geometric_tolerances` and `callouts` lie on the placed solids.
+
+    Each of the `subassemblies` gets a drawing of its own, `drawings/NAME.dxf`. It is made of the same `Part` objects
+    in the same places, and its parts stay among this assembly's `instances`, which always hold everything.
     """
 
     name: str
@@ -222,6 +315,18 @@ class Assembly:
     chamber_volume: float | None = None
     notes: tuple[Text, ...] = ()
     warnings: tuple[str, ...] = ()
+    steps: tuple[Text, ...] = ()
+    datums: tuple[Datum, ...] = ()
+    geometric_tolerances: tuple[GeometricTolerance, ...] = ()
+    callouts: tuple[Callout, ...] = ()
+    gauges: tuple[Gauge, ...] = ()
+    subassemblies: tuple[Assembly, ...] = ()
+
+    @property
+    def all_gauges(self) -> tuple[Gauge, ...]:
+        """Its own gauges and those of its sub-assemblies, each name once."""
+        gauges = [*self.gauges, *(gauge for inner in self.subassemblies for gauge in inner.all_gauges)]
+        return tuple({gauge.name: gauge for gauge in gauges}.values())
 
     @property
     def parts(self) -> tuple[Part, ...]:
