@@ -35,6 +35,10 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key, as in product.width=90. May be repeated."),
 ]
+PresetName = Annotated[
+    str | None,
+    typer.Option("--preset", metavar="NAME", help="Use a preset in place of a design file. `init -h` lists them."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the summary.")]
 
 
@@ -59,30 +63,31 @@ def build(
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FOLDER", help="Where the files go.")] = Path("out"),
     settings: Settings = None,
     only: Annotated[str | None, typer.Option(metavar="LIST", help="Some of step,stl,drawings,flat,report.")] = None,
+    preset: PresetName = None,
 ) -> None:
     """Build the grill and write its files."""
     from cq_reflector.cli import commands
 
     with _reporting():
-        commands.build(commands.load(design, settings), out, only)
+        commands.build(commands.load(design, settings, preset), out, only)
 
 
 @app.command()
-def check(design: DesignFile = None, settings: Settings = None, json: Json = False) -> None:
+def check(design: DesignFile = None, settings: Settings = None, json: Json = False, preset: PresetName = None) -> None:
     """Solve and trace the optics alone, without CadQuery."""
     from cq_reflector.cli import commands
 
     with _reporting():
-        commands.check(commands.load(design, settings), as_json=json)
+        commands.check(commands.load(design, settings, preset), as_json=json)
 
 
 @app.command()
-def tolerance(design: DesignFile = None, settings: Settings = None) -> None:
+def tolerance(design: DesignFile = None, settings: Settings = None, preset: PresetName = None) -> None:
     """Find the widest tolerances that keep the heat even."""
     from cq_reflector.cli import commands
 
     with _reporting():
-        commands.tolerance(commands.load(design, settings))
+        commands.tolerance(commands.load(design, settings, preset))
 
 
 @app.command()
@@ -91,6 +96,7 @@ def inspect(
     design: DesignFile = None,
     settings: Settings = None,
     json: Json = False,
+    preset: PresetName = None,
 ) -> None:
     """Judge a made reflector from measured points.
 
@@ -99,14 +105,14 @@ def inspect(
     from cq_reflector.cli import commands
 
     with _reporting():
-        passed = commands.inspect(commands.load(design, settings), points, as_json=json)
+        passed = commands.inspect(commands.load(design, settings, preset), points, as_json=json)
     raise typer.Exit(0 if passed else FAILED)
 
 
 @app.command(epilog="\b\nPresets:\n" + "\n".join(f"  {name:<15}{preset.doc}" for name, preset in PRESETS.items()))
 def init(
     design: Annotated[Path, typer.Argument(metavar="DESIGN.toml", help="The file to write.")] = Path(STARTER_FILE),
-    preset: Annotated[str, typer.Option(metavar="NAME", help="The design to start from.")] = "default",
+    preset: Annotated[str, typer.Option(metavar="NAME", help="The design to start from.")] = "tailored",
 ) -> None:
     """Write a design file with every key explained."""
     from cq_reflector.cli import commands

@@ -19,11 +19,14 @@ from cq_reflector.reading.points import read_points
 from cq_reflector.solver.errors import DesignError
 
 
-def load(path: Path | None, settings: list[str] | None) -> Design:
-    """The settings apply before anything is validated, so that one may mend the file."""
-    if path is None and Path(STARTER_FILE).is_file():
+def load(path: Path | None, settings: list[str] | None, preset: str | None) -> Design:
+    """Give the design that a command names. The settings apply before it is validated, so they can mend a file."""
+    if path is not None and preset is not None:
+        raise DesignError("--preset", f"the command also names the design file {path}", "Give only one of the two")
+    if path is None and preset is None and Path(STARTER_FILE).is_file():
         warn([f"This is the default design. To use {STARTER_FILE}, name it in the command."])
-    return Design(**overridden(read_tables(path) if path else {}, parse_settings(settings or ())))
+    tables = read_tables(path) if path else {} if preset is None else find_preset(preset).tables
+    return Design(**overridden(tables, parse_settings(settings or ())))
 
 
 def build(design: Design, folder: Path, only: str | None) -> None:

@@ -34,7 +34,9 @@ def mirror_rows(profile: Profile) -> Rows:
 
 def report_rows(report: dict[str, Any]) -> Rows:
     """From the content of report.json."""
-    light, limits, seconds = report["irradiance"], report["tolerances"], report["cooking"]["time_s"]
+    from cq_reflector.reporting import cost, heat
+
+    light, limits = report["irradiance"], report["tolerances"]
     rows = [
         ("Ideal flux", f"{light['ideal_kw_m2']:.1f} kW/m², under an endless line"),
         ("Traced flux", _traced(light["traced"])),
@@ -48,7 +50,8 @@ def report_rows(report: dict[str, Any]) -> Rows:
             f"profile {limits['profile_mm']:g} mm and lamp position {limits['lamp_position_mm']:g} mm"
             f" keep 95 % of grills within {_percent(limits['around_95_percent'])} around",
         ),
-        ("Cooking", "never done, by the estimate" if seconds is None else f"about {seconds:.0f} s, an estimate"),
+        *heat.summary_rows(report),
+        *cost.summary_rows(report),
     ]
 
 

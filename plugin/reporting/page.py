@@ -5,7 +5,7 @@ from importlib.resources import files
 from io import BytesIO
 
 import matplotlib.style
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from cq_reflector.reporting import plots
@@ -15,22 +15,26 @@ STYLE = {"svg.fonttype": "none", "svg.hashsalt": "report", "font.sans-serif": ["
 
 
 def render_page(report: Report) -> str:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    loader = FunctionLoader(lambda name: files(__package__).joinpath(name).read_text(encoding="utf-8"))
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters.update(number=_number, percent=_percent)
-    template = environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+    template = environment.get_template("page.html")
     with matplotlib.style.context(["default", STYLE]):
         pictures = {name: _data_address(figure) for name, figure in _figures(report).items()}
-    return template.render(report.as_dict(), design=report.design, profile=report.profile, pictures=pictures)
+    return template.render(
+        report.as_dict(), design=report.subject.design, profile=report.subject.profile, pictures=pictures
+    )
 
 
 def _figures(report: Report) -> dict[str, Figure]:
-    profile, traced = report.profile, report.traced
-    curves = report.heating(with_reflector=True), report.heating(with_reflector=False)
+    profile, traced = report.subject.profile, report.optics.traced
     figures = {
         "section": plots.section_figure(profile),
-        "flux": plots.flux_figure(profile, traced.top, report.bare.top),
+        "flux": plots.flux_figure(profile, traced.top, report.optics.bare.top),
         "heat": plots.heat_figure(profile, traced.top),
-        "temperature": plots.temperature_figure(*curves, report.design.cooking.end_temperature),
+        **{name: plots.chart_figure(chart) for name, chart in report.heat.charts().items()},
     }
     if profile.reflector.underside:
         figures["underside"] = plots.heat_figure(profile, traced.underside, underside=True)

@@ -8,12 +8,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
+from cq_reflector.reporting.chart import COOL, FOOD, GREY, HOT, INK, Chart
 from cq_reflector.solver.arrays import arc_lengths
-from cq_reflector.solver.heat.cooking import Heating
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.result import FluxMap
 
-INK, HOT, COOL, GREY, FOOD = "#22262b", "#d9541e", "#1f6fb2", "#8a9099", "#c9a08a"
 SIZE = (6.4, 4.2)
 RAYS_PER_RADIAN = 9
 ARC_LABEL = "Around the top, mm from the back edge"
@@ -71,14 +70,11 @@ def heat_figure(profile: Profile, flux: FluxMap, *, underside: bool = False) -> 
     return figure
 
 
-def temperature_figure(with_reflector: Heating, without: Heating, done: float) -> Figure:
-    figure, axes = _axes("Time, s", "Mean temperature (estimate), °C")
-    seconds = np.linspace(0, 1.1 * (without.time or 3 * without.time_constant), 100)
-    for curve, colour, name in ((with_reflector, HOT, "with the reflector"), (without, GREY, "no mirror")):
-        axes.plot(seconds, curve.temperatures(seconds), color=colour, label=name)
-    axes.axhline(done, color=INK, linestyle=":", linewidth=0.8, label=f"done, {done:g} °C")
-    axes.set_xlim(0, seconds[-1])
-    axes.legend(frameon=False, loc="lower right")
+def chart_figure(chart: Chart) -> Figure:
+    figure, axes = _axes(chart.x_label, chart.y_label)
+    for line in chart.lines:
+        axes.plot(line.x, line.y, color=line.colour, linestyle=line.style, label=line.label)
+    axes.legend(frameon=False)
     return figure
 
 
