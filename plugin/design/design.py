@@ -1,7 +1,7 @@
 """The design: every table of the design file, validated."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -9,11 +9,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden
-from cq_reflector.design.schema import FORMAT, TABLES, named_tables
-from cq_reflector.design.values import typed_table
+from cq_reflector.design.schema import FORMAT, named_tables
+from cq_reflector.design.values import in_cutout, typed_tables
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -21,6 +21,8 @@ from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
+
+GivenTable = Mapping[str, Any] | Table | Iterable[Mapping[str, Any] | Table] | None
 
 
 class Design(BaseModel):
@@ -43,13 +45,14 @@ class Design(BaseModel):
     housing: Housing = Housing()
     grate: Grate = Grate()
     sheet_metal: SheetMetal = SheetMetal()
+    cutouts: tuple[Cutout, ...] = ()
     tolerances: Tolerances = Tolerances()
     drawing: Drawing = Drawing()
     tailored: Tailored = Tailored()
 
     @keeping_libraries()
-    def __init__(self, **tables: Mapping[str, Any] | Table | int) -> None:
-        typed = {name: typed_table(TABLES[name], entries) for name, entries in named_tables(tables).items()}
+    def __init__(self, **tables: GivenTable | int) -> None:
+        typed = typed_tables(named_tables(tables))
         if typed.get("product", {}).get("outline"):
             typed["product"].setdefault("shape", Shape.OUTLINE)
         try:
@@ -62,7 +65,7 @@ class Design(BaseModel):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """Read a design file. The path of an outline in it is relative to that file."""
+        """Read a design file. The paths in it are relative to that file."""
         return cls(**read_tables(Path(path)))
 
     @classmethod
@@ -72,8 +75,12 @@ class Design(BaseModel):
 
         return cls(**find_preset(name).tables)
 
-    def replace(self, **tables: Mapping[str, Any] | Table) -> Self:
-        """The same design but for these keys. A new size of the mirror takes the place of the old one."""
+    def replace(self, **tables: GivenTable) -> Self:
+        """Return the same design with these keys changed.
+
+        A new size of the mirror takes the place of the old one, and so does a new list of `cutouts`.
+        `baking={}` switches baking on, and `baking=None` switches it off.
+        """
         return type(self)(**overridden(named_tables(dict(self)), named_tables(tables)))
 
 
@@ -91,4 +98,6 @@ def given_design(design: Design | None) -> Design:
 def _refusal(error: ValidationError) -> DesignError:
     first = error.errors()[0]
     cause = first.get("ctx", {}).get("error")
-    return cause if isinstance(cause, DesignError) else DesignError(".".join(map(str, first["loc"])), first["msg"])
+    if not isinstance(cause, DesignError):
+        return DesignError(".".join(map(str, first["loc"])), first["msg"])
+    return in_cutout(int(first["loc"][1]), cause) if first["loc"][0] == Cutout.table else cause

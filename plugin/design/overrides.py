@@ -1,22 +1,22 @@
 """Keys that take the place of a design's own: `--set` and `Design.replace`."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Any
 
-from cq_reflector.design.schema import TABLES, keys_of, named_tables, plain_name
-from cq_reflector.design.values import is_left_open, typed_table
+from cq_reflector.design.schema import OPT_IN, TABLES, Tables, keys_of, named_tables, plain_name
+from cq_reflector.design.values import TRUTHS, is_left_open, typed_table
+from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.reading.toml import parse_value
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Shape
-
-Tables = dict[str, dict[str, Any]]
 
 _SIZES = (*SIZE_KEYS, "fragments")
 
 
 def overridden(tables: Tables, changes: Tables) -> Tables:
     """`tables` with `changes`, and without the keys that those rule out."""
-    merged = {name: dict(tables.get(name, {})) for name in TABLES}
+    merged: Tables = {"product": {}, "reflector": {}} | {name: copy(entries) for name, entries in tables.items()}
     product, reflector = changes.get("product", {}), changes.get("reflector", {})
     if any(not is_left_open(reflector.get(name)) for name in _SIZES):
         merged["reflector"] = {name: value for name, value in merged["reflector"].items() if name not in _SIZES}
@@ -25,7 +25,7 @@ def overridden(tables: Tables, changes: Tables) -> Tables:
     elif plain_name(product.get("shape", Shape.OUTLINE)) != Shape.OUTLINE:
         merged["product"].pop("outline", None)
     for name, entries in changes.items():
-        merged[name] |= entries
+        merged[name] = (merged.get(name) or {}) | entries if isinstance(entries, dict) else entries
     if "dimensions" in changes.get("tolerances", {}):
         merged["tolerances"]["dimensions"] = _dimensions(tables) | _dimensions(changes)
     return merged
@@ -39,9 +39,12 @@ def parse_settings(settings: Iterable[str]) -> Tables:
         if not equals or not name:
             raise DesignError(f"--set {setting[:60]}", "this is not KEY=VALUE", "Write it like product.width=90")
         ((table, entries),) = _parsed(name, text).items()
+        if not isinstance(entries, dict):
+            tables[table] = entries
+            continue
         if "dimensions" in entries:
             entries["dimensions"] = _dimensions(tables) | _dimensions({table: entries})
-        tables.setdefault(table, {}).update(entries)
+        tables[table] = (tables.get(table) or {}) | entries
     return tables
 
 
@@ -50,6 +53,16 @@ def _parsed(name: str, text: str) -> Tables:
     key, _, inner = rest.partition(".")
     if plain_name(table) == "format":
         raise DesignError("format", "it belongs to a design file, and cannot be set")
+    if plain_name(table) == Cutout.table:
+        if key:
+            raise DesignError(
+                name[:60],
+                "the cutouts are a list, so one key of theirs cannot be set",
+                'Set the whole list, as in cutouts=[{part="back-cover", at=[40, 115, -20], diameter=8}]',
+            )
+        return named_tables({table: parse_value(name, text)})
+    if plain_name(table) in OPT_IN and not key:
+        return named_tables({table: TRUTHS.get(plain_name(text), parse_value(name, text))})
     ((table, entries),) = named_tables({table: {key: text} if key else text}).items()
     (key,) = entries
     if keys_of(TABLES[table])[key].kind is str and not inner:

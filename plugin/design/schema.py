@@ -10,7 +10,7 @@ from enum import Enum
 from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
-from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -19,11 +19,22 @@ from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 
-FORMAT = 1
+FORMAT = 2
+"""The format that this release writes. It reads every earlier one too."""
+Tables = dict[str, Any]
+"""Each table's keys by the table's name. The cutouts are a list of such tables, and a table that is off is None."""
 TABLES: dict[str, type[Table]] = {
     table.table: table
-    for table in (Product, Lamp, Reflector, Tracing, Cooking, Housing, Grate, SheetMetal, Tolerances, Drawing, Tailored)
+    for table in (
+        *(Product, Lamp, Reflector, Tracing, Cooking),
+        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Drawing, Tailored),
+    )
 }
+OPT_IN = ("baking",)
+"""These tables are off unless the design states them, and an empty one switches them on."""
+PATH_KEYS = ("drawing.template", "drawing.logo")
+"""The design keeps these keys as absolute paths. An outline's file is read at once, so its path is not kept."""
+MAX_CUTOUTS = 200
 
 
 @dataclass(frozen=True)
@@ -80,20 +91,41 @@ def choose(name: str, typed: object, choices: list[str]) -> str:
     raise DesignError(name, f'"{str(typed)[:40]}" is not a choice', f"{remedy} {', '.join(choices)}")
 
 
-def named_tables(given: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-    """The tables and their keys under their proper names, with the values as they were given."""
-    _check_format(next((value for name, value in given.items() if plain_name(name) == "format"), FORMAT))
-    tables = {}
+def named_tables(given: Mapping[str, Any]) -> Tables:
+    """Return the tables and their keys under their proper names, with the values as they were given."""
+    stated_format(given)
+    tables: Tables = {}
     for typed, entries in given.items():
         name = plain_name(typed)
         if name == "format":
             continue
         if name not in TABLES:
-            raise _unknown_table(str(typed), is_table=isinstance(entries, Mapping))
+            raise _unknown_table(str(typed), is_table=_is_table(entries))
         if name in tables:
             raise DesignError(name, "this table is given twice", "Keep one")
-        tables[name] = named_keys(TABLES[name], {} if entries is None else entries)
+        if name == Cutout.table:
+            tables[name] = [named_keys(Cutout, entry) for entry in _cutouts(entries)]
+        elif name in OPT_IN and (entries is None or isinstance(entries, bool)):
+            tables[name] = {} if entries else None
+        else:
+            tables[name] = named_keys(TABLES[name], {} if entries is None else entries)
     return tables
+
+
+def _cutouts(given: object) -> list[object]:
+    """Return the cutouts as a list. One table alone, as `[cutouts]` gives it, is a list of one."""
+    if isinstance(given, Mapping | Cutout):
+        return [given] if given else []
+    if isinstance(given, str) or not isinstance(given, Iterable | None):
+        raise DesignError(
+            Cutout.table,
+            f"{str(given)[:40]} is not a list of tables",
+            'Give one such as [{part = "back-cover", at = [40, 115, -20], diameter = 8}]',
+        )
+    listed = [] if given is None else list(given)
+    if len(listed) > MAX_CUTOUTS:
+        raise DesignError(Cutout.table, f"{len(listed)} cutouts are too many", f"Give at most {MAX_CUTOUTS}")
+    return listed
 
 
 def named_keys(table: type[Table], given: object) -> dict[str, Any]:
@@ -117,14 +149,22 @@ def _nearest(name: str, known: Iterable[str]) -> str | None:
     return next(iter(difflib.get_close_matches(name[:100], known, n=1)), None)
 
 
-def _check_format(stated: object) -> None:
+def stated_format(given: Mapping[str, Any]) -> int:
+    """Return the format that a design states, or the current one if it states none. An unknown one is refused."""
+    stated = next((value for name, value in given.items() if plain_name(name) == "format"), FORMAT)
     text = str(stated).strip().removesuffix(".0")
     if text.isdecimal() and len(text) < 10 and int(text) > FORMAT:
         raise DesignError(
             "format", f"the design is in format {text}, and this release reads format {FORMAT}", "Update cq-reflector"
         )
-    if text != str(FORMAT):
+    if text not in map(str, range(1, FORMAT + 1)):
         raise DesignError("format", f"there is no format {text[:40]}", f"Write format = {FORMAT}")
+    return int(text)
+
+
+def _is_table(entries: object) -> bool:
+    listed = entries if isinstance(entries, list) and entries else [entries]
+    return all(isinstance(entry, Mapping) for entry in listed)
 
 
 def _unknown_table(typed: str, *, is_table: bool) -> DesignError:

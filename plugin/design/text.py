@@ -1,32 +1,59 @@
 """A design as the text of a design file."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, is_dataclass
+import os
+import textwrap
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, is_dataclass, replace
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from cq_reflector.design.design import Design
-from cq_reflector.design.schema import FORMAT, TABLES, Key, keys_of
+from cq_reflector.design.schema import FORMAT, PATH_KEYS, TABLES, Key, keys_of
+from cq_reflector.geometry.model.parameters import Cutout
+from cq_reflector.solver.keys import Table
+from cq_reflector.solver.tailoring.parameters import Tailored
+
+_LINE_WIDTH = 100
+_STORED_MIRROR = (
+    "# The tailored mirror itself, as the build found it. Keep this table: parts are inspected against these curves.",
+    "# If you change a key that shaped it, the mirror is tailored again. Delete the table to tailor it again now.",
+)
 
 
-def used_text(design: Design) -> str:
-    """Every key that has a value, exactly: the text loads as an equal design."""
+def used_text(design: Design, folder: Path | None = None) -> str:
+    """Return every key that has a value, exactly, so that the text loads as an equal design.
+
+    Paths are written relative to the `folder` that will hold the file, if that is given.
+    """
     heading = f"# Every value that cq-reflector {version('cq-reflector')} used. Building this gives the same grill."
     lines = [heading, f"format = {FORMAT}"]
-    for name, table in TABLES.items():
-        values = {key: getattr(getattr(design, name), key) for key in keys_of(table)}
-        lines += ["", f"[{name}]", *(f"{key} = {toml_value(value)}" for key, value in values.items() if _is_set(value))]
+    for name in TABLES:
+        held = getattr(design, name)
+        if name == Cutout.table:
+            lines += _listed_tables(name, held)
+        elif name == Tailored.table:
+            lines += _stored_mirror(held)
+        elif held is not None:
+            lines += ["", f"[{name}]", *_assignments(held, folder)]
     return "\n".join(lines) + "\n"
 
 
 def starter_text(design: Design, heading: str) -> str:
-    """Every key with its meaning. Those that are left to the program are comments."""
+    """Return every key with its meaning. Keys that are left open, and tables that are off, are comments."""
     lines = [f"# {heading}.", "# Every key is optional. Build with: cq-reflector build THIS-FILE", f"format = {FORMAT}"]
     for name, table in TABLES.items():
-        lines += ["", f"[{name}]"]
-        for key in keys_of(table).values():
-            lines += _documented(key, getattr(getattr(design, name), key.name))
+        if name == Tailored.table:
+            continue
+        held, keys = getattr(design, name), keys_of(table).values()
+        title = f"[[{name}]]" if name == Cutout.table else f"[{name}]"
+        if not held:
+            lines += ["", f"# To use this table, remove the # before {title} and before the keys that you need."]
+            lines += [f"# {title}", *(line for key in keys for line in _documented(key, key.default, is_off=True))]
+        for entry in held if isinstance(held, tuple) else filter(None, [held]):
+            lines += ["", title, *(line for key in keys for line in _documented(key, getattr(entry, key.name)))]
     return "\n".join(lines) + "\n"
 
 
@@ -38,7 +65,7 @@ def toml_value(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
-        return json.dumps(value, ensure_ascii=False)
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, int | float):
         return repr(float(value)).removesuffix(".0")
     if is_dataclass(value) and not isinstance(value, type):
@@ -46,7 +73,11 @@ def toml_value(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{toml_value(name)} = {toml_value(entry)}" for name, entry in value.items()) + "}"
     if all(isinstance(entry, int | float) for entry in value):
-        return "[" + ", ".join(map(toml_value, value)) + "]"
+        numbers = ", ".join(map(toml_value, value))
+        if len(numbers) <= _LINE_WIDTH:
+            return f"[{numbers}]"
+        rows = textwrap.wrap(numbers, _LINE_WIDTH, break_on_hyphens=False)
+        return "[\n" + "".join(f"    {row}\n" for row in rows) + "]"
     return "[\n" + "".join(f"    {toml_value(entry)},\n" for entry in value) + "]"
 
 
@@ -54,8 +85,36 @@ def _is_set(value: Any) -> bool:
     return value not in (None, (), {})
 
 
-def _documented(key: Key, value: Any) -> list[str]:
+def _assignments(table: Table, folder: Path | None = None) -> list[str]:
+    lines = []
+    for key in keys_of(type(table)).values():
+        value = getattr(table, key.name)
+        if value and folder is not None and str(key) in PATH_KEYS:
+            with suppress(ValueError):  # On Windows, no relative path leads to another drive.
+                value = Path(os.path.relpath(value, folder.resolve())).as_posix()
+        if _is_set(value):
+            lines.append(f"{key.name} = {toml_value(value)}")
+    return lines
+
+
+def _listed_tables(name: str, tables: Iterable[Table]) -> list[str]:
+    return [line for table in tables for line in ("", f"[[{name}]]", *_assignments(table))]
+
+
+def _stored_mirror(stored: Tailored) -> list[str]:
+    """Return the lines of the `[tailored]` table, with one line for each key and for each control point."""
+    if stored == Tailored():
+        return []
+    lines = ["", *_STORED_MIRROR, "[tailored]", *_assignments(replace(stored, sheets=(), shaped_by={}))]
+    lines += ["", "[tailored.shaped_by]"]
+    lines += [f"{toml_value(name)} = {toml_value(value)}" for name, value in stored.shaped_by.items()]
+    return lines + _listed_tables("tailored.sheets", stored.sheets)
+
+
+def _documented(key: Key, value: Any, *, is_off: bool = False) -> list[str]:
     allowed = allowed_values(key)
     remark = f"# {key.doc} ({allowed})" if allowed else f"# {key.doc}"
-    line = f"{key.name} = {toml_value(value)}" if _is_set(value) else f"# {key.name} ="
+    line = f"{key.name} = {toml_value(value)}" if _is_set(value) else f"{key.name} ="
+    if is_off or not _is_set(value):
+        line = "# " + line.replace("\n", "\n# ")
     return [remark, line] if "\n" in line else [f"{line:<28} {remark}"]

@@ -3,13 +3,15 @@
 import datetime
 import math
 import numbers
+import os
 import re
 import typing
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from cq_reflector.design.schema import Key, choose, keys_of, named_keys, plain_name
+from cq_reflector.design.schema import PATH_KEYS, TABLES, Key, Tables, choose, keys_of, named_keys, plain_name
+from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.reading.numbers import parse_number, unclear_sign
 from cq_reflector.reading.text import UNREADABLE
 from cq_reflector.solver.errors import DesignError
@@ -18,7 +20,30 @@ from cq_reflector.solver.keys import Table
 MAX_ENTRIES = 1000
 """Of a list or an inner table; most keys take fewer."""
 
-_TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+
+
+def typed_tables(tables: Tables) -> Tables:
+    """Convert every value of a design to the type of its key."""
+    typed: Tables = {}
+    for name, entries in tables.items():
+        if name == Cutout.table:
+            typed[name] = [_typed_cutout(index, cutout) for index, cutout in enumerate(entries)]
+        elif entries is not None:
+            typed[name] = typed_table(TABLES[name], entries)
+    return typed
+
+
+def in_cutout(index: int, error: DesignError) -> DesignError:
+    """Return the same refusal, with the number of the cutout that it concerns."""
+    return DesignError(error.key, f"in cutout {index + 1}, {error.cause}", error.remedy)
+
+
+def _typed_cutout(index: int, entries: Mapping[str, Any]) -> dict[str, Any]:
+    try:
+        return typed_table(Cutout, entries)
+    except DesignError as error:
+        raise in_cutout(index, error) from None
 
 
 def typed_table(table: type[Table], entries: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,7 +62,17 @@ def _typed(key: Key, value: Any) -> Any:
         from cq_reflector.reading.outline import outline_points
 
         return outline_points(value)
+    if str(key) in PATH_KEYS:
+        return key.default if is_left_open(value) else _path(key, value)
     return _converted(key, key.kind, value)
+
+
+def _path(key: Key, value: Any) -> str:
+    """Return an absolute path, so that the design finds its file from any folder."""
+    text = os.fspath(value) if isinstance(value, os.PathLike) else value
+    if "\0" in _text(key, text):
+        raise DesignError(str(key), "a path cannot hold a null character", "Give the name of a file")
+    return os.path.realpath(os.path.expanduser(str(text)))  # noqa: PTH111
 
 
 def _converted(key: Key, kind: Any, value: Any) -> Any:
@@ -88,9 +123,9 @@ def _texts(key: Key, value: Any, prefix: str = "") -> dict[str, str]:
 
 
 def _truth(key: Key, value: Any) -> bool:
-    if (name := plain_name(value)) not in _TRUTHS:
+    if (name := plain_name(value)) not in TRUTHS:
         raise DesignError(str(key), f"{_shown(value)} is neither true nor false", "Give one of the two")
-    return _TRUTHS[name]
+    return TRUTHS[name]
 
 
 def _number(key: Key, value: Any) -> float:

@@ -16,7 +16,7 @@ LONGEST_TYPED_LINE = 1000
 
 _ASSIGNMENT = re.compile(r"""\s*(?P<key>(?:[\w.-]|"[^"]*"|(?<=\w) (?=\w))+)\s*=\s*(?P<value>.*)""")
 _QUOTED = re.compile(r"""["“„«'‘](?P<text>.*?)["”“»'’]\s*[;,]?\s*(#.*)?""")
-_PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:product\.)?outline\s*=\s*)"([^"\']*\\[^"\']*)"')
+_PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:\w+\.)?(?:outline|template|logo)\s*=\s*)"([^"\']*\\[^"\']*)"')
 
 
 def read_toml(path: Path, names: set[str]) -> dict[str, Any]:

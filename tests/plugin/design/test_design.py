@@ -16,6 +16,7 @@ from cq_reflector.design.text import starter_text, used_text
 from cq_reflector.solver.parameters import Product
 
 KEYS = [key for table in TABLES.values() for key in keys_of(table).values()]
+STARTER_KEYS = [key for key in KEYS if key.table != "tailored"]
 NUMBERS = [key for key in KEYS if key.kind in (int, float)]
 
 
@@ -168,7 +169,8 @@ def test_both_texts_of_a_preset_load_as_it(tmp_path, name):
 
 def test_the_starter_text_explains_every_key():
     text = starter_text(Design(), "Default")
-    assert all(key.doc in text and f"{key.name} =" in text for key in KEYS)
+    assert all(key.doc in text and f"{key.name} =" in text for key in STARTER_KEYS)
+    assert "[tailored" not in text
 
 
 def test_awkward_text_and_exact_numbers_survive(tmp_path):

@@ -106,7 +106,7 @@ def test_an_outline_is_found_beside_the_design_file(load, tmp_path, written):
 
 REFUSED = {
     "": "the design file is empty",
-    "format = 2\n[oven]\nsize = 3\n": "the design is in format 2, and this release reads format 1. Update",
+    "format = 3\n[oven]\nsize = 3\n": "the design is in format 3, and this release reads format 2. Update",
     "format = 0": "there is no format 0",
     "width: 90\n[lamp]\n": "line 1: this is not TOML",
     "x,y\n1,2\n": "line 1: this is not TOML",
