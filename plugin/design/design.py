@@ -16,6 +16,7 @@ from cq_reflector.editor import keeping_libraries
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
+from cq_reflector.solver.heat.parameters import Baking, Cost
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.product.grate import Grate
@@ -42,12 +43,14 @@ class Design(BaseModel):
     reflector: Reflector = Reflector()
     tracing: Tracing = Tracing()
     cooking: Cooking = Cooking()
+    baking: Baking | None = None
     housing: Housing = Housing()
     grate: Grate = Grate()
     sheet_metal: SheetMetal = SheetMetal()
     cutouts: tuple[Cutout, ...] = ()
     tolerances: Tolerances = Tolerances()
     drawing: Drawing = Drawing()
+    cost: Cost = Cost()
     tailored: Tailored = Tailored()
 
     @keeping_libraries()

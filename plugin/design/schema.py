@@ -13,6 +13,7 @@ from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
+from cq_reflector.solver.heat.parameters import Baking, Cost
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
@@ -26,11 +27,11 @@ Tables = dict[str, Any]
 TABLES: dict[str, type[Table]] = {
     table.table: table
     for table in (
-        *(Product, Lamp, Reflector, Tracing, Cooking),
-        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Drawing, Tailored),
+        *(Product, Lamp, Reflector, Tracing, Cooking, Baking),
+        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Drawing, Cost, Tailored),
     )
 }
-OPT_IN = ("baking",)
+OPT_IN = (Baking.table,)
 """These tables are off unless the design states them, and an empty one switches them on."""
 PATH_KEYS = ("drawing.template", "drawing.logo")
 """The design keeps these keys as absolute paths. An outline's file is read at once, so its path is not kept."""

@@ -70,7 +70,7 @@ def test_every_number_is_refused_by_name_outside_its_limits(key):
         ({"reflector": {"width": 9}}, "reflector.blank_width or reflector.overall_width"),
         ({"lamp": {"qq": 9}}, "The keys are power, height"),
         ({"produkt": {}}, "produkt: there is no such table. The nearest is product."),
-        ({"width": 90}, "width: a key belongs in a table. The nearest is product.width."),
+        ({"width": 90}, "width: a key belongs in a table. The nearest is product.width or housing.width."),
         ({"product": 90}, "product: 90 is not a table"),
         ({"product": {"shape": "elipse"}}, 'The nearest is "ellipse"'),
         ({"reflector": {"underside": "maybe"}}, "neither true nor false"),

@@ -57,7 +57,7 @@ SAME = {
     "numbers as text": CLEAN.replace("90", '"90"').replace("= 1\n", '= "1"\n'),
     "units": CLEAN.replace("90", "90 mm").replace("220", '"220мм"'),
     "no quotes": CLEAN.replace('"', ""),
-    "typographic quotes": CLEAN.replace('"Grill"', "“Assembly”"),
+    "typographic quotes": CLEAN.replace('"Grill"', "“Grill”"),
     "code fence": f"```toml\n{CLEAN}```",
 }
 

@@ -75,3 +75,15 @@ def test_only_a_tailored_design_in_format_1_is_warned_that_its_mirror_has_change
     assert not recwarn
     with pytest.warns(DesignWarning, match="tailored anew.*has changed"):
         assert loaded(tmp_path / "grill.toml", 'format = 1\n[reflector]\nmethod = "Tailored"').reflector.method
+
+
+def test_baking_is_off_until_its_table_is_stated(tmp_path):
+    assert Design().baking is None
+    assert "[baking]" not in used_text(Design())
+    baking = loaded(tmp_path / "grill.toml", "[baking]")
+    assert baking.baking is not None
+    assert baking == Design(baking={}) == Design().replace(baking={}) == baking.replace(lamp={})
+    assert baking == Design().replace(**parse_settings(["baking=on"]))
+    assert baking == loaded(tmp_path / "grill.toml", used_text(baking))
+    assert baking == loaded(tmp_path / "grill.toml", starter_text(baking, "Baking"))
+    assert baking.replace(baking=None) == baking.replace(**parse_settings(["baking=off"])) == Design()
