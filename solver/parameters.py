@@ -3,9 +3,10 @@
 A key that is None is left to the solver; `Profile` holds the same tables with the values that it used.
 """
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
@@ -40,6 +41,52 @@ class MirrorMaterial(StrEnum):
     ALUMINIUM = "aluminium"
 
 
+class Cap(StrEnum):
+    """An R7s lamp is sprung between two pins. An SK15 lamp has flat caps with leads, which lie in clips."""
+
+    R7S = "r7s"
+    SK15 = "sk15"
+
+
+class LampModel(StrEnum):
+    """The common types of lamp, named by their cap and their length in the trade."""
+
+    R7S_118 = "r7s-118"
+    R7S_189 = "r7s-189"
+    R7S_254 = "r7s-254"
+    R7S_331 = "r7s-331"
+    SK15_350 = "sk15-350"
+
+
+class TypicalLamp(NamedTuple):
+    """The typical values of one type of lamp. They do not come from any one maker's data sheet."""
+
+    cap: Cap
+    tube_length: float
+    filament_length: float
+    power: float
+    tube_diameter: float
+    voltage: float = 230.0
+
+
+STOCK_LAMPS = {
+    Cap.R7S: TypicalLamp(Cap.R7S, 295.0, 260.0, 1000.0, 10.75, 220.0),
+    Cap.SK15: TypicalLamp(Cap.SK15, 335.0, 260.0, 1000.0, 10.75, 220.0),
+}
+"""The lamp of a design that names no model. The longer SK15 caps need longer dark ends."""
+LAMP_MODELS = {
+    LampModel.R7S_118: TypicalLamp(Cap.R7S, 114.2, 70.0, 500.0, 10.0),
+    LampModel.R7S_189: TypicalLamp(Cap.R7S, 185.7, 130.0, 1000.0, 10.0),
+    LampModel.R7S_254: TypicalLamp(Cap.R7S, 250.7, 185.0, 1500.0, 10.0),
+    LampModel.R7S_331: TypicalLamp(Cap.R7S, 327.4, 260.0, 2000.0, 10.0),
+    LampModel.SK15_350: TypicalLamp(Cap.SK15, 350.0, 275.0, 1000.0, 11.0),
+}
+SHORTEST_STOCK_FILAMENT = 235.0
+SHORTEST_DARK_ENDS = 10.0
+"""An open tube keeps its usual length while it is this much longer than the stated filament, mm."""
+ROOM_FOR_COIL = 8.0
+"""How much wider than a fat coil its tube is, mm."""
+USUAL_WALL = 1.0
 REFLECTANCE = {MirrorMaterial.AISI_304: 0.74, MirrorMaterial.ALUMINIUM: 0.90}
 
 
@@ -77,19 +124,38 @@ class Product(Table):
         _at_most("product.flux", len(self.flux), MAX_FLUX_VALUES)
 
 
+class Suggested(float):
+    """A number that the designer left open. It reads as the usual value, and the program may choose another."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lamp(Table):
-    """A quartz tube lamp; by default the КИ 220-1000-1."""
+    """A quartz tube lamp, or a row of them. The default is the КИ 220-1000-1.
+
+    A size that is left open holds a `Suggested` number. It follows the model and the lamp's other sizes here, and the
+    product in the solver. `dataclasses.replace` keeps it open, unless it is given a plain number.
+    """
 
     table = "lamp"
 
-    power: float = key(1000.0, "Radiated power, W", (1, 20_000))
-    height: float = key(90.0, "Of its axis above the grate, mm", (15, 1000))
-    filament_length: float = key(260.0, "Glowing length, mm", (20, 2000))
-    filament_diameter: float = key(1.3, "Of the coil, mm", (0.01, 20))
-    tube_diameter: float = key(10.75, "Of the glass, mm", (3, 40))
-    tube_length: float = key(295.0, "Of the glass, mm", (30, 2200))
-    wall: float = key(1.0, "The thickness of the glass, mm; 0 leaves the glass out of the tracing", (0, 5))
+    model: LampModel | None = key(None, "A common type of lamp, whose typical sizes fill the keys that are left open")
+    power: float = key(Suggested(1000), "The power that one lamp radiates, W", (1, 20_000))
+    voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp, V", (6, 690))
+    cap: Cap | None = key(None, "The caps at the lamp's ends; left open, they are the model's, or else r7s")
+    height: float = key(
+        Suggested(90), "The height of the lamp's axis above the grate, mm; left open, it suits the product", (15, 1000)
+    )
+    filament_length: float = key(
+        Suggested(260), "The length that glows, mm; left open, it suits the tube or the product", (20, 2000)
+    )
+    filament_diameter: float = key(1.3, "The diameter of the coil, mm", (0.01, 20))
+    tube_diameter: float = key(Suggested(10.75), "The outer diameter of the glass, mm", (3, 40))
+    tube_length: float = key(
+        Suggested(295),
+        "The lamp's length, between the contacts of r7s caps or over sk15 caps, mm; left open, it suits the filament",
+        (30, 2200),
+    )
+    wall: float = key(Suggested(1), "The thickness of the glass, mm; 0 leaves the glass out of the tracing", (0, 5))
     count: int = key(1, "How many lamps lie side by side, each under its own mirror", (1, 8))
     pitch: float | None = key(
         None, "The distance between the lamps' axes, mm; left open, it suits the product", (20, 1000)
@@ -100,20 +166,89 @@ class Lamp(Table):
         """Y of each lamp's axis, from the back to the front. A row has its places once its pitch is chosen."""
         return tuple((self.pitch or 0.0) * ((self.count - 1) / 2 - number) for number in range(self.count))
 
+    @property
+    def open_keys(self) -> frozenset[str]:
+        """The keys that read as numbers although the designer left them open. Equality does not look at this."""
+        return frozenset(name for name, value in vars(self).items() if isinstance(value, Suggested))
+
+    @property
+    def fitted_cap(self) -> Cap:
+        """The cap that the lamp has, whether it is stated or not."""
+        return self.cap or (LAMP_MODELS[self.model].cap if self.model else Cap.R7S)
+
+    def settled(self) -> Self:
+        """Return the same lamp with every value stated, so that nothing follows the product any more."""
+        stated: dict[str, Any] = {name: float(getattr(self, name)) for name in self.open_keys}
+        return replace(self, cap=self.fitted_cap, **stated)
+
     def __post_init__(self) -> None:
+        for name, value in self._suggestions().items():
+            if name in self.open_keys:
+                object.__setattr__(self, name, Suggested(value))
+        if "wall" in self.open_keys:
+            object.__setattr__(self, "wall", Suggested(self._wall_that_fits()))
         super().__post_init__()
+        self._check_sizes()
+
+    def _suggestions(self) -> dict[str, float]:
+        """Return what each key would be if it were open, from the model and from the keys that are stated."""
+        usual = LAMP_MODELS[self.model] if self.model else STOCK_LAMPS[self.fitted_cap]
+        filament, tube = usual.filament_length, usual.tube_length
+        dark_ends = tube - filament
+        if "filament_length" not in self.open_keys:
+            shortest = 0.0 if self.model else SHORTEST_STOCK_FILAMENT
+            if not shortest <= self.filament_length <= tube - SHORTEST_DARK_ENDS:
+                tube = _within(self.filament_length + dark_ends, "tube_length")
+        elif "tube_length" not in self.open_keys and not tube - SHORTEST_DARK_ENDS <= self.tube_length <= tube + 5:
+            filament = _within(round(self.tube_length - dark_ends, 6), "filament_length")
+        fat = self.filament_diameter >= usual.tube_diameter
+        return {
+            "power": usual.power,
+            "voltage": usual.voltage,
+            "filament_length": filament,
+            "tube_length": tube,
+            "tube_diameter": _within(self.filament_diameter + ROOM_FOR_COIL, "tube_diameter")
+            if fat
+            else usual.tube_diameter,
+        }
+
+    def _wall_that_fits(self) -> float:
+        """Return the usual wall, or a thinner one that takes half of the room between the coil and the outside."""
+        room = (self.tube_diameter - self.filament_diameter) / 2
+        return math.floor(100 * min(USUAL_WALL, room / 2)) / 100 if room > 0 else 0.0
+
+    def _check_sizes(self) -> None:
         if self.filament_diameter >= self.tube_diameter:
             raise DesignError(
                 "lamp.tube_diameter",
                 f"a {self.filament_diameter:g} mm filament does not fit in a {self.tube_diameter:g} mm tube",
-                f"Give {self.filament_diameter + 8:g}, or the lamp's true size",
+                f"Give {self.filament_diameter + max(ROOM_FOR_COIL, 2 * self.wall + 1):g}, or the lamp's true size",
             )
         if self.filament_length > self.tube_length:
+            stock = STOCK_LAMPS[self.fitted_cap]
             raise DesignError(
                 "lamp.tube_length",
                 f"a {self.filament_length:g} mm filament does not fit in a {self.tube_length:g} mm tube",
-                f"Give {self.filament_length + 35:g}, or the lamp's true size",
+                f"Give {self.filament_length + stock.tube_length - stock.filament_length:g}, or leave it out",
             )
+        if self.filament_diameter >= self.tube_diameter - 2 * self.wall:
+            raise DesignError(
+                "lamp.wall",
+                f"a {self.wall:g} mm wall leaves no room for the {self.filament_diameter:g} mm filament"
+                f" in a {self.tube_diameter:g} mm tube",
+                f"Give {self._wall_that_fits():g}, or leave it out",
+            )
+        if self.model and self.fitted_cap != LAMP_MODELS[self.model].cap:
+            cap = LAMP_MODELS[self.model].cap
+            raise DesignError(
+                "lamp.cap", f"the model {self.model} has {cap} caps, not {self.cap}", f'Give "{cap}", or leave it out'
+            )
+
+
+def _within(value: float, name: str) -> float:
+    """Return the nearest value that this key of the lamp allows."""
+    low, high = next(item for item in fields(Lamp) if item.name == name).metadata["limits"]
+    return float(min(high, max(low, value)))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -100,7 +100,7 @@ def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weigh
         raise DesignError(KEY, f"the mirror would be beyond the limits of {error.key} ({error.cause})") from None
     profile = Profile(
         product=replace(product, width=round(section.width, 6), height=round(section.height, 6)),
-        lamp=lamp,
+        lamp=lamp.settled(),
         reflector=used,
         section=section,
         sheets=sheets,

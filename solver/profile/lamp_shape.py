@@ -1,0 +1,97 @@
+"""The outside of a real lamp: what its holders grip, and what must pass through the end plates.
+
+The sizes are typical, and do not come from any one maker's data sheet. Lengths are in mm. From the middle to each end
+the lamp has the round tube, then a flat pinch, then a ceramic cap. The pinches and flat caps lie in one plane.
+"""
+
+import math
+from dataclasses import dataclass
+
+from cq_reflector.solver.parameters import Cap, Lamp
+
+LENGTH_TOLERANCE = {Cap.R7S: 1.6, Cap.SK15: 2.0}
+CAP_SIZES = {Cap.R7S: (8.0, 7.5, 7.5), Cap.SK15: (20.0, 15.0, 8.0)}
+"""The length, width and thickness of a cap."""
+CONTACT_RECESS = {Cap.R7S: 1.7, Cap.SK15: 0.0}
+PINCH_LENGTHS = (6.0, 18.0)
+"""The shortest and the longest bare pinch."""
+PINCH_SPREAD = 1.0
+"""Pressing the tube flat makes it this much wider."""
+PINCH_THICKNESS = 3.5
+ROUND_BEYOND_FILAMENT = 3.0
+TIP_HEIGHT = 3.0
+TIP_DIAMETER = 4.0
+
+
+@dataclass(frozen=True)
+class LampShape:
+    """One lamp, which is symmetric about its middle.
+
+    `length` lies between the contacts of an R7s lamp and over the caps of an SK15 lamp. It varies by
+    ± `length_tolerance`. An R7s cap is round, and its contact lies `contact_recess` deep in its end. The tip is the
+    stub through which the lamp was filled: it stands `tip_height` off the glass, in the middle of the tube.
+    """
+
+    cap: Cap
+    length: float
+    length_tolerance: float
+    tube_diameter: float
+    pinch_length: float
+    pinch_width: float
+    pinch_thickness: float
+    cap_length: float
+    cap_width: float
+    cap_thickness: float
+    contact_recess: float
+    tip_height: float
+    tip_diameter: float
+
+    @property
+    def overall_length(self) -> float:
+        """The length over the caps."""
+        return self.length + 2 * self.contact_recess
+
+    @property
+    def cap_starts(self) -> float:
+        """|X| where the bare pinch ends and the cap begins."""
+        return self.overall_length / 2 - self.cap_length
+
+    @property
+    def pinch_starts(self) -> float:
+        """|X| where the round tube ends."""
+        return self.cap_starts - self.pinch_length
+
+    @property
+    def end_diameter(self) -> float:
+        """The smallest round hole on the lamp's axis through which an end passes, with its cap and pinch."""
+        cap = self.cap_width if self.cap == Cap.R7S else math.hypot(self.cap_width, self.cap_thickness)
+        return max(cap, math.hypot(self.pinch_width, self.pinch_thickness), self.tube_diameter)
+
+    @property
+    def tip_reach(self) -> float:
+        """The distance from the lamp's axis to the top of the tip."""
+        return self.tube_diameter / 2 + self.tip_height
+
+
+def lamp_shape(lamp: Lamp) -> LampShape:
+    """Return the typical shape of this lamp. Its pinches take the room that the filament and the caps leave."""
+    cap = lamp.fitted_cap
+    cap_length, cap_width, cap_thickness = CAP_SIZES[cap]
+    # The shortest lamps keep a piece of round tube between their ends.
+    cap_length = min(cap_length, lamp.tube_length / 5)
+    room = (lamp.tube_length - lamp.filament_length) / 2 + CONTACT_RECESS[cap] - cap_length - ROUND_BEYOND_FILAMENT
+    return LampShape(
+        cap=cap,
+        length=lamp.tube_length,
+        length_tolerance=LENGTH_TOLERANCE[cap],
+        tube_diameter=lamp.tube_diameter,
+        pinch_length=min(max(room, PINCH_LENGTHS[0]), PINCH_LENGTHS[1]),
+        pinch_width=lamp.tube_diameter + PINCH_SPREAD,
+        pinch_thickness=min(PINCH_THICKNESS, lamp.tube_diameter / 2),
+        cap_length=cap_length,
+        cap_width=cap_width,
+        cap_thickness=cap_thickness,
+        contact_recess=CONTACT_RECESS[cap],
+        tip_height=TIP_HEIGHT,
+        tip_diameter=min(TIP_DIAMETER, lamp.tube_diameter / 2),
+    )
