@@ -63,3 +63,13 @@ class CassetteLayout:
     def mount_leg(self) -> float:
         """|X| of the face that the lamp holder sits against."""
         return math.ceil(max(self.profile.lamp.tube_length / 2 + 8, self.stop_face + 8))
+
+    @property
+    def half_length(self) -> float:
+        """How far the cassette reaches from the middle, along X."""
+        return self.mount_leg + 5
+
+    @property
+    def growth(self) -> float:
+        """How much longer a mirror sheet is when it is hot."""
+        return end_mirrors.thermal_growth(self.profile)

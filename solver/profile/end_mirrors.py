@@ -17,12 +17,18 @@ BRIDGE = 4.0
 """Metal between a sheet's long edge and the plate's edge."""
 GRATE_GAP = 1.5
 PRODUCT_GAP = 3.0
+LOADING_GAP = 1.0
+"""The least room over a product that slides in under the mirror's edge."""
 GLASS_GAP = 0.75
 HOLDER_WALL = 2.0
 HOLDER_GRIP = 6.0
 """How deep the tube's end sits in its holder."""
 HEADER_HALF_WIDTH = 30.0
 """The plate's top edge reaches at least this far from the lamp, to carry its flange and the emitter mount."""
+RAIL_ROOM = 2.5
+"""The room under a plate's flange for the rail that carries it. The thickest sheet of a housing is 2 mm."""
+SEAT_GAP = 0.05
+"""The widest gap between a seated mirror face and the front edge of its slot. It is the thinnest usual feeler gauge."""
 
 Corners = list[tuple[float, float]]
 
@@ -45,6 +51,21 @@ def end_mirrors(profile: Profile) -> tuple[EndMirror, ...]:
         return ()
     position, hole = plate_position(profile), lamp_hole_diameter(profile)
     return tuple(EndMirror(side * position, plate_outline(profile, side), hole) for side in (-1, 1))
+
+
+def cassette_size(profile: Profile) -> tuple[float, float]:
+    """Return the width and the height of the whole cassette. No part of it stands out beyond the end plates."""
+    width, height = np.ptp(np.concatenate([plate_outline(profile, side) for side in (-1, 1)]), axis=0)
+    return float(width), float(height)
+
+
+def slot_play() -> float:
+    """Return how far a mirror face may lie to either side of its true place, because it is loose in its slots.
+
+    A slot is wide enough for the thickest sheet that the mill may deliver. The fitter then closes it at its seats,
+    until the face is within `SEAT_GAP` of the slot's front edge. The true face lies in the middle of that gap.
+    """
+    return SEAT_GAP / 2
 
 
 def thermal_growth(profile: Profile) -> float:
@@ -75,10 +96,15 @@ def lamp_hole_diameter(profile: Profile) -> float:
 
 
 def loads_from_end(profile: Profile) -> bool:
-    """Whether the door is at −X: by choice, or because the plates would stop the grate or the product at the front."""
-    needed = GRATE_GAP + (profile.section.height if _reaches_plates(profile) else 0)
-    room = _lowest(profile, -1)[1] - BRIDGE + profile.lamp.height
-    return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(room < needed)
+    """Return whether the product must come in from −X.
+
+    That is so with axial access, and where the mirror or the end plates hang too low for it to come in from the front.
+    """
+    height = profile.section.height
+    edge = _lowest_before(profile) + profile.lamp.height
+    under_plates = GRATE_GAP + (height if _reaches_plates(profile) else 0)
+    too_low = edge < height + LOADING_GAP or edge - BRIDGE < under_plates
+    return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(too_low)
 
 
 def sheets_top(profile: Profile) -> float:
@@ -125,6 +151,12 @@ def _lowest(profile: Profile, sign: int) -> Array:
     metal = both_faces(profile.upper_sheets)
     half = metal[sign * metal[:, 0] >= 0]
     return half[half[:, 1].argmin()]
+
+
+def _lowest_before(profile: Profile) -> float:
+    """Return Z of the lowest metal that the product passes on its way in from the front."""
+    metal = both_faces(profile.upper_sheets)
+    return float(metal[metal[:, 0] <= profile.lamp.places[0], 1].min())
 
 
 def _reaches_plates(profile: Profile) -> bool:
