@@ -1,10 +1,14 @@
 """Warnings about a design, and the error for a machine that cannot run CadQuery."""
 
 import re
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
+from types import FrameType
 
 from cq_reflector.editor import in_editor
 
@@ -18,7 +22,7 @@ class MissingLibraryError(ImportError):
 
 
 def warn(messages: Iterable[str]) -> None:
-    """Raise each as a `DesignWarning`, at the line of the user's script that led to it."""
+    """Issue each message as a `DesignWarning`, at the line of the user's script that led to it."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("cq_reflector", "contextlib")):
         frame, level = frame.f_back, level + 1
@@ -29,9 +33,13 @@ def warn(messages: Iterable[str]) -> None:
 
 
 def require_cadquery() -> None:
+    """Load CadQuery, or say in plain words why it cannot be loaded."""
     try:
-        import_module("cadquery")
+        with _stopping_afterwards():
+            import_module("cadquery")
     except ImportError as error:
+        if _was_interrupted(error):
+            raise KeyboardInterrupt from None
         if missing := re.search(r"(\S+\.so[.\d]*): cannot open shared object", str(error)):
             raise MissingLibraryError(
                 f"CadQuery needs the system library {missing[1]}, which is missing."
@@ -40,3 +48,42 @@ def require_cadquery() -> None:
         raise MissingLibraryError(
             f"CadQuery cannot be loaded ({error}). Install cq-reflector in a new virtual environment."
         ) from error
+
+
+@contextmanager
+def _stopping_afterwards() -> Iterator[None]:
+    """Hold back Ctrl-C and a request to terminate until the block ends. A second Ctrl-C acts at once.
+
+    A compiled module that is interrupted while it loads reports an `ImportError`. Its importer may then take it for
+    missing and go on, so that the interruption is lost.
+    """
+    received: list[int] = []
+    can_handle = threading.current_thread() is threading.main_thread()
+    handlers = {
+        number: handler
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if can_handle and callable(handler := signal.getsignal(number))
+    }
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+        if len(received) > 1:
+            raise KeyboardInterrupt
+
+    for number in handlers:
+        signal.signal(number, hold)
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
+
+
+def _was_interrupted(error: BaseException | None) -> bool:
+    """Tell whether Ctrl-C is behind an error. A compiled module may keep only the name of it, in its message."""
+    if error is None:
+        return False
+    named = isinstance(error, KeyboardInterrupt) or "KeyboardInterrupt" in str(error)
+    return named or _was_interrupted(error.__cause__ or error.__context__)

@@ -1,7 +1,6 @@
 """The command line: its arguments and exit statuses. Each command imports its work only when it runs."""
 
 import gc
-import io
 import signal
 import sys
 import warnings
@@ -12,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from cq_reflector.cli.console import print_on_any_console
 from cq_reflector.design.presets import PRESETS, STARTER_FILE
 from cq_reflector.errors import DesignWarning, MissingLibraryError
 from cq_reflector.solver.errors import DesignError
@@ -142,9 +142,7 @@ def _print_warnings(caught: list[warnings.WarningMessage]) -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Not every console has β or ².
+    print_on_any_console()
     # Being terminated then clears up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     # Most objects live until the end, so looking for garbage often, and again on the way out, costs a tenth of a build.
