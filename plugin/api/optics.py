@@ -33,6 +33,6 @@ def family(design: Design | None = None, start_radii: Sequence[float] = ()) -> t
 @keeping_libraries()
 def plot_family(design: Design | None = None, start_radii: Sequence[float] = ()) -> "Figure":
     """The `family` around the lamp and the product, as a matplotlib figure: call `savefig` on it."""
-    from cq_reflector.reporting.plots import family_figure
+    from cq_reflector.reporting.pictures.family import family_figure
 
     return family_figure(family(design, start_radii))

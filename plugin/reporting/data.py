@@ -1,12 +1,12 @@
-"""Everything that the report says, gathered from its sections. It needs neither CadQuery nor matplotlib."""
+"""Everything that the report says, gathered from its sections. It needs no CadQuery."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from cq_reflector.reporting import cost, heat, mirror, optics
+from cq_reflector.reporting import cost, heat, mirror, optics, verdict
 from cq_reflector.reporting.entries import content_of, entry, group, taken_from
 from cq_reflector.reporting.subject import Subject
 
@@ -39,6 +39,12 @@ class Report:
         others = (*profile.warnings, *(grill.warnings if grill else ()), *self.optics.cautions(), *self.heat.cautions())
         return tuple(dict.fromkeys((*self.faults, *others)))
 
+    @property
+    def verdict(self) -> verdict.Verdict:
+        """Whether the design is fit to build, and what to change first."""
+        method, around = self.subject.profile.reflector.method, self.optics.traced.top.around
+        return verdict.judge(method, around, self.faults, self.warnings)
+
     def as_dict(self) -> dict[str, Any]:
         """Give the content of report.json. A value that needs the solids is None without them."""
         return content_of(ENTRIES, self)
@@ -56,13 +62,29 @@ def make_report(
     return Report(subject, light, heat.study_heat(subject, light), cost.study_cost(subject))
 
 
+def with_grill(report: Report, grill: Assembly) -> Report:
+    """Add what the solids can tell to a report that was made without them. Nothing is traced again."""
+    subject = replace(report.subject, grill=grill)
+    light, warmth = replace(report.optics, subject=subject), replace(report.heat, subject=subject)
+    return Report(subject, light, warmth, cost.study_cost(subject))
+
+
 ENTRIES = (
     entry("format", "The version of this layout. New keys may be added without a new version.", lambda _: FORMAT),
     entry(
         "title", "The title of the design, from `drawing.title`.", lambda report: report.subject.design.drawing.title
     ),
+    *taken_from(lambda report: report.verdict, verdict.ENTRY),
     *taken_from(
         lambda report: report.subject.grill,
+        group(
+            "size_mm",
+            "The overall size, as on the assembly drawing. It is null in `check`.",
+            entry("length", "The size along the lamp.", lambda sizes: sizes["length"]),
+            entry("width", "The size from the front to the back.", lambda sizes: sizes["depth"]),
+            entry("height", "The size from the bottom to the top.", lambda sizes: sizes["height"]),
+            of=lambda grill: grill and {size.name: round(size.value, 2) for size in grill.dimensions},
+        ),
         entry("mass_kg", "The mass without the product. It is null in `check`.", lambda grill: grill and grill.mass),
         entry(
             "chamber_volume_l",

@@ -1,55 +1,90 @@
-"""report.html: one file, with its figures inside, that needs no network."""
+"""report.html: one file, with its pictures inside, that needs no network."""
 
 from base64 import b64encode
+from collections.abc import Collection
 from importlib.resources import files
-from io import BytesIO
 
-import matplotlib.style
 from jinja2 import Environment, FunctionLoader, StrictUndefined
-from matplotlib.figure import Figure
 
-from cq_reflector.reporting import plots
 from cq_reflector.reporting.data import Report
+from cq_reflector.reporting.pictures import figures
 
-STYLE = {"svg.fonttype": "none", "svg.hashsalt": "report", "font.sans-serif": ["DejaVu Sans", "Arial"]}
+LINKS = (
+    ("drawings", "drawings/set.pdf", "All drawings"),
+    ("drawings", "drawings/", "Each drawing as DXF"),
+    ("step", "step/assembly.step", "The whole model"),
+    ("step", "step/", "Each part as STEP"),
+    ("stl", "stl/", "Each part as STL"),
+    ("flat", "flat/", "Files for the cutter"),
+    ("flat", "forming/", "Data for forming"),
+    (None, "bom.csv", "The parts list"),
+    (None, "profile.csv", "Points of the mirror"),
+    (None, "design.toml", "Every value used"),
+    (None, "report.json", "This report as data"),
+)
+"""The files beside the page: the group of outputs that writes each, its path, and what it holds."""
+SINKS = {
+    "product": "On the product",
+    "mirror": "In the mirror faces",
+    "filament": "Back on the filament",
+    "backs": "On the backs and edges of the sheets",
+    "steam": "In the steam",
+    "grate": "On the grate",
+    "escaped": "Past the mirror and the product",
+}
 
 
-def render_page(report: Report) -> str:
-    loader = FunctionLoader(lambda name: files(__package__).joinpath(name).read_text(encoding="utf-8"))
+def render_page(report: Report, outputs: Collection[str] = ()) -> str:
+    """Give the text of the page. It links to the files of the groups in `outputs`, and to those of every build."""
     environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=FunctionLoader(lambda name: files(__package__).joinpath(name).read_text(encoding="utf-8")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     environment.filters.update(number=_number, percent=_percent)
-    template = environment.get_template("page.html")
-    with matplotlib.style.context(["default", STYLE]):
-        pictures = {name: _data_address(figure) for name, figure in _figures(report).items()}
-    return template.render(
-        report.as_dict(), design=report.subject.design, profile=report.subject.profile, pictures=pictures
+    pictures = {name: _data_address("svg+xml", svg.encode()) for name, svg in _figures(report).items()}
+    if report.subject.grill:
+        from cq_reflector.reporting.pictures.grill_view import grill_picture
+
+        pictures["grill"] = _data_address("png", grill_picture(report.subject.grill))
+    return environment.get_template("page.html").render(
+        report.as_dict(),
+        design=report.subject.design,
+        profile=report.subject.profile,
+        top=report.optics.traced.top,
+        underside=report.optics.traced.underside,
+        reading=getattr(report.subject.design, "outline_reading", None),
+        faults=report.faults,
+        pictures=pictures,
+        links=[(path, words) for group, path, words in LINKS if group is None or group in outputs],
+        sinks=SINKS,
     )
 
 
-def _figures(report: Report) -> dict[str, Figure]:
+def _figures(report: Report) -> dict[str, str]:
     profile, traced = report.subject.profile, report.optics.traced
-    figures = {
-        "section": plots.section_figure(profile),
-        "flux": plots.flux_figure(profile, traced.top, report.optics.bare.top),
-        "heat": plots.heat_figure(profile, traced.top),
-        **{name: plots.chart_figure(chart) for name, chart in report.heat.charts().items()},
+    drawn = {
+        "section": figures.section_figure(profile),
+        "flux": figures.flux_figure(profile, traced.top, report.optics.bare.top),
+        "top_map": figures.heat_map(profile, traced.top),
+        **{name: figures.chart_figure(chart) for name, chart in report.heat.charts().items()},
     }
     if profile.reflector.underside:
-        figures["underside"] = plots.heat_figure(profile, traced.underside, underside=True)
-    return figures
+        drawn["underside_map"] = figures.heat_map(profile, traced.underside, underside=True)
+    if reading := getattr(report.subject.design, "outline_reading", None):
+        drawn["outline"] = figures.outline_figure(reading.used, reading.held, reading.places)
+    return drawn
 
 
-def _data_address(figure: Figure) -> str:
-    svg = BytesIO()
-    figure.savefig(svg, format="svg", metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"]))
-    return "data:image/svg+xml;base64," + b64encode(svg.getvalue()).decode()
+def _data_address(kind: str, content: bytes) -> str:
+    return f"data:image/{kind};base64,{b64encode(content).decode()}"
 
 
 def _number(value: float | None, decimals: int = 1) -> str:
-    return "–" if value is None else f"{value:.{decimals}f}"
+    return "–" if value is None else f"{value:.{decimals}f}".replace("-", "−")
 
 
 def _percent(fraction: float, decimals: int = 1) -> str:
-    return f"{100 * fraction:.{decimals}f}\N{NO-BREAK SPACE}%"
+    return f"{_number(100 * fraction, decimals)}\N{NO-BREAK SPACE}%"

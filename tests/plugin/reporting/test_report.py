@@ -10,7 +10,7 @@ import pytest
 from cq_reflector.design.design import Design
 from cq_reflector.reporting.data import make_report
 from cq_reflector.reporting.page import render_page
-from cq_reflector.reporting.plots import family_figure
+from cq_reflector.reporting.pictures.family import family_figure
 from cq_reflector.solver.sizing.solve import family, solve_profile
 
 TITLE = '<script>alert("50% & {{ 1 + 1 }}")</script> Гриль'
