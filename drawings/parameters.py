@@ -33,20 +33,24 @@ class Language(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Drawing(Table):
-    """A field that is not given stays blank."""
+    """How the sheets look, and what their title block says. A name or a date that is not given stays blank."""
 
     table = "drawing"
 
-    standard: Standard = key(Standard.ISO, "The frame, title block and wording")
-    language: Language | None = key(None, "Of the sheets: English for iso and Ukrainian for eskd, unless given")
-    title: str = key("Infrared grill", "The name of the whole")
-    company: str = key("", "The owner of the drawings")
-    number: str = key("", "Of the whole; a part's sheet adds its item number")
-    drawn_by: str = key("", "A name for the title block")
-    checked_by: str = key("", "A name for the title block")
-    approved_by: str = key("", "A name for the title block")
-    date: str = key("", "Of issue, shown as typed")
-    revision: str = key("", "The revision index")
+    standard: Standard = key(Standard.ISO, "The standard for the frame, the title block and the signs")
+    language: Language | None = key(
+        None, "The language of the sheets; left open, it is English for iso and Ukrainian for eskd"
+    )
+    title: str = key("Infrared grill", "The name of the whole grill or heater")
+    company: str = key("", "The company that owns the drawings")
+    number: str = key("", "The number of the whole, or IR-100 if you give none; a part's sheet adds its item number")
+    drawn_by: str = key("", "The name of the person who made the drawings")
+    checked_by: str = key("", "The name of the person who checked them")
+    approved_by: str = key("", "The name of the person who approved them")
+    date: str = key("", "The date of issue, which is shown as you type it")
+    revision: str = key("", "The letter or number of the revision")
+    template: str | None = key(None, "A DXF file with your own title block or frame, whose attributes are filled in")
+    logo: str | None = key(None, "A DXF file with your logo, which is drawn on every sheet")
 
     def __post_init__(self) -> None:
         super().__post_init__()

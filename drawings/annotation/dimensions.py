@@ -6,12 +6,12 @@ from itertools import count
 
 from ezdxf.math import Vec2
 
-from cq_reflector.drawings.marks.lettering import LARGE, WIDTH_FACTOR, text_width
+from cq_reflector.drawings.marks.lettering import LARGE, STACK_HEIGHT, WIDTH_FACTOR, text_width
 from cq_reflector.drawings.marks.marks import (
     ARROW_LENGTH,
     Area,
     Box,
-    Callout,
+    SizeText,
     Label,
     Pen,
     SizeMark,
@@ -26,7 +26,6 @@ from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure
 
 AXES = {Measure.X: (1, 0, 0), Measure.Y: (0, 1, 0), Measure.Z: (0, 0, 1)}
-STACK_HEIGHT = 2.1
 FIRST_ROW, ROW_PITCH = 11.0, 9.0
 OVERRUN = 2.0
 TEXT_LIFT = 3.6
@@ -62,17 +61,17 @@ class _Text:
     style: Style
 
     @property
-    def callout(self) -> Callout:
-        return self.style.callout(self.owner, self.dimension)
+    def wording(self) -> SizeText:
+        return self.style.wording(self.owner, self.dimension)
 
     @property
     def width(self) -> float:
         """A CAD program letters a dimension itself, and at full width."""
-        callout = self.callout
-        width = text_width(callout.before + callout.number + callout.after, LARGE, 1)
-        if callout.stack:
-            width += text_width(callout.last, LARGE, 1) + max(
-                text_width(limit, STACK_HEIGHT, 1) for limit in callout.stack
+        wording = self.wording
+        width = text_width(wording.before + wording.number + wording.after, LARGE, 1)
+        if wording.stack:
+            width += text_width(wording.last, LARGE, 1) + max(
+                text_width(limit, STACK_HEIGHT, 1) for limit in wording.stack
             )
         return width + 1
 
@@ -81,22 +80,22 @@ class _Text:
         return turned(Box(-half, -TEXT_DEPTH / 2, half, TEXT_DEPTH / 2), angle).moved(place)
 
     def labels(self, place: Vec2, angle: float) -> tuple[Label, ...]:
-        callout, along = self.callout, Vec2.from_deg_angle(angle)
-        text = callout.before + callout.number + callout.after
+        wording, along = self.wording, Vec2.from_deg_angle(angle)
+        text = wording.before + wording.number + wording.after
 
         def label(words: str, x: float, y: float, height: float, align: float) -> Label:
             return Label(words, place + along * x + along.orthogonal() * y, height, align, angle, _PEN)
 
-        if callout.stack is None:
+        if wording.stack is None:
             return (label(text, 0, -LARGE / 2, LARGE, 0.5),)
-        stack = max(text_width(limit, STACK_HEIGHT) for limit in callout.stack)
-        join = (self.width - 1) * WIDTH_FACTOR / 2 - stack - text_width(callout.last, LARGE)
-        upper, lower = callout.stack
+        stack = max(text_width(limit, STACK_HEIGHT) for limit in wording.stack)
+        join = (self.width - 1) * WIDTH_FACTOR / 2 - stack - text_width(wording.last, LARGE)
+        upper, lower = wording.stack
         return (
             label(text, join, -LARGE / 2, LARGE, 1),
             label(upper, join + stack / 2, 0.3, STACK_HEIGHT, 0.5),
             label(lower, join + stack / 2, -0.5 - STACK_HEIGHT, STACK_HEIGHT, 0.5),
-            label(callout.last, join + stack, -LARGE / 2, LARGE, 0),
+            label(wording.last, join + stack, -LARGE / 2, LARGE, 0),
         )
 
     def add_to(
@@ -106,7 +105,7 @@ class _Text:
         name, box = f"{self.owner}.{self.dimension.name}", self.box(place, angle)
         labels = self.labels(place, angle)
         view.add(
-            SizeMark(name, kind, start, end, through, angle, view.scale, self.callout, place, tuple(lines), labels, box)
+            SizeMark(name, kind, start, end, through, angle, view.scale, self.wording, place, tuple(lines), labels, box)
         )
         if self.dimension.fit == Fit.BASIC:
             frame = Box(-self.width / 2 - 0.3, -TEXT_DEPTH / 2, self.width / 2 + 0.3, TEXT_DEPTH / 2 + 0.3)

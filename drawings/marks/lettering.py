@@ -11,6 +11,8 @@ from pathlib import Path
 from reportlab.pdfbase.ttfonts import TTFont
 
 SMALL, NORMAL, LARGE, HEADING = 1.8, 2.5, 3.5, 5.0
+STACK_HEIGHT = 2.1
+"""The height of two limits that stand one above the other."""
 WIDTH_FACTOR = 0.85
 LINE_PITCH = 1.7
 DESCENT = 0.3

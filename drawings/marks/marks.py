@@ -176,7 +176,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Callout:
+class SizeText:
     """The text of a dimension: `before`, the `number`, `after`, stacked limits, and what is `last`."""
 
     before: str
@@ -201,7 +201,7 @@ class SizeMark:
     through: Vec2
     angle: float
     scale: float
-    callout: Callout
+    wording: SizeText
     place: Vec2
     lines: tuple[Stroke | Area, ...]
     labels: tuple[Label, ...]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cq_reflector.drawings.marks.language import Words
-from cq_reflector.drawings.marks.marks import Callout
+from cq_reflector.drawings.marks.marks import SizeText
 from cq_reflector.drawings.parameters import Drawing, Standard
 from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
@@ -65,19 +65,19 @@ class Style:
             notes.append(self.words("* Sizes for reference."))
         return notes
 
-    def callout(self, owner: str, dimension: Dimension) -> Callout:
+    def wording(self, owner: str, dimension: Dimension) -> SizeText:
         words, before = self.words, _SIGNS.get(dimension.measure, "")
         if dimension.count > 1:
             before = f"{dimension.count}× {before}"
         number = words.number(dimension.value)
         if dimension.fit == Fit.REFERENCE:
-            return Callout(before, number, "*") if self.is_eskd else Callout(f"({before}", number, ")")
+            return SizeText(before, number, "*") if self.is_eskd else SizeText(f"({before}", number, ")")
         if dimension.fit == Fit.BASIC:
-            return Callout(before, number, "")
+            return SizeText(before, number, "")
         limits = limits_of(owner, dimension, self.tolerances)
         if limits.upper == -limits.lower:
             both = f"±{words.number(limits.upper, 4)}"
-            return Callout(
+            return SizeText(
                 before, number, f" {limits.label} ({both})" if limits.label and not limits.general else f" {both}"
             )
         # GOST 2.307 leaves a deviation of zero out; ISO 129-1 writes it.
@@ -87,4 +87,4 @@ class Style:
         )
         # Limits stand in brackets only where they repeat a class: alone, brackets would mark them as for reference.
         after, last = (f" {limits.label} (", ")") if limits.label else (" ", "")
-        return Callout(before, number, after, (upper, lower), last)
+        return SizeText(before, number, after, (upper, lower), last)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import cadquery as cq
 import numpy as np
@@ -18,6 +19,7 @@ from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape, HLRBRep_PolyAlgo, HLRB
 from cq_reflector.drawings.marks.marks import Arc, Pen, Stroke
 from cq_reflector.drawings.views.projection import DEFLECTION, Curve, Direction, edge_curves, sampled
 from cq_reflector.drawings.views.repeats import without_repeats
+from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source
 from cq_reflector.solver.arrays import Array, cross, norm
 
 MESH_DEFLECTION = 0.1
@@ -25,6 +27,8 @@ MESH_DEFLECTION = 0.1
 MESH_ANGLE = 0.8
 MOST_MITRES = 40
 """With more elliptic edges, as on a grate of cranked wires, the exact way takes many seconds."""
+
+_MESHES: WeakKeyDictionary[Part, cq.Shape] = WeakKeyDictionary()
 
 
 def smoothed(shape: cq.Shape) -> cq.Shape:
@@ -39,6 +43,15 @@ def meshed(shape: cq.Shape) -> cq.Shape:
     copy = smoothed(shape)
     BRepMesh_IncrementalMesh(copy.wrapped, MESH_DEFLECTION, False, MESH_ANGLE, False)
     return copy
+
+
+def placed_meshes(assembly: Assembly) -> dict[Instance, cq.Shape]:
+    """Return a mesh of everything but the product, each in its place. A part is meshed once for all its views."""
+    instances = [each for each in assembly.instances if each.part.source != Source.REFERENCE]
+    for each in instances:
+        if each.part not in _MESHES:
+            _MESHES[each.part] = meshed(each.part.solid)
+    return {each: _MESHES[each.part].moved(each.location) for each in instances}
 
 
 def outlines(shape: cq.Shape, direction: Direction) -> list[Curve]:

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from ezdxf.math import Vec2
 
-from cq_reflector.drawings.annotation.dimensions import STACK_HEIGHT
-from cq_reflector.drawings.marks.lettering import LARGE, text_width
-from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, Callout, Label, SizeMark
+from cq_reflector.drawings.marks.lettering import LARGE, STACK_HEIGHT, text_width
+from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, SizeText, Label, SizeMark
 
 TEXT_GAP = 1.0
 # Places inside what some CAD program reads as a code: %%c, ^J, \P, \U+0041, {\f...}, %<field>%.
@@ -44,12 +43,12 @@ def caret_kept(text: str) -> str:
     return f"{text}  " if text.endswith("^") else text
 
 
-def dimension_text(callout: Callout, number: str) -> str:
-    text = f"{callout.before}{number}{callout.after}".replace("Ø", "%%c").replace("±", "%%p")
-    if callout.stack is None:
+def dimension_text(wording: SizeText, number: str) -> str:
+    text = f"{wording.before}{number}{wording.after}".replace("Ø", "%%c").replace("±", "%%p")
+    if wording.stack is None:
         return text
-    upper, lower = callout.stack
-    return f"\\A1;{text}{{\\H{STACK_HEIGHT / LARGE:.2f}x;\\S{upper}^ {lower};}}{callout.last}"
+    upper, lower = wording.stack
+    return f"\\A1;{text}{{\\H{STACK_HEIGHT / LARGE:.2f}x;\\S{upper}^ {lower};}}{wording.last}"
 
 
 def librecad_shift(size: SizeMark) -> Vec2:
@@ -58,10 +57,10 @@ def librecad_shift(size: SizeMark) -> Vec2:
     def ninths(text: str) -> float:
         return sum(_NINTHS.get(character, 7) for character in text)
 
-    callout, along = size.callout, Vec2.from_deg_angle(size.angle)
-    width = ninths(callout.before + callout.number + callout.after) - 3
-    if callout.stack:
-        width += ninths(callout.last) + 3 + _LIBRECAD_STACK * max(map(ninths, callout.stack))
+    wording, along = size.wording, Vec2.from_deg_angle(size.angle)
+    width = ninths(wording.before + wording.number + wording.after) - 3
+    if wording.stack:
+        width += ninths(wording.last) + 3 + _LIBRECAD_STACK * max(map(ninths, wording.stack))
     width, span = width * LARGE / 9, abs(along.dot(size.end - size.start))
     # In doubt, a length counts as moved: if it is not, its text lands between the arrows, where it then fits.
     is_moved = {"linear": width * _DOUBT > span, "diameter": width > span, "radius": False}[size.kind]

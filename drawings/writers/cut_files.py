@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cq_reflector.drawings.annotation.features import contour_marks
 from cq_reflector.drawings.marks.marks import bounds
-from cq_reflector.drawings.writers.dxf import new_document
+from cq_reflector.drawings.writers.document import new_document, save
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle
 
@@ -35,4 +35,4 @@ def write_cut_file(pattern: FlatPattern, path: Path) -> None:
     box = bounds(contour_marks(pattern.outline))
     space.reset_extents((box.left, box.bottom, 0), (box.right, box.top, 0))
     document.set_modelspace_vport(1.1 * max(box.height, box.width / 1.5), box.centre)
-    document.saveas(path)
+    save(document, path)

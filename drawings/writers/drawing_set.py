@@ -10,7 +10,7 @@ from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.part_sheet import part_pages
 from cq_reflector.drawings.sheets.part_views import PartViews
 from cq_reflector.drawings.sheets.parts_list import specification_pages
-from cq_reflector.drawings.writers.dxf import to_dxf
+from cq_reflector.drawings.writers.dxf import write_dxf
 from cq_reflector.drawings.writers.pdf import write_pdf
 from cq_reflector.geometry.model.part import Assembly, Source
 
@@ -21,7 +21,7 @@ def write_drawings(assembly: Assembly, drawing: Drawing, folder: Path) -> list[P
     folder.mkdir(parents=True, exist_ok=True)
     paths = [folder / f"{page.name}.dxf" for page in pages]
     for page, path in zip(pages, paths, strict=True):
-        to_dxf(page).saveas(path)
+        write_dxf(page, path)
     write_pdf(pages, drawing.title, folder / "set.pdf")
     return [*paths, folder / "set.pdf"]
 

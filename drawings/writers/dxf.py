@@ -1,6 +1,7 @@
 """A sheet as DXF: the views at true size in model space, the frame scaled to suit, and a layout that prints it."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import ezdxf
@@ -11,7 +12,6 @@ from ezdxf.math import Vec2
 from cq_reflector.drawings.marks.lettering import LARGE
 from cq_reflector.drawings.marks.marks import (
     ARROW_LENGTH,
-    DASHES,
     HATCH_PITCH,
     ORIGIN,
     Arc,
@@ -26,6 +26,7 @@ from cq_reflector.drawings.marks.marks import (
     Stroke,
 )
 from cq_reflector.drawings.writers.cad_text import TEXT_GAP, caret_kept, dimension_text, librecad_shift, literal_pieces
+from cq_reflector.drawings.writers.document import new_document, save
 from cq_reflector.solver.arrays import Array
 
 APPLICATION = "CQ_REFLECTOR"
@@ -36,12 +37,8 @@ _DIMENSION_TYPES = {"linear": 0, "diameter": 3, "radius": 4}
 _OWN_BLOCK, _TEXT_PLACED = 32, 128
 
 
-def new_document() -> Document:
-    document = ezdxf.new("R2013", units=ezdxf.units.MM)
-    for name, dashes in DASHES.items():
-        if dashes:
-            document.linetypes.add(name, [sum(map(abs, dashes)), *dashes], description=name.capitalize())
-    return document
+def write_dxf(page: Page, path: Path) -> Path:
+    return save(to_dxf(page), path)
 
 
 def to_dxf(page: Page) -> Document:
@@ -217,7 +214,7 @@ class _Target:
         place, layer = self._point(size.place), Pen.DIMENSIONS.name
         lettering = {"style": TEXT_STYLE, "char_height": LARGE * self.factor, "attachment_point": 5}
         block.add_mtext(
-            dimension_text(size.callout, size.callout.number),
+            dimension_text(size.wording, size.wording.number),
             dxfattribs={"layer": layer, "insert": place, "rotation": size.labels[0].angle} | lettering,
         )
         # Other programs draw the block, and without the flag they place the text anew when the dimension is edited.
@@ -237,7 +234,7 @@ class _Target:
                 "dimtype": _DIMENSION_TYPES[size.kind] | _OWN_BLOCK | (_TEXT_PLACED if shift.is_null else 0),
                 "text_midpoint": self._point(size.place - shift),
                 "text": dimension_text(
-                    size.callout, "<>" if to_scale and size.kind == "linear" else size.callout.number
+                    size.wording, "<>" if to_scale and size.kind == "linear" else size.wording.number
                 ),
             }
             | points,

@@ -21,10 +21,13 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from cq_reflector.geometry.export.pmi import add_pmi, finish_pmi
+from cq_reflector.geometry.export.step_text import repeatable
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Assembly, Part
 
+TIME_STAMP = "2000-01-01T00:00:00"
+"""The header must have a date. A true one would make two builds of one design differ."""
 SETTINGS = {
     # Under any other schema, the writer crashes on a tolerance.
     "write.step.schema": "AP242DIS",
@@ -100,12 +103,13 @@ def _write(document: TDocStd_Document, path: Path) -> Path:
     transferred = writer.Transfer(document)
     header = APIHeaderSection_MakeHeader(writer.ChangeWriter().Model())
     header.SetName(TCollection_HAsciiString(path.name))
+    header.SetTimeStamp(TCollection_HAsciiString(TIME_STAMP))
     header.SetOriginatingSystem(TCollection_HAsciiString("cq-reflector"))
     header.SetAuthorValue(1, TCollection_HAsciiString(""))
     header.SetOrganizationValue(1, TCollection_HAsciiString(""))
     if not transferred or writer.WriteStream(stream) != IFSelect_RetDone:
         raise OSError(f"Open CASCADE could not translate {path.name}")
-    path.write_bytes(_escaped(finish_pmi(stream.getvalue().decode())).encode("ascii"))
+    path.write_bytes(_escaped(repeatable(finish_pmi(stream.getvalue().decode()))).encode("ascii"))
     return path
 
 

@@ -1,0 +1,41 @@
+"""An empty DXF document, and saving one so that the same content always gives the same bytes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import ezdxf
+from ezdxf.document import Drawing as Document
+
+from cq_reflector.drawings.marks.marks import DASHES
+
+
+def new_document() -> Document:
+    """Return an empty document in millimetres, with the line types of the sheets."""
+    with _fixed_dates():
+        document = ezdxf.new("R2013", units=ezdxf.units.MM)
+    for name, dashes in DASHES.items():
+        if dashes:
+            document.linetypes.add(name, [sum(map(abs, dashes)), *dashes], description=name.capitalize())
+    return document
+
+
+def save(document: Document, path: Path) -> Path:
+    """Write the document with no date and no random identifier in it, and with its classes in order."""
+    classes = document.classes
+    classes.add_required_classes(document.dxfversion)
+    classes.classes = dict(sorted(classes.classes.items()))
+    with _fixed_dates():
+        document.saveas(path)
+    return path
+
+
+@contextmanager
+def _fixed_dates() -> Iterator[None]:
+    """The option is global, so the user's own setting is put back."""
+    before = ezdxf.options.write_fixed_meta_data_for_testing
+    ezdxf.options.write_fixed_meta_data_for_testing = True
+    try:
+        yield
+    finally:
+        ezdxf.options.write_fixed_meta_data_for_testing = before
