@@ -28,7 +28,7 @@ def plain_part(name, solid, **fields):
 def grill_of(*parts, profile=None, tolerances=None):
     """Just these parts, each once and unmoved."""
     instances = tuple(Instance(part.name, part, cq.Location()) for part in parts)
-    return Assembly(profile or solved("default"), tolerances or Tolerances(), instances, (), 0.0)
+    return Assembly("grill", profile or solved("default"), tolerances or Tolerances(), instances, (), 0.0)
 
 
 def mirrors(case="default", tolerances=None):
