@@ -1,6 +1,6 @@
-"""The product, the lamp and the reflector, as the designer states them. Lengths are in mm.
+"""The product, the lamp and the mirror, as the designer states them. Lengths are in mm.
 
-A key that is None is left to the solver; `Profile` holds the same tables with the values that it used.
+A key that is None or `Suggested` is left to the solver. `Profile` holds the same tables with the values that it used.
 """
 
 import math
@@ -12,6 +12,8 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
 
 MAX_OUTLINE_POINTS = 100_000
+THINNEST = 0.01
+"""The least height of a product, which is that of a thin film, mm."""
 MAX_FLUX_VALUES = 200
 MAX_FRAGMENTS = 15
 SIZE_KEYS = ("blank_width", "overall_width", "start_radius")
@@ -90,6 +92,12 @@ USUAL_WALL = 1.0
 REFLECTANCE = {MirrorMaterial.AISI_304: 0.74, MirrorMaterial.ALUMINIUM: 0.90}
 
 
+def nearest_allowed(table: type[Table], name: str, value: float) -> float:
+    """Return the nearest value that the limits of this key allow."""
+    low, high = next(item for item in fields(table) if item.name == name).metadata["limits"]
+    return float(min(high, max(low, value)))
+
+
 def _at_most(name: str, count: int, most: int) -> None:
     if count > most:
         raise DesignError(name, f"{count} entries are too many", f"Give at most {most}")
@@ -101,15 +109,22 @@ class Product(Table):
 
     table = "product"
 
-    shape: Shape = key(Shape.HALF_ELLIPSE, "The section; of a flat slab only the top is lit")
-    width: float = key(100.0, "Across the lamp, mm; an outline has its own", (5, 1000))
-    height: float = key(22.5, "Above the grate, mm; a half circle or an outline has its own", (0.5, 500))
-    length: float = key(200.0, "Along the lamp, mm", (5, 2000))
+    shape: Shape = key(Shape.HALF_ELLIPSE, "The shape of the product's section; a flat product is lit on its top only")
+    width: float = key(100.0, "The product's width across the lamp, mm; an outline has its own", (5, 1000))
+    height: float = key(
+        22.5, "The product's height above the grate, mm; a half circle or an outline has its own", (THINNEST, 500)
+    )
+    length: float = key(200.0, "The product's length along the lamp, mm", (5, 2000))
     outline: tuple[tuple[float, float], ...] | None = key(
-        None, 'For shape = "outline": a CSV or DXF file, or a list of [across, up] points in mm'
+        None, 'The section for shape = "outline": a CSV or DXF file, or a list of [across, up] points in mm'
+    )
+    convex: bool = key(
+        False, "Whether an outline with hollows, such as a row of sausages, is lit as its convex envelope"
     )
     flux: tuple[float, ...] = key(
-        (1.0,), "Wanted relative flux at even steps over the top, from back to front, such as [1, 1.2, 1]", (0.05, 20)
+        (1.0,),
+        "The relative flux that you want at even steps over the top, from back to front, such as [1, 1.2, 1]",
+        (0.05, 20),
     )
 
     def __post_init__(self) -> None:
@@ -198,18 +213,18 @@ class Lamp(Table):
         if "filament_length" not in self.open_keys:
             shortest = 0.0 if self.model else SHORTEST_STOCK_FILAMENT
             if not shortest <= self.filament_length <= tube - SHORTEST_DARK_ENDS:
-                tube = _within(self.filament_length + dark_ends, "tube_length")
+                tube = nearest_allowed(Lamp, "tube_length", self.filament_length + dark_ends)
         elif "tube_length" not in self.open_keys and not tube - SHORTEST_DARK_ENDS <= self.tube_length <= tube + 5:
-            filament = _within(round(self.tube_length - dark_ends, 6), "filament_length")
-        fat = self.filament_diameter >= usual.tube_diameter
+            filament = nearest_allowed(Lamp, "filament_length", round(self.tube_length - dark_ends, 6))
+        diameter = usual.tube_diameter
+        if self.filament_diameter >= diameter:
+            diameter = self.filament_diameter + ROOM_FOR_COIL
         return {
             "power": usual.power,
             "voltage": usual.voltage,
             "filament_length": filament,
             "tube_length": tube,
-            "tube_diameter": _within(self.filament_diameter + ROOM_FOR_COIL, "tube_diameter")
-            if fat
-            else usual.tube_diameter,
+            "tube_diameter": nearest_allowed(Lamp, "tube_diameter", diameter),
         }
 
     def _wall_that_fits(self) -> float:
@@ -245,20 +260,16 @@ class Lamp(Table):
             )
 
 
-def _within(value: float, name: str) -> float:
-    """Return the nearest value that this key of the lamp allows."""
-    low, high = next(item for item in fields(Lamp) if item.name == name).metadata["limits"]
-    return float(min(high, max(low, value)))
-
-
 @dataclass(frozen=True, kw_only=True)
 class Fragment(Table):
     """A piece of one member of the family of profiles."""
 
     table = "reflector.fragments"
 
-    beta: tuple[float, float] = key((0.0, 180.0), "The range that it lights, degrees from the back edge", (0, 180))
-    start_radius: float = key(None, "Of the member that it is cut from, mm", (5, 3000))
+    beta: tuple[float, float] = key(
+        (0.0, 180.0), "The part of the product that it lights, in degrees from the back edge", (0, 180)
+    )
+    start_radius: float = key(None, "The start radius of the mirror that it is cut from, mm", (5, 3000))
 
     def __post_init__(self) -> None:
         if self.start_radius is None:
@@ -274,34 +285,58 @@ class Reflector(Table):
 
     table = "reflector"
 
-    variant: Variant = key(Variant.CONTINUOUS, "How the product is loaded: under the edge, from an end, or by a window")
-    method: Method = key(Method.ANALYTIC, "Even for an endless line, or corrected by tracing the real lamp")
-    length: float | None = key(None, "Along the lamp, mm; 275, or to suit another lamp", (30, 2100))
+    variant: Variant = key(
+        Variant.CONTINUOUS, "How the product is loaded: under the mirror's edge, from one end, or through a window"
+    )
+    method: Method = key(
+        Method.ANALYTIC, "An analytic mirror is even under an ideal line lamp, and a tailored one under the real lamp"
+    )
+    length: float | None = key(
+        None, "The mirror's length along the lamp, mm; left open, it is 275 or suits the lamp", (30, 2100)
+    )
     blank_width: float | None = key(
-        None, "Of the flat sheet, or of all fragments together, mm; 214, or to suit the design", (20, 6000)
+        None,
+        "The width of the flat sheet over one lamp, with all its fragments, mm; left open, it is 214 or suits the design",
+        (20, 6000),
     )
-    overall_width: float | None = key(None, "Over the outside of the formed sheets, mm", (10, 3000))
-    start_radius: float | None = key(None, "From the lamp's axis to the mirror's back edge, mm", (5, 3000))
+    overall_width: float | None = key(None, "The width over the outside of all the formed sheets, mm", (10, 3000))
+    start_radius: float | None = key(None, "The distance from the lamp's axis to the mirror's back edge, mm", (5, 3000))
     fragments: tuple[Fragment, ...] = key(
-        (), "Pieces of your own, adjoining from 0 to 180 degrees: [{beta = [0, 10], start_radius = 130}, ...]"
+        (), "Your own pieces, which must adjoin from 0 to 180 degrees: [{beta = [0, 10], start_radius = 130}, ...]"
     )
-    thickness: float = key(1.0, "Of the sheet, mm", (0.3, 4))
-    material: MirrorMaterial = key(MirrorMaterial.AISI_304, "Of the sheets and the end plates")
-    reflectance: float | None = key(None, "0.74 for steel and 0.9 for aluminium, unless given", (0.05, 1))
-    reflectance_at_apex: float | None = key(None, "Of a soiled mirror, above the lamp", (0.05, 1))
+    max_width: float | None = key(
+        None, "The most that the whole cassette may measure across the lamp, with its end plates, mm", (20, 5000)
+    )
+    max_height: float | None = key(
+        None, "The most that the whole cassette may measure in height, with its end plates, mm", (20, 5000)
+    )
+    thickness: float = key(1.0, "The thickness of the mirror's sheet, mm", (0.3, 4))
+    material: MirrorMaterial = key(MirrorMaterial.AISI_304, "The metal of the mirror and of the end plates")
+    reflectance: float | None = key(
+        None,
+        "The share of the light that is reflected; left open, it is 0.74 for steel and 0.9 for aluminium",
+        (0.05, 1),
+    )
+    reflectance_at_apex: float | None = key(None, "The reflectance of a soiled mirror above the lamp", (0.05, 1))
     opening: float | None = key(
-        None, "Half width of the gap under the mirror, seen from the lamp on the grate, mm; 100, or to suit", (3, 5000)
+        None,
+        "Half the width of the grate that a lamp shines on directly, mm; left open, it is 100 or suits the design",
+        (3, 5000),
     )
-    door_opening: float | None = key(None, "The same on the front side alone, mm; follows the window", (3, 5000))
-    end_mirrors: bool = key(True, "Polished end plates; false gives narrow ribs outside the light")
+    door_opening: float | None = key(
+        None, "The opening on the front side alone, mm; left open, it suits the window", (3, 5000)
+    )
+    end_mirrors: bool = key(True, "Whether the end plates are mirrors; false gives narrow ribs outside the light")
     window: float | None = key(
-        None, "For side access: the clear height above the grate, mm; 40, or more for a tall product", (5, 900)
+        None,
+        "The clear height above the grate for side access, mm; left open, it is 40 or suits the product",
+        (5, 900),
     )
-    underside: bool = key(False, "Add two mirrors below the grate")
+    underside: bool = key(False, "Whether two more mirrors below the grate light the product's underside")
     underside_start_radius: float | None = key(
-        None, "From the lamp's axis to the outer edge of a mirror below the grate, mm", (20, 5000)
+        None, "The distance from the lamp's axis to the outer edge of a mirror below the grate, mm", (20, 5000)
     )
-    glass_clearance: float = key(5.0, "Least room between the lamp's glass and a sheet, mm", (0.5, 100))
+    glass_clearance: float = key(5.0, "The least room between the lamp's glass and the mirror, mm", (0.5, 100))
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -312,6 +347,11 @@ class Reflector(Table):
                 f"reflector.{given[1]}", f"{given[0]} already sizes the mirror", f"Keep one of {' and '.join(given)}"
             )
 
+    @property
+    def stated_size(self) -> dict[str, float]:
+        """The size key that is stated, with its value. It is empty if there is none."""
+        return {name: getattr(self, name) for name in SIZE_KEYS if getattr(self, name) is not None}
+
     def unsized(self) -> Self:
-        """The same, with its size left to the solver."""
+        """Return the same mirror with its size left to the solver."""
         return replace(self, blank_width=None, overall_width=None, start_radius=None, fragments=())

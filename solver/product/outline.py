@@ -25,8 +25,11 @@ class Smoothing:
     rms: float
 
 
-def convex_outline(given: Sequence[Sequence[float]]) -> tuple[Array, Smoothing | None]:
-    """An anticlockwise ring, centred on x = 0 with its lowest point at y = 0. An open arch is closed by its chord."""
+def convex_outline(given: Sequence[Sequence[float]], *, envelope: bool = False) -> tuple[Array, Smoothing | None]:
+    """Return an anticlockwise ring, centred on x = 0 with its lowest point at y = 0, and how much it was smoothed.
+
+    An open arch is closed by its chord. A hollow is refused, unless `envelope` asks to bridge it.
+    """
     points = np.unique(np.array(given, dtype=float).reshape(-1, 2), axis=0)
     if not np.isfinite(points).all():
         raise DesignError(KEY, "a point is not a finite number", "Give each as two numbers in mm")
@@ -38,7 +41,7 @@ def convex_outline(given: Sequence[Sequence[float]]) -> tuple[Array, Smoothing |
         )
     stations, depths = _locate(points, ring)
     smoothing = None
-    if depths.max() > EXACT:
+    if depths.max() > EXACT and not envelope:
         order = np.argsort(stations)
         ring = _smoothed(points[order], stations[order], depths[order], _perimeter(ring))
         shifts = _locate(points, ring)[1]
@@ -48,7 +51,7 @@ def convex_outline(given: Sequence[Sequence[float]]) -> tuple[Array, Smoothing |
 
 
 def split_outline(ring: Array) -> tuple[Array, Array]:
-    """The top and the underside, which meet at the widest points. An upright side belongs to the top."""
+    """Return the top and the underside, which meet at the widest points. An upright side belongs to the top."""
 
     def foot(reach: Array) -> int:
         return int(np.where(reach > reach.max() - 1e-6, ring[:, 1], np.inf).argmin())
@@ -77,7 +80,7 @@ def _perimeter(ring: Array) -> float:
 
 
 def _locate(points: Array, ring: Array) -> tuple[Array, Array]:
-    """For each point, how far round a convex ring it lies, and how deep inside it."""
+    """Return how far round a convex ring each point lies, and how deep inside it."""
     centre, size = (ring.mean(axis=0) + (ring.min(axis=0) + ring.max(axis=0)) / 2) / 2, np.ptp(ring, axis=0)
 
     def bearings(of: Array) -> Array:
@@ -102,13 +105,13 @@ def _smoothed(points: Array, stations: Array, depths: Array, perimeter: float) -
         raise DesignError(
             KEY,
             f"it is concave at ({across:.1f}, {up:.1f}), {depths.max():.2f} mm deep",
-            "Bridge the hollow with a straight line: only a convex section can be lit evenly",
+            "Set product.convex = true to light its convex envelope, because only a convex section can be lit evenly",
         )
     return _hull(_blurred(ring, arc_lengths(ring), _perimeter(ring), blur))
 
 
 def _noise(points: Array) -> float:
-    """The scatter's standard deviation, from third differences, which a smooth curve or a few corners hardly touch."""
+    """Return the scatter's standard deviation. It comes from third differences, which curves and corners hardly touch."""
     before, after = np.roll(points, 1, axis=0), np.roll(points, -1, axis=0)
     reach = max(3, len(points) // 100)
     chords = np.roll(points, -reach, axis=0) - np.roll(points, reach, axis=0)
@@ -117,7 +120,7 @@ def _noise(points: Array) -> float:
 
 
 def _blurred(points: Array, stations: Array, perimeter: float, blur: float) -> Array:
-    """A ring under a Gaussian of `blur` mm, which keeps a convex one convex."""
+    """Return the ring blurred by a Gaussian of `blur` mm. A convex ring stays convex."""
     stride = 1 + 2 * len(points) // RING_POINTS
     grid = stations[0] + np.linspace(0, perimeter, RING_POINTS * stride, endpoint=False)
     even = interpolate(grid, np.append(stations, stations[0] + perimeter), _closed(points))

@@ -1,7 +1,8 @@
 """The product's section, in the solver's frame: every shape becomes the same three polylines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -47,23 +48,29 @@ class Section:
 
     @property
     def half_angles(self) -> tuple[float, float]:
-        """θ₀ at the back and at the front: how far from straight down the lamp sees the product."""
+        """The angle θ₀ at the back and at the front: how far from straight down a single lamp sees the product."""
         angles = np.arctan2(self.top[:, 0], -self.top[:, 1])
         return float(angles.max()), float(-angles.min())
 
+    def lowered(self, depth: float) -> Self:
+        """Return the same section, this much further below the lamp."""
+        drop = np.array([0, depth])
+        return replace(self, outline=self.outline - drop, top=self.top - drop, underside=self.underside - drop)
+
 
 def wanted_flux(product: Product, fractions: Array) -> Array:
-    """The relative flux that the designer wants at fractions of the top's arc, from its back edge."""
+    """Return the relative flux that the designer wants at fractions of the top's arc, from its back edge."""
     if len(product.flux) == 1:
         return np.ones_like(fractions)
     return PchipInterpolator(np.linspace(0, 1, len(product.flux)), product.flux)(fractions)
 
 
 def make_section(product: Product, lamp_height: float) -> Section:
+    """Return the product's section, with its grate `lamp_height` below the origin."""
     half_width, height, smoothing = product.width / 2, product.height, None
     base = np.array([[-half_width, 0.0], [half_width, 0.0]])
     if product.shape == Shape.OUTLINE:
-        outline, smoothing = convex_outline(product.outline or ())
+        outline, smoothing = convex_outline(product.outline or (), envelope=product.convex)
         top, underside = split_outline(outline)
         top = _subdivided(top)
     elif product.shape == Shape.FLAT:
@@ -76,12 +83,11 @@ def make_section(product: Product, lamp_height: float) -> Section:
     else:
         outline = top = _arch(half_width, half_width if product.shape == Shape.HALF_CIRCLE else height)
         underside = base
-    drop = np.array([0, lamp_height])
-    return Section(outline - drop, top - drop, _subdivided(underside) - drop, _polar_angles(top), smoothing)
+    return Section(outline, top, _subdivided(underside), _polar_angles(top), smoothing).lowered(lamp_height)
 
 
 def _arch(half_width: float, height: float) -> Array:
-    """Half an ellipse, at even steps of arc."""
+    """Return half an ellipse, at even steps of arc."""
     fine = np.linspace(0, np.pi, SAMPLES)
     arc = arc_lengths(np.column_stack([half_width * np.cos(fine), height * np.sin(fine)]))
     angles = np.interp(np.linspace(0, arc[-1], SAMPLES), arc, fine)
@@ -89,7 +95,7 @@ def _arch(half_width: float, height: float) -> Array:
 
 
 def _subdivided(points: Array) -> Array:
-    """The same polyline at short, even steps, with the nearest step moved onto each corner."""
+    """Return the same polyline at short, even steps, with the nearest step moved onto each corner."""
     arc = arc_lengths(points)
     stations = np.linspace(0, arc[-1], SAMPLES)
     if len(points) < SAMPLES / 4:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Fragment, Lamp, Reflector, Variant
+from cq_reflector.solver.parameters import Fragment, Lamp, Product, Reflector, Variant
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.feasibility import KEY, check_sheets
 from cq_reflector.solver.profile.mapping import Mapping, Weights, map_top
@@ -19,7 +19,7 @@ from cq_reflector.solver.profile.profile import Sheet, both_faces
 TUNNEL_STEPS = (0.0771, 0.1598)
 """Where the tunnel steps inward, as fractions of the top's arc: β = 10° and 20° on the default product."""
 TUNNEL_RADII = ((0.85, 0.66), (0.88, 0.76), (0.93, 0.86), (0.75, 0.5))
-"""Start radii of its middle and top pieces over that of its foot. The first pair that works is used."""
+"""The start radii of its middle and top pieces, as shares of that of its foot. The first pair that works is used."""
 SIDE_STEP = 0.188
 """Where a side-access mirror steps outward, as a fraction of the angle from its back edge to its apex."""
 FEWEST_SAMPLES = 12
@@ -29,14 +29,19 @@ Sheets = tuple[Sheet, ...]
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What is to be lit, and with what."""
+    """What is to be lit, and with what. The lamp has its height and lengths; the mirror's keys may still be open."""
 
+    product: Product
     section: Section
     lamp: Lamp
     reflector: Reflector
     reflectance: float
     window: float
     wanted: Weights
+
+    @property
+    def reflectance_at_apex(self) -> float:
+        return self.reflector.reflectance_at_apex or self.reflectance
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,19 +54,21 @@ class Arrangement:
 
     @property
     def open_angles(self) -> tuple[float, float]:
+        """The angle α that the mirror leaves open at the back, and that at the front."""
         height = self.problem.lamp.height
         return float(np.arctan(self.opening / height)), float(np.arctan(self.door_opening / height))
 
     @property
     def largest_radius(self) -> float:
-        """r_max, of the member that starts on the grate."""
+        """The start radius r_max of the member that starts on the grate."""
         return float(np.hypot(self.problem.lamp.height, self.opening))
 
     @cached_property
     def mapping(self) -> Mapping:
         problem = self.problem
-        at_apex = problem.reflector.reflectance_at_apex or problem.reflectance
-        return map_top(problem.section, self.open_angles, problem.reflectance, at_apex, problem.wanted)
+        return map_top(
+            problem.section, self.open_angles, problem.reflectance, problem.reflectance_at_apex, problem.wanted
+        )
 
     @cached_property
     def window_member(self) -> Array:
@@ -78,7 +85,7 @@ class Arrangement:
         return range(len(TUNNEL_RADII) if self.problem.reflector.variant == Variant.AXIAL_ACCESS else 1)
 
     def sheets(self, radius: float, form: int = 0) -> Sheets:
-        """The variant's own arrangement, unchecked."""
+        """Return the variant's own sheets for this start radius. They are not checked yet."""
         outer, last = self._member(radius), len(self.mapping.phi) - 1
         match self.problem.reflector.variant:
             case Variant.AXIAL_ACCESS:
@@ -95,7 +102,7 @@ class Arrangement:
                 return self._cut((0, last), (outer,))
 
     def own_sheets(self, fragments: Sequence[Fragment]) -> Sheets:
-        """The designer's fragments, unchecked. Each ends at the sample nearest to its β."""
+        """Return the designer's fragments, not checked yet. Each ends at the sample nearest to its β."""
         ordered = sorted(fragments, key=lambda fragment: fragment.beta)
         reached = 0.0
         for start, end in (*(fragment.beta for fragment in ordered), (180.0, np.inf)):
@@ -111,16 +118,15 @@ class Arrangement:
         return self._cut(cuts, [self._member(fragment.start_radius) for fragment in ordered])
 
     def check(self, sheets: Sheets) -> Sheets:
-        """The same sheets, if they can be made and do their job."""
-        problem = self.problem
-        lowest = min(sheet.points[:, 1].min() for sheet in sheets) + problem.lamp.height
-        if lowest < -0.01:
-            raise DesignError(KEY, f"the mirror would reach {-lowest:.2f} mm below the grate")
-        check_sheets(sheets, problem.lamp, problem.reflector.glass_clearance)
-        clear = front_clearance(sheets, problem.lamp.height)
-        if problem.reflector.variant == Variant.SIDE_ACCESS and clear < problem.window:
-            raise DesignError(KEY, f"the sheets leave {clear:.1f} mm of the {problem.window:g} mm window")
+        """Return the same sheets, if they can be made and do their job."""
+        check_upper_sheets(sheets, self.problem.lamp, self.problem.reflector, self.problem.window)
         return sheets
+
+    def light(self, sheets: Sheets) -> tuple[Array, Array, Array]:
+        """Return the arc along the top, the direct flux and the total flux at each point of these sheets."""
+        mapping = self.mapping
+        samples = np.concatenate([np.searchsorted(mapping.phi, sheet.phi) for sheet in sheets])
+        return mapping.arc[samples], mapping.direct[samples], mapping.total[samples]
 
     def _member(self, radius: float) -> Array:
         return member_radii(self.mapping.phi, self.mapping.targets, radius)
@@ -144,16 +150,26 @@ class Arrangement:
         return tuple(sheets)
 
 
+def check_upper_sheets(sheets: Sheets, lamp: Lamp, reflector: Reflector, window: float) -> None:
+    """Refuse sheets that cannot be made, that reach below the grate, or that close the window of side access."""
+    lowest = min(sheet.points[:, 1].min() for sheet in sheets) + lamp.height
+    if lowest < -0.01:
+        raise DesignError(KEY, f"the mirror would reach {-lowest:.2f} mm below the grate")
+    check_sheets(sheets, lamp, reflector.glass_clearance)
+    if reflector.variant == Variant.SIDE_ACCESS and (clear := front_clearance(sheets, lamp.height)) < window:
+        raise DesignError(KEY, f"the sheets leave {clear:.1f} mm of the {window:g} mm window")
+
+
 def front_clearance(sheets: Sheets, lamp_height: float) -> float:
-    """The clear height above the grate, on the door's side of the lamp."""
+    """Return the clear height above the grate, on the door's side of the lamp."""
     metal = both_faces(sheets)
     return float(metal[metal[:, 0] <= 0, 1].min()) + lamp_height
 
 
 def size_of(sheets: Sheets, key: str) -> float:
-    """What one of the size keys measures."""
+    """Return what one of the size keys measures. In a row, the blank is that of one lamp."""
     if key == "blank_width":
-        return sum(sheet.blank_width for sheet in sheets)
+        return sum(sheet.blank_width for sheet in sheets) / len({sheet.lamp_y for sheet in sheets})
     if key == "overall_width":
         return float(np.ptp(both_faces(sheets)[:, 0]))
-    return float(np.hypot(*sheets[0].points[0]))
+    return float(sheets[0].radii[0])

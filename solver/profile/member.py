@@ -16,14 +16,18 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.profile import Sheet
 
 SETTLED = 1e-7
-"""mm"""
+"""The path lengths have settled when a round changes none by more than this, mm."""
 MOST_ROUNDS = 200
 
 
-def member_radii(phi: Array, targets: Array, radius: float, *, from_end: bool = False) -> Array:
-    """The distance from the lamp at each `phi`, which is `radius` at the first, or at the last."""
+def member_radii(phi: Array, targets: Array, radius: float, *, from_end: bool = False, lamp_y: float = 0.0) -> Array:
+    """Return the mirror's distance from its lamp at each `phi`. It is `radius` at the first, or at the last.
+
+    The lamp's axis is at `lamp_y`, and the targets are in the frame of the whole.
+    """
     if from_end:
-        return member_radii(phi[::-1], targets[::-1], radius)[::-1]
+        return member_radii(phi[::-1], targets[::-1], radius, lamp_y=lamp_y)[::-1]
+    targets = targets - np.array([lamp_y, 0.0])
     rays, steps = _directions(phi), np.diff(targets, axis=0)
     reach, ahead = norm(targets), dot(rays, targets)
     first_path = radius + norm(targets[0] - radius * rays[0])
@@ -35,16 +39,23 @@ def member_radii(phi: Array, targets: Array, radius: float, *, from_end: bool = 
         if np.abs(better - paths).max() < SETTLED:
             return radii
         paths = better
-    raise DesignError("reflector.start_radius", "the mirror would run into the product")
+    raise DesignError("reflector", "the mirror would run into the product")
 
 
 def make_sheet(
-    name: str, phi: Array, radii: Array, targets: Array, thickness: float, *, below_grate: bool = False
+    name: str,
+    phi: Array,
+    radii: Array,
+    targets: Array,
+    thickness: float,
+    *,
+    below_grate: bool = False,
+    lamp_y: float = 0.0,
 ) -> Sheet:
-    """The normal is d − u, exactly."""
+    """Return the sheet with these radii about the lamp at `lamp_y`. Its normal is d − u, exactly."""
     rays = _directions(phi)
-    points = radii[:, None] * rays
-    return Sheet(name, phi, points, unit(unit(targets - points) - rays), targets, thickness, below_grate)
+    points = radii[:, None] * rays + np.array([lamp_y, 0.0])
+    return Sheet(name, phi, points, unit(unit(targets - points) - rays), targets, thickness, below_grate, lamp_y)
 
 
 def _directions(phi: Array) -> Array:

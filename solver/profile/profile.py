@@ -1,4 +1,8 @@
-"""What the solver returns. Everything is in the section: mm, the lamp at the origin, x to the back (Y) and y up (Z)."""
+"""What the solver returns.
+
+Everything lies in the section, in mm. The origin is the lamp's axis, or the middle of a row of lamps. The first
+coordinate runs to the back (Y), and the second runs up (Z).
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import BSpline
 
-from cq_reflector.solver.arrays import Array, arc_lengths
+from cq_reflector.solver.arrays import Array, arc_lengths, norm
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.mapping import mirror_reflectance
@@ -33,7 +37,18 @@ class Sheet:
     lamp_y: float = 0.0
 
     @property
+    def lamp(self) -> Array:
+        """The axis of the lamp that this sheet belongs to."""
+        return np.array([self.lamp_y, 0.0])
+
+    @property
+    def radii(self) -> Array:
+        """The distance from that lamp to each point."""
+        return norm(self.points - self.lamp)
+
+    @property
     def back_points(self) -> Array:
+        """The points of the face that is turned away from the lamp."""
         return self.points - self.thickness * self.normals
 
     @cached_property
@@ -48,12 +63,12 @@ class Sheet:
 
     @cached_property
     def back(self) -> BSpline:
-        """The back face, likewise."""
+        """The back face as it is made, as a spline of the same kind."""
         return fit_back_face(self.back_points, self.normals)
 
 
 def both_faces(sheets: Iterable[Sheet]) -> Array:
-    """The points of the mirror faces and the backs, which bound the metal."""
+    """Return the points of the mirror faces and the backs, which bound the metal."""
     return np.concatenate([face for sheet in sheets for face in (sheet.points, sheet.back_points)])
 
 
@@ -76,11 +91,14 @@ class Flux:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """A solved reflector.
+    """A solved mirror, with the product and the lamp that it was solved for.
 
     `product`, `lamp` and `reflector` hold every value that was used: solving them again gives this profile.
     `beta`, `phi`, `rho`, `points`, `normals` and `flux` run together over the upper sheets, from the back edge to the
     front; where two fragments meet, β and φ repeat. Angles are in radians.
+
+    A row has one sheet for each lamp, from the back to the front, and each lights the next share of the product. There
+    `phi` and `rho` are taken about each sheet's own lamp, and the direct flux is that of all the lamps together.
     """
 
     product: Product
@@ -114,18 +132,23 @@ class Profile:
     @property
     def rho(self) -> Array:
         """The distance from the lamp, in half widths of the product."""
-        return np.hypot(*self.points.T) / (self.product.width / 2)
+        return np.concatenate([sheet.radii for sheet in self.upper_sheets]) / (self.product.width / 2)
 
     @property
     def start_radius(self) -> float:
-        return float(np.hypot(*self.sheets[0].points[0]))
+        """The distance from the back edge of the rearmost sheet to its lamp."""
+        return float(self.sheets[0].radii[0])
 
     @property
     def blank_width(self) -> float:
-        """Of the upper sheets together."""
-        return sum(sheet.blank_width for sheet in self.upper_sheets)
+        """The width of the flat sheet over one lamp. Fragments count together, and lower mirrors do not count."""
+        return sum(sheet.blank_width for sheet in self.upper_sheets) / self.lamp.count
 
-    def reflectance_at(self, phi: Array) -> Array:
-        """Of the upper sheets, which may be soiled towards the apex. All other mirrors have `reflectance`."""
-        ends = self.upper_sheets[0].phi[0], self.upper_sheets[-1].phi[-1]
+    def reflectance_at(self, phi: Array, lamp_y: float | None = None) -> Array:
+        """Return the reflectance of the upper sheets, which may be soiled towards the apex.
+
+        In a row, `lamp_y` says whose sheet is meant. All other mirrors have `reflectance`.
+        """
+        sheets = [sheet for sheet in self.upper_sheets if lamp_y in (None, sheet.lamp_y)]
+        ends = sheets[0].phi[0], sheets[-1].phi[-1]
         return mirror_reflectance(phi, ends, self.reflectance, self.reflector.reflectance_at_apex or self.reflectance)

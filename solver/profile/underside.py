@@ -16,20 +16,20 @@ from cq_reflector.solver.profile.member import make_sheet, member_radii
 
 KEY = "reflector.underside_start_radius"
 START_RADII = (1.25, 1.5, 1.75, 2.0, 2.5, 3.0)
-"""In r_max, or more to clear the grate; the first that works is used."""
+"""The start radii to try, as multiples of r_max. They grow where the grate needs it. The first that works is used."""
 LEAST_DEPTH = 24.0
-"""Below the grate's top, to clear its frame and guides, mm."""
+"""The lower mirrors stay this far below the grate's top, to clear its frame and guides, mm."""
 SAMPLES = 1201
 
 
 def passing_angles(arrangement: Arrangement) -> tuple[float, float]:
-    """μ = α − θ₀ at the back and at the front."""
+    """Return the angle μ = α − θ₀ at the back and at the front."""
     back, front = np.subtract(arrangement.open_angles, arrangement.problem.section.half_angles)
     return float(back), float(front)
 
 
 def underside_sheets(arrangement: Arrangement, upper: Sheets) -> tuple[Sheets, float]:
-    """The back and the front mirror, and the start radius that gave them."""
+    """Return the back and the front mirror, and the start radius that gave them."""
     given, errors = arrangement.problem.reflector.underside_start_radius, []
     least = 1 + LEAST_DEPTH / arrangement.problem.lamp.height
     by_rule = [math.floor(10 * max(ratio, least) * arrangement.largest_radius + 1) / 10 for ratio in START_RADII]

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 
-from cq_reflector.solver.parameters import Product, Variant
+from cq_reflector.solver.parameters import LAMP_MODELS, STOCK_LAMPS, Product, Variant
 from cq_reflector.solver.profile.arrangement import front_clearance
+from cq_reflector.solver.profile.end_mirrors import loads_from_end
 from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.sizing.lamps import SHEET_OVERHANG, filament_for, mirror_length
+
+MODEL_LENGTH_ERROR = 2.0
+"""A stated length that is further than this from the model's belongs to another lamp, mm."""
 
 
 def unused_sizes(product: Product, given: Product) -> Iterator[str]:
+    """Yield a warning for each stated size of the product that its shape overrides."""
     for name in ("width", "height"):
         stated, used = getattr(given, name), getattr(product, name)
         if stated != getattr(Product, name) and abs(stated - used) > 0.01:
@@ -15,28 +21,80 @@ def unused_sizes(product: Product, given: Product) -> Iterator[str]:
 
 
 def warnings_for(profile: Profile, given: Product) -> Iterator[str]:
-    product, lamp = profile.product, profile.lamp
-    yield from unused_sizes(product, given)
-    clear = front_clearance(profile.upper_sheets, lamp.height)
-    if profile.reflector.variant == Variant.CONTINUOUS and clear < product.height + 1:
-        yield (
-            f"The reflector's edge hangs {max(clear, 0):.1f} mm above the grate, too low for the {product.height:g} mm"
-            ' product to slide under it. Consider reflector.variant = "side-access" or "axial-access".'
-        )
-    if product.length > min(lamp.filament_length, profile.length):
-        yield (
-            f"The {product.length:g} mm product is longer than the filament or the reflector, so its ends stay cool."
-            f" A filament and a reflector of {1.3 * product.length:.0f} mm would suit it."
-        )
-    if lamp.filament_length > profile.length:
-        yield f"The filament is longer than the {profile.length:g} mm reflector: its ends heat the lamp's holders."
-    if lamp.tube_length < profile.length:
-        yield (
-            f"The lamp is shorter than the {profile.length:g} mm reflector, so its holders reach in under the mirror."
-            " The traced figures leave out their shadow."
-        )
+    """Yield every warning about this profile. `given` is the product as the designer stated it."""
+    yield from unused_sizes(profile.product, given)
+    yield from _loading(profile)
+    yield from _lengths(profile)
+    yield from _model(profile)
     if smoothing := profile.section.smoothing:
         yield (
             f"The outline was noisy and has been smoothed: by {smoothing.largest:.2f} mm at most,"
             f" {smoothing.rms:.2f} mm rms."
+        )
+
+
+def _loading(profile: Profile) -> Iterator[str]:
+    reflector = profile.reflector
+    if reflector.variant != Variant.CONTINUOUS or not loads_from_end(profile):
+        return
+    clear = max(front_clearance(profile.upper_sheets, profile.lamp.height), 0)
+    text = (
+        f"The mirror's edge hangs {clear:.1f} mm above the grate, too low for the {profile.product.height:g} mm"
+        ' product to slide in from the front. It is loaded from the end, as with "axial-access".'
+    )
+    if profile.lamp.count == 1 and not (reflector.max_width or reflector.max_height):
+        text += (
+            ' To load it from the front, set reflector.variant = "side-access", and leave out lamp.height and the'
+            " mirror's size and opening."
+        )
+    yield text
+
+
+def _lengths(profile: Profile) -> Iterator[str]:
+    product, lamp = profile.product, profile.lamp
+    if product.length > min(lamp.filament_length, profile.length):
+        yield (
+            f"The {product.length:g} mm product is longer than the filament or the mirror, so its ends stay cool."
+            f" {_longer_lamp(profile)}"
+        )
+    if lamp.filament_length > profile.length:
+        yield (
+            f"The filament is longer than the {profile.length:g} mm mirror, so its ends heat the lamp's holders."
+            + (
+                f" Give reflector.length = {length:g}."
+                if (length := mirror_length(lamp)) >= lamp.filament_length
+                else ""
+            )
+        )
+    if lamp.tube_length < profile.length:
+        yield (
+            f"The lamp is shorter than the {profile.length:g} mm mirror, so its holders reach in under the mirror."
+            " The traced figures leave out their shadow."
+        )
+
+
+def _longer_lamp(profile: Profile) -> str:
+    """Return the sentence that says which lamp and mirror are long enough for the product."""
+    product, lamp = profile.product, profile.lamp
+    if lamp.filament_length >= product.length:
+        return f"Give reflector.length = {max(mirror_length(lamp), product.length):g}."
+    if lamp.model:
+        for name, model in LAMP_MODELS.items():
+            if model.filament_length >= product.length:
+                return f'Give lamp.model = "{name}", and leave out the lamp\'s cap and sizes and reflector.length.'
+    filament, stock = filament_for(product, profile.reflector), STOCK_LAMPS[lamp.fitted_cap]
+    return (
+        f"Give lamp.filament_length = {filament:g}, lamp.tube_length ="
+        f" {filament + stock.tube_length - stock.filament_length:g} and reflector.length ="
+        f" {filament + SHEET_OVERHANG:g}{', and leave out lamp.model' if lamp.model else ''}."
+    )
+
+
+def _model(profile: Profile) -> Iterator[str]:
+    """A lamp that is ordered by its model must fit the holders, which are placed for the stated length."""
+    lamp = profile.lamp
+    if lamp.model and abs(lamp.tube_length - (usual := LAMP_MODELS[lamp.model].tube_length)) > MODEL_LENGTH_ERROR:
+        yield (
+            f"The model {lamp.model} is usually {usual:g} mm long, but the holders are placed for"
+            f" lamp.tube_length = {lamp.tube_length:g}. Leave out one of the two keys."
         )

@@ -1,28 +1,30 @@
-"""Pick the member of the family: by the designer's size, or by the variant's own rule."""
+"""Pick the mirror of one lamp from its family: by the designer's size, or by the variant's own rule."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import cast
 
 import numpy as np
 from scipy.optimize import brentq
 
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import SIZE_KEYS, Variant
+from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.arrangement import Arrangement, Problem, Sheets, size_of
 from cq_reflector.solver.profile.feasibility import KEY, facing, glass_room
+from cq_reflector.solver.profile.row import Row
 
 DEFAULT_OPENING = 100.0
 DEFAULT_BLANK = 214.0
 OPEN_MARGINS = (0.317, 0.2, 0.45, 0.1, 0.6)
-"""α − θ₀ to try where the default opening does not suit, rad; the first is the default design's."""
+"""The angles α − θ₀ to try where the default opening does not suit, rad. The first is the default design's."""
 DOOR_REACHES = (0.36, 0.6, 0.9, 1.4, 2.2)
 """How far a side-access mirror's front edge stands beyond the product, in the product's half widths."""
 SIDE_STEPS = (1.35, 1.2, 1.6, 2.0)
 SMALLEST_RADIUS = 0.1
-"""Of r_max."""
+"""No start radius under this share of r_max is tried."""
 EASY_FACING = 0.2
 EASY_ROOM = 1.0
 """A mirror sized by rule avoids grazing rays, and keeps this many mm more from the glass than it must."""
@@ -30,38 +32,37 @@ EASY_ROOM = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Sized:
-    """Checked sheets, and the size key and value that give them again; no key for the designer's own fragments."""
+    """Upper sheets, and the size key and value that give them again. The designer's own fragments have no key."""
 
-    arrangement: Arrangement
+    arrangement: Arrangement | Row
     sheets: Sheets
     size: dict[str, float]
 
 
 def size_mirror(problem: Problem) -> Sized:
-    reflector = problem.reflector
-    given = {name: getattr(reflector, name) for name in SIZE_KEYS if getattr(reflector, name) is not None}
-    arrangement = next(_arrangements(problem))
+    """Return checked sheets for one lamp. A stated size that does not work is refused under its own key."""
+    reflector, given = problem.reflector, problem.reflector.stated_size
+    arrangement = next(arrangements(problem))
     if reflector.fragments:
         return Sized(arrangement, arrangement.check(arrangement.own_sheets(reflector.fragments)), {})
     if not given:
         return _by_rule(problem)
     ((key, value),) = given.items()
     with suppress(DesignError):
-        return _by_size(arrangement, key, value)
+        return by_size(arrangement, key, value)
     # The opening follows the product and the lamp, never the size: a size that does not fit it is refused.
-    arrangement = _by_rule(problem).arrangement
+    arrangement = cast(Arrangement, _by_rule(problem).arrangement)
     try:
-        return _by_size(arrangement, key, value)
+        return by_size(arrangement, key, value)
     except DesignError as error:
-        raise DesignError(
-            f"reflector.{key}", f"at {value:g} mm {error.cause}", _range_advice(arrangement, key)
-        ) from None
+        raise DesignError(f"reflector.{key}", f"at {value:g} mm {error.cause}") from None
 
 
-def _arrangements(problem: Problem) -> Iterator[Arrangement]:
+def arrangements(problem: Problem, margins: Iterable[float] = OPEN_MARGINS) -> Iterator[Arrangement]:
+    """Yield the problem with each pair of openings that is worth a try, best first."""
     reflector, height = problem.reflector, problem.lamp.height
     theta, half_width = max(problem.section.half_angles), problem.section.width / 2
-    by_margin = [math.ceil(height * math.tan(theta + margin)) for margin in OPEN_MARGINS if theta + margin < 1.4]
+    by_margin = [math.ceil(height * math.tan(theta + margin)) for margin in margins if theta + margin < 1.4]
     for opening in [reflector.opening] if reflector.opening else dict.fromkeys([DEFAULT_OPENING, *by_margin]):
         doors = [reflector.door_opening or opening]
         if reflector.variant == Variant.SIDE_ACCESS and not (reflector.door_opening or reflector.fragments):
@@ -71,7 +72,8 @@ def _arrangements(problem: Problem) -> Iterator[Arrangement]:
         yield from (Arrangement(problem, float(opening), float(min(door, 5000))) for door in doors)
 
 
-def _by_size(arrangement: Arrangement, key: str, value: float) -> Sized:
+def by_size(arrangement: Arrangement, key: str, value: float) -> Sized:
+    """Return the checked sheets that have this value of a size key."""
     errors = []
     for form in arrangement.forms:
         try:
@@ -103,7 +105,7 @@ def _radius_for(arrangement: Arrangement, form: int, key: str, value: float) -> 
 
 
 def _rule_sizes(arrangement: Arrangement) -> Iterator[tuple[str, float]]:
-    """Sizes to try, best first: the default blank, then the smallest mirror; for a tunnel, the largest."""
+    """Yield the sizes to try: the default blank, and then from the smallest up. A tunnel starts from the largest."""
     largest = arrangement.largest_radius
     match arrangement.problem.reflector.variant:
         case Variant.AXIAL_ACCESS:
@@ -118,22 +120,23 @@ def _rule_sizes(arrangement: Arrangement) -> Iterator[tuple[str, float]]:
 
 
 def _by_rule(problem: Problem) -> Sized:
-    sized, errors = _first_easy(partial(_best_member, arrangement) for arrangement in _arrangements(problem))
+    sized, errors = first_easy(partial(best_member, arrangement) for arrangement in arrangements(problem))
     if sized is None:
         # An opening that was only a guess is not the cause.
         raise next((error for error in errors if not error.key.endswith("opening")), errors[0])
-    return _with_round_blank(sized)
+    return with_round_blank(sized)
 
 
-def _best_member(arrangement: Arrangement) -> Sized:
-    sized, errors = _first_easy(partial(_by_size, arrangement, key, value) for key, value in _rule_sizes(arrangement))
+def best_member(arrangement: Arrangement) -> Sized:
+    """Return the checked sheets that the variant's own rule picks for these openings."""
+    sized, errors = first_easy(partial(by_size, arrangement, key, value) for key, value in _rule_sizes(arrangement))
     if sized is None:
         raise errors[-1]
     return sized
 
 
-def _first_easy(attempts: Iterable[Callable[[], Sized]]) -> tuple[Sized | None, list[DesignError]]:
-    """The first mirror that works with ease; failing that, the first that works. Also the refusals on the way."""
+def first_easy(attempts: Iterable[Callable[[], Sized]]) -> tuple[Sized | None, list[DesignError]]:
+    """Return the first mirror that works with ease, or else the first that works, and the refusals on the way."""
     errors, fallback = [], None
     for attempt in attempts:
         try:
@@ -153,20 +156,21 @@ def _is_easy(sized: Sized) -> bool:
     return roomy and all(facing(sheet).min() >= EASY_FACING for sheet in sized.sheets)
 
 
-def _with_round_blank(sized: Sized) -> Sized:
-    """A single sheet is cut to a whole number of mm."""
-    if len(sized.sheets) == 1 and "blank_width" not in sized.size:
+def with_round_blank(sized: Sized, rounded: Callable[[float], int] = math.ceil) -> Sized:
+    """Return a single sheet cut to a whole number of mm, if that works too."""
+    if isinstance(sized.arrangement, Arrangement) and len(sized.sheets) == 1 and "blank_width" not in sized.size:
         with suppress(DesignError):
-            return _by_size(sized.arrangement, "blank_width", float(math.ceil(sized.sheets[0].blank_width)))
+            return by_size(sized.arrangement, "blank_width", float(rounded(sized.sheets[0].blank_width)))
     return sized
 
 
-def _range_advice(arrangement: Arrangement, key: str) -> str:
-    """The longest run of sizes that work, found by trying them."""
+def working_range(arrangement: Arrangement, key: str, fits: Callable[[Sized], bool]) -> tuple[float, float] | None:
+    """Return the longest run of values of a size key that work and that `fits` accepts, found by trying them."""
 
     def size_at(radius: float) -> float | None:
         with suppress(DesignError):
-            return size_of(_by_size(arrangement, "start_radius", radius).sheets, key)
+            sized = by_size(arrangement, "start_radius", radius)
+            return size_of(sized.sheets, key) if fits(sized) else None
         return None
 
     def edge(inside: float, outside: float) -> float:
@@ -178,8 +182,8 @@ def _range_advice(arrangement: Arrangement, key: str) -> str:
     radii = np.linspace(SMALLEST_RADIUS, 1, 31) * arrangement.largest_radius
     working = np.flatnonzero([size_at(radius) is not None for radius in radii])
     if not len(working):
-        return "Leave it out, and the mirror is sized to suit"
+        return None
     run = max(np.split(working, np.flatnonzero(np.diff(working) > 1) + 1), key=len)
     step = radii[1] - radii[0]
     low, high = sorted([edge(radii[run[0]], radii[run[0]] - step), edge(radii[run[-1]], radii[run[-1]] + step)])
-    return f"Give {math.ceil(10 * low) / 10:g} to {math.floor(10 * high) / 10:g} mm, or leave it out"
+    return math.ceil(10 * low) / 10, math.floor(10 * high) / 10

@@ -1,137 +1,139 @@
 """From the designer's tables to a profile: the solver's entry point."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from cq_reflector.solver.arrays import Array, arc_lengths
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import REFLECTANCE, Lamp, Product, Reflector, Variant
-from cq_reflector.solver.product.section import Section, make_section, wanted_flux
-from cq_reflector.solver.profile.arrangement import Problem
-from cq_reflector.solver.profile.feasibility import KEY
+from cq_reflector.solver.parameters import REFLECTANCE, SIZE_KEYS, Lamp, Product, Reflector, Variant, nearest_allowed
+from cq_reflector.solver.product.section import make_section
+from cq_reflector.solver.profile.arrangement import Problem, check_upper_sheets
+from cq_reflector.solver.profile.feasibility import check_sheets
 from cq_reflector.solver.profile.mapping import Weights
 from cq_reflector.solver.profile.profile import Flux, Profile
-from cq_reflector.solver.profile.underside import passing_angles, underside_sheets
 from cq_reflector.solver.sizing.advice import warnings_for
-from cq_reflector.solver.sizing.remedies import with_remedy
+from cq_reflector.solver.sizing.cavity import check_cavity, fit_cavity
+from cq_reflector.solver.sizing.lamps import lamp_heights, mirror_length, suited_lamp
+from cq_reflector.solver.sizing.remedies import Tables, with_remedy
+from cq_reflector.solver.sizing.result import problem_at, profile_of
+from cq_reflector.solver.sizing.rows import check_row_keys, natural_pitch, size_row
 from cq_reflector.solver.sizing.sizes import size_mirror
-
-DEFAULT_LENGTH = 275.0
-DEFAULT_WINDOW = 40.0
-TUBE_OVERHANG = 5.0
-"""How far the glass should stand out beyond each end of the sheet, for its holder, mm."""
-LOADING_GAP = 3.0
 
 
 def solve_profile(product: Product, lamp: Lamp, reflector: Reflector, correction: Weights | None = None) -> Profile:
-    """The analytic profile. `correction` multiplies the wanted flux, at fractions of the top's arc from the back.
+    """Return the analytic profile. A refusal gives a value that was tried and works.
 
-    A refusal gives a value that was tried and works, where one is found; with a correction, none is sought.
+    `correction` multiplies the wanted flux, at fractions of the top's arc from the back. With it, no remedy is sought.
     """
     try:
-        return _solve(product, lamp, reflector, correction)
+        profile = _solve(product, lamp, reflector, correction)
     except DesignError as error:
         if error.remedy or correction:
             raise
-        raise with_remedy(error, lamp, reflector, partial(_solve, product)) from None
+        raise with_remedy(error, Tables(product, lamp, reflector), lambda tables: _solve(*tables)) from None
+    return replace(profile, warnings=tuple(warnings_for(profile, product)))
+
+
+def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
+    """Return the product under its lamps without any sheets, so that a mirror from elsewhere can be traced there.
+
+    What is left open is chosen as `solve_profile` chooses it. Where no mirror of ours exists, it takes the first value
+    that would have been tried.
+    """
+    with suppress(DesignError):
+        solved = _solve(product, lamp, reflector)
+        lamp, reflector = solved.lamp, solved.reflector
+    on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
+    if lamp.count > 1:
+        lamp = replace(lamp, pitch=nearest_allowed(Lamp, "pitch", natural_pitch(on_grate.width, lamp, reflector)))
+    lowest = math.ceil(on_grate.height + lamp.tube_diameter / 2 + reflector.glass_clearance)
+    height = next((height for height in lamp_heights(on_grate, lamp, reflector) if height >= lowest), lamp.height)
+    if height <= on_grate.height + lamp.tube_diameter / 2:
+        raise DesignError(
+            "lamp.height", f"the lamp would touch a {on_grate.height:g} mm high product", f"Give {lowest} or more"
+        )
+    length, nothing = reflector.length or mirror_length(lamp), np.empty(0)
+    reflectance = reflector.reflectance or REFLECTANCE[reflector.material]
+    return Profile(
+        product=replace(product, width=round(on_grate.width, 6), height=round(on_grate.height, 6)),
+        lamp=replace(lamp.settled(), height=float(height)),
+        reflector=replace(reflector, length=length, reflectance=reflectance),
+        section=on_grate.lowered(height),
+        sheets=(),
+        length=length,
+        reflectance=reflectance,
+        beta=nothing,
+        flux=Flux(nothing, nothing, nothing),
+    )
+
+
+def check_profile(profile: Profile) -> None:
+    """Refuse a profile whose sheets were changed so that they cannot be made, do not work or do not fit the cavity."""
+    lamp, reflector = profile.lamp, profile.reflector
+    check_upper_sheets(profile.upper_sheets, lamp, reflector, reflector.window or 0.0)
+    if reflector.underside:
+        check_sheets(profile.sheets, lamp, reflector.glass_clearance)
+    check_cavity(profile)
 
 
 def family(
     product: Product, lamp: Lamp, reflector: Reflector, start_radii: Sequence[float] = ()
 ) -> tuple[Profile, ...]:
-    """Continuous mirrors that all light the product alike. Without radii: those of 0.6 to 1 r_max that exist."""
-    free = replace(reflector.unsized(), variant=Variant.CONTINUOUS, underside=False)
+    """Return continuous mirrors that all light the product alike, whether they fit the cavity or not.
+
+    Without radii, they are those of 0.6 to 1 r_max that exist. The mirrors of a row have no common start radius, so
+    its family has the blanks of 0.8 to 1 times the largest that fits its pitch.
+    """
+    free = replace(reflector.unsized(), variant=Variant.CONTINUOUS, underside=False, max_width=None, max_height=None)
     base = solve_profile(product, lamp, free)
-    free = replace(free, opening=base.reflector.opening)
+    lamp, free = base.lamp, replace(free, opening=base.reflector.opening)
     if len(start_radii):
         return tuple(solve_profile(product, lamp, replace(free, start_radius=radius)) for radius in start_radii)
-    members, largest = [], math.hypot(lamp.height, free.opening or 0)
-    for fraction in (0.6, 0.7, 0.8, 0.9, 1.0):
+    if lamp.count > 1:
+        sizes = [replace(free, blank_width=round(share * base.blank_width)) for share in (0.8, 0.9, 1.0)]
+    else:
+        largest = math.hypot(lamp.height, free.opening or 0)
+        sizes = [replace(free, start_radius=share * largest) for share in (0.6, 0.7, 0.8, 0.9, 1.0)]
+    members = []
+    for sized in sizes:
         with suppress(DesignError):
-            members.append(_solve(product, lamp, replace(free, start_radius=fraction * largest)))
+            member = _solve(product, lamp, sized)
+            members.append(replace(member, warnings=tuple(warnings_for(member, product))))
     return tuple(members) or (base,)
 
 
 def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weights | None = None) -> Profile:
-    section = make_section(product, lamp.height)
-    if section.height + lamp.tube_diameter / 2 + reflector.glass_clearance > lamp.height:
-        raise DesignError("lamp.height", f"the lamp would touch, or nearly touch, a {section.height:g} mm high product")
+    check_row_keys(lamp, reflector)
+    on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
 
-    def wanted(fractions: Array) -> Array:
-        return wanted_flux(product, fractions) * (correction(fractions) if correction else 1)
+    def posed(height: float) -> Problem:
+        problem = problem_at(height, product, on_grate, lamp, reflector)
+        return replace(problem, wanted=lambda arc: problem.wanted(arc) * correction(arc)) if correction else problem
 
-    length, window = reflector.length or _length_for(lamp), _window(section, reflector)
-    reflectance = reflector.reflectance or REFLECTANCE[reflector.material]
-    sized = size_mirror(Problem(section, lamp, reflector, reflectance, window, wanted))
-    arrangement, sheets, mapping = sized.arrangement, sized.sheets, sized.arrangement.mapping
-    samples = np.concatenate([np.searchsorted(mapping.phi, sheet.phi) for sheet in sheets])
-    # Power per radian and mm of filament, scaled so that a flux in radians per mm comes out in kW/m².
-    intensity = 1000 * lamp.power / (2 * np.pi * lamp.filament_length)
-    direct, total = intensity * mapping.direct[samples], intensity * mapping.total[samples]
-
-    underside_flux, underside_radius = None, reflector.underside_start_radius
-    if reflector.underside:
-        lower, underside_radius = underside_sheets(arrangement, sheets)
-        sheets += lower
-        underside_flux = intensity * reflectance * sum(passing_angles(arrangement)) / arc_lengths(section.underside)[-1]
-
+    profile = _at_first_height(posed, lamp_heights(on_grate, lamp, reflector))
     try:
-        used = replace(
-            reflector,
-            length=length,
-            reflectance=reflectance,
-            opening=arrangement.opening,
-            door_opening=None
-            if arrangement.door_opening == arrangement.opening and not _has_window(reflector)
-            else arrangement.door_opening,
-            window=window if _has_window(reflector) else reflector.window,
-            underside_start_radius=underside_radius,
-            blank_width=sized.size.get("blank_width"),
-            overall_width=sized.size.get("overall_width"),
-            start_radius=sized.size.get("start_radius"),
-        )
-    except DesignError as error:
-        # The solver chose this value, so its key's range is no advice to the designer.
-        raise DesignError(KEY, f"the mirror would be beyond the limits of {error.key} ({error.cause})") from None
-    profile = Profile(
-        product=replace(product, width=round(section.width, 6), height=round(section.height, 6)),
-        lamp=lamp.settled(),
-        reflector=used,
-        section=section,
-        sheets=sheets,
-        length=length,
-        reflectance=reflectance,
-        beta=section.beta[samples],
-        flux=Flux(section.arc[samples], direct, total - direct),
-        underside_flux=underside_flux,
-    )
-    return replace(profile, warnings=tuple(warnings_for(profile, product)))
+        check_cavity(profile)
+    except DesignError:
+        sized = fit_cavity(posed, profile.lamp.height, height_is_open="height" in lamp.open_keys)
+        if sized is None:
+            raise
+        return profile_of(sized)
+    return profile
 
 
-def _has_window(reflector: Reflector) -> bool:
-    return reflector.variant == Variant.SIDE_ACCESS
-
-
-def _length_for(lamp: Lamp) -> float:
-    """The default length where it suits the lamp; otherwise 15 mm more than the filament, as far as the tube allows."""
-    longest = lamp.tube_length - 2 * TUBE_OVERHANG
-    suits = lamp.filament_length + 10 <= DEFAULT_LENGTH <= min(longest, lamp.filament_length + 40)
-    return DEFAULT_LENGTH if suits else max(30.0, min(lamp.filament_length + 15, longest))
-
-
-def _window(section: Section, reflector: Reflector) -> float:
-    least = math.ceil(section.height + LOADING_GAP - 1e-6)
-    if reflector.window is None:
-        return max(DEFAULT_WINDOW, least + 2.0)
-    if _has_window(reflector) and reflector.window < least:
-        raise DesignError(
-            "reflector.window",
-            f"a product {section.height:g} mm high does not pass a {reflector.window:g} mm window",
-            f"Give {least:g} or more, or leave it out",
-        )
-    return reflector.window
+def _at_first_height(posed: Callable[[float], Problem], heights: Sequence[float]) -> Profile:
+    """Return the profile at the first height that has one. The height follows the product, never the mirror's size."""
+    errors = []
+    for height in heights:
+        try:
+            problem = posed(height)
+            return profile_of(size_row(problem) if problem.lamp.count > 1 else size_mirror(problem))
+        except DesignError as error:
+            if error.remedy or error.key.removeprefix("reflector.") in SIZE_KEYS:
+                raise
+            errors.append(error)
+    # A height that was only a guess is not the cause.
+    raise next((error for error in errors if error.key != "lamp.height"), errors[-1])
