@@ -296,7 +296,7 @@ class Reflector(Table):
     )
     blank_width: float | None = key(
         None,
-        "The width of the flat sheet over one lamp, with all its fragments, mm; left open, it is 214 or suits the design",
+        "The width of the flat sheet over one lamp, with all fragments, mm; left open, it is 214 or suits the design",
         (20, 6000),
     )
     overall_width: float | None = key(None, "The width over the outside of all the formed sheets, mm", (10, 3000))

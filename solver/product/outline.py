@@ -111,7 +111,7 @@ def _smoothed(points: Array, stations: Array, depths: Array, perimeter: float) -
 
 
 def _noise(points: Array) -> float:
-    """Return the scatter's standard deviation. It comes from third differences, which curves and corners hardly touch."""
+    """Return the scatter's standard deviation, from third differences, which curves and corners hardly touch."""
     before, after = np.roll(points, 1, axis=0), np.roll(points, -1, axis=0)
     reach = max(3, len(points) // 100)
     chords = np.roll(points, -reach, axis=0) - np.roll(points, reach, axis=0)

@@ -115,7 +115,7 @@ def _values_to_try(key: str, tables: Tables, solve: Solve) -> Iterator[tuple[flo
         higher = (5.0 * math.ceil(tables.lamp.height * factor / 5) for factor in HIGHER)
         yield from ((height,) for height in higher if height < free.lamp.height)
     if name not in SIZE_KEYS:
-        yield (Tables(free.product, free.lamp, free.reflector).value(key) or free.reflector.opening,)
+        yield (Tables(free.product, free.lamp, free.reflector).value(key) or free.reflector.opening or 0.0,)
         return
     if free.lamp.count == 1 and (sizes := working_range(_arrangement_of(free, tables.reflector), name, fits)):
         yield sizes
@@ -131,7 +131,8 @@ def _arrangement_of(profile: Profile, stated: Reflector) -> Arrangement:
 
 def _larger_cavity(error: DesignError, tables: Tables, solve: Solve) -> DesignError:
     """Find about the least bound that works, and the stated sizes without which the given bound would work."""
-    key, others = error.key, []
+    key = error.key
+    others: list[str] = []
     if not _solved(tables.without([key]), solve):
         (other,) = set(BOUNDS) - {key}
         key, others = (other, []) if _solved(tables.without([other]), solve) else (key, [other])

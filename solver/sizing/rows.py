@@ -1,7 +1,6 @@
 """Pick the pitch, the opening and the blank of a row of lamps, where the designer has left them open."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise

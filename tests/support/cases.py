@@ -1,10 +1,12 @@
-"""One design for each shape, variant and option, as the solver's three tables."""
+"""Designs for the tests: one for each shape, variant and option, and any number as people would type them."""
 
+import random
+import re
 from functools import cache
 
 import numpy as np
 
-from cq_reflector.solver.parameters import Fragment, Lamp, MirrorMaterial, Product, Reflector, Shape, Variant
+from cq_reflector.solver.parameters import Fragment, Lamp, LampModel, MirrorMaterial, Product, Reflector, Shape, Variant
 from cq_reflector.solver.sizing.solve import solve_profile
 
 
@@ -55,3 +57,70 @@ CASES = {
 @cache
 def solved(name):
     return solve_profile(*CASES[name])
+
+
+SHEETS = (0.5, 0.6, 0.8, 1, 1.2, 1.5, 2)
+NUMBER = r"\d+\.?\d*"
+
+
+def typed_design(seed):
+    """Return the tables of a design file as a person would type it: the product, the sheets, and a few more keys.
+
+    Nothing is checked against the solver, so a stated height or size may be one that does not work.
+    """
+    dice = random.Random(seed)
+    shape, width = dice.choice(list(Shape)), 5 * dice.randint(6, 80)
+    height = max(2, round(min(width * dice.uniform(0.08, 0.5), 120)))
+    product = {"shape": shape.value, "width": width, "height": height}
+    if shape == Shape.HALF_CIRCLE:
+        del product["height"]
+    if shape == Shape.OUTLINE:
+        product = {"outline": (steak(25) * (width / 100, height / 22.6)).round(3).tolist()}
+    if dice.random() < 0.6:
+        product["length"] = 50 * dice.randint(2, 10)
+
+    lamp = dict(
+        dice.choice(
+            [
+                *[{}] * 7,
+                {"filament_length": 10 * dice.randint(10, 60)},
+                {"tube_length": 10 * dice.randint(12, 60)},
+                {"model": dice.choice(list(LampModel)).value},
+            ]
+        )
+    )
+    reflector = {"variant": dice.choice(list(Variant)).value, "thickness": dice.choice(SHEETS)}
+    extras = (
+        (0.3, lamp, "power", 250 * dice.randint(2, 12)),
+        (0.15, lamp, "height", 10 * round((height + 40 + width * dice.uniform(0.3, 1)) / 10)),
+        (0.04, reflector, "blank_width", 10 * round(width * dice.uniform(1.8, 3) / 10)),
+        (0.2, reflector, "material", "aluminium"),
+        (0.15, reflector, "underside", True),
+        (0.15, reflector, "end_mirrors", False),
+    )
+    for chance, table, name, value in extras:
+        if dice.random() < chance:
+            table[name] = value
+    if reflector["variant"] == "continuous" and "underside" not in reflector and width >= 200 and dice.random() < 0.3:
+        lamp["count"] = round(width / 110)
+    sheet_metal = {"thickness": dice.choice(SHEETS)}
+    return {"product": product, "lamp": lamp, "reflector": reflector, "sheet_metal": sheet_metal}
+
+
+def followed(tables, error):
+    """Return the tables of a design file after the first change that the remedy of this refusal names.
+
+    It understands "Give 120 ...", "Leave it out", and after either ", with opening and lamp.height left out".
+    """
+    tables = {name: dict(entries) for name, entries in tables.items()}
+    table, name = error.key.split(".")
+    if given := re.match(rf"Give ({NUMBER})", error.remedy):
+        tables.setdefault(table, {})[name] = float(given[1])
+    else:
+        assert re.match("Leave (it|them) out", error.remedy), f"this is no remedy that can be followed: {error}"
+        del tables[table][name]
+    if others := re.search(r", with (.*?) left out", error.remedy):
+        for key in re.split(", | and ", others[1]):
+            owner, _, name = key.rpartition(".")
+            del tables[owner or "reflector"][name]
+    return tables
