@@ -1,9 +1,11 @@
 """The parts list as a spreadsheet. Its item numbers are those of the general view's balloons."""
 
+from dataclasses import astuple, fields
 from pathlib import Path
 
 import numpy as np
 
+from cq_reflector.geometry.export.cost import ShopWork, shop_work
 from cq_reflector.geometry.export.spreadsheet import Cell, plain_number, write_table
 from cq_reflector.geometry.model.part import Assembly, FlatPattern, Item
 from cq_reflector.geometry.plane.contour import flattened
@@ -19,13 +21,21 @@ HEADER = (
     "mass_kg",
     "total_mass_kg",
     "made_or_bought",
+    "sheet_area_m2",
+    "cut_length_m",
+    "pierces",
+    "bends",
+    "designation",
 )
 DECIMALS = 5
-"""A rivet weighs a few tenths of a gram."""
+"""The masses need this many decimals, because a rivet weighs a few tenths of a gram."""
 
 
 def write_bom(assembly: Assembly, path: Path) -> Path:
-    """One row for each item, and no other rows, so that the table sorts and sums."""
+    """Write one row for each item and no other rows, so that the table sorts and sums.
+
+    The figures for a quote are those of one piece.
+    """
     return write_table(path, HEADER, map(_row, assembly.items), DECIMALS)
 
 
@@ -42,6 +52,8 @@ def _row(item: Item) -> tuple[Cell, ...]:
         part.mass,
         part.mass * item.quantity,
         part.source,
+        *(astuple(shop_work(part.flat)) if part.flat else (None,) * len(fields(ShopWork))),
+        str(part.designation) if part.designation else None,
     )
 
 

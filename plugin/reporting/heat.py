@@ -1,98 +1,250 @@
-"""The report's section on heat and cooking: its keys in report.json, its warnings, its charts and its summary."""
+"""The report's section on heat: its keys in report.json, its warnings, its charts and its summary.
+
+It gathers the temperatures of the parts, the cooking and the combined baking.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from cq_reflector.reporting.chart import GREY, HOT, INK, Chart, ChartLine
-from cq_reflector.reporting.entries import entry, group, taken_from
+from cq_reflector.design.design import Design
+from cq_reflector.geometry.model.parameters import HousingKind
+
+from cq_reflector.reporting.chart import COOL, HOT, INK, Chart, ChartLine
+from cq_reflector.reporting.cooking import (
+    BAKING_ENTRIES,
+    BATCH_ENTRIES,
+    BakingStudy,
+    CookingStudy,
+    study_baking,
+    study_cooking,
+)
+from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.reporting.subject import Subject
-from cq_reflector.solver.heat import cooking
+from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook
+from cq_reflector.solver.heat.enclosure import Enclosure, typical_enclosure
+from cq_reflector.solver.heat.growth import cut_out_temperature
+from cq_reflector.solver.heat.limits import Assessment
+from cq_reflector.solver.heat.loads import traced_loads
+from cq_reflector.solver.heat.parts import HeatModel, Temperatures
+from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.tracing.result import Trace
+
+PARTS = {
+    "mirror": "Mirror, at its hottest place",
+    "lamp_glass": "Lamp's glass",
+    "lamp_seals": "Lamp's seals",
+    "air": "Air in the chamber",
+    "roof": "Roof",
+    "walls": "Walls",
+    "tray": "Tray, when it is dry",
+    "floor": "Floor",
+    "door": "Door",
+    "handle": "Door's handle",
+    "partition": "Wall between chamber and control bay",
+    "controls": "Controls",
+    "bay_walls": "Outside of the control bay",
+}
+"""The parts that the report shows, in their order, with their titles."""
 
 
 @dataclass(frozen=True)
-class CookedBatch:
-    """How one batch heats up, and what it takes."""
+class PartHeat:
+    """One row of the table of temperatures, °C."""
 
-    heating: cooking.Heating
-    batch: cooking.Batch
+    name: str
+    after_batch: float | None
+    steady: float
+    limit: float | None
 
 
 @dataclass(frozen=True, eq=False)
 class HeatStudy:
-    """The cooking estimate, with the mirror and without it."""
+    """The estimates of heat for one design. `bare` is traced without the mirror."""
 
     subject: Subject
-    batch_mass: float
-    with_mirror: CookedBatch
-    no_mirror: CookedBatch
+    traced: Trace
+    bare: Trace
+    assessment: Assessment
+
+    @cached_property
+    def cooking(self) -> CookingStudy | None:
+        """The cooking estimate. A heater has none."""
+        if self.subject.design.housing.kind == HousingKind.HEATER:
+            return None
+        return study_cooking(self.subject, self.traced, self.bare)
+
+    @cached_property
+    def baking(self) -> BakingStudy | None:
+        """The estimate of combined baking, if the design asks for it."""
+        return study_baking(self.subject, self.traced)
+
+    @cached_property
+    def after_batch(self) -> Temperatures | None:
+        """The temperatures at the end of one batch from a cold start, if there is such a batch."""
+        frying = self.cooking.with_mirror.heating.time if self.cooking else None
+        if frying is None:
+            return None
+        return self.assessment.model.after_batch(self.assessment.loads, 60 * PREHEATING, frying)
+
+    @property
+    def cut_out(self) -> float | None:
+        """The temperature at which the grill's thermal cut-out opens."""
+        box = self.assessment.model.enclosure
+        return cut_out_temperature(self.subject.profile, box) if box else None
+
+    @property
+    def parts(self) -> list[PartHeat]:
+        """The rows of the table of temperatures."""
+        steady, first = self.assessment.steady.parts, self.after_batch.parts if self.after_batch else {}
+        limits = {**self.assessment.limits, "partition": self.cut_out}
+        return [PartHeat(name, first.get(name), steady[name], limits.get(name)) for name in PARTS if name in steady]
 
     def faults(self) -> Iterator[str]:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
-        heating, done = self.with_mirror.heating, self.subject.design.cooking.end_temperature
-        if heating.time is None:
-            yield (
-                f"By the cooking estimate the product levels off at {heating.limit:.0f} °C and never reaches"
-                f" {done:g} °C. Raise lamp.power, or cook less at a time."
-            )
+        yield from self.assessment.faults
+        if self.cooking:
+            yield from self.cooking.faults()
 
     def cautions(self) -> Iterator[str]:
         """Give the other warnings, which the designer should know but may accept."""
-        yield from ()
+        yield from self.assessment.cautions
+        for study in (self.cooking, self.baking):
+            if study:
+                yield from study.cautions()
 
     def charts(self) -> dict[str, Chart]:
         """Give the charts that heat.html shows, by name."""
-        without, done = self.no_mirror.heating, self.subject.design.cooking.end_temperature
-        seconds = np.linspace(0, 1.1 * (without.time or 3 * without.time_constant), 100)
-        lines = (
-            ChartLine("with the mirror", seconds, self.with_mirror.heating.temperatures(seconds), HOT),
-            ChartLine("no mirror", seconds, without.temperatures(seconds), GREY),
-            ChartLine(f"done, {done:g} °C", seconds[[0, -1]], np.full(2, done), INK, "dotted"),
-        )
-        return {"temperature": Chart("Time, s", "Mean temperature (estimate), °C", lines)}
+        charts = {"mirror_temperature": self._mirror_chart()}
+        return charts | ({"temperature": self.cooking.chart()} if self.cooking else {})
+
+    def _mirror_chart(self) -> Chart:
+        """Give the temperature along the arc, with the sheets laid end to end and a gap in the line between two."""
+        widths = [sheet.blank_width for sheet in self.subject.profile.sheets]
+        starts, lines = np.cumsum([0.0, *widths]), []
+        for label, state, colour in (
+            ("steady use", self.assessment.steady, HOT),
+            ("one batch", self.after_batch, COOL),
+        ):
+            for number, cells in enumerate(state.sheets if state else ()):
+                arc = starts[number] + widths[number] * (np.arange(len(cells)) + 0.5) / len(cells)
+                lines.append(ChartLine("" if number else label, arc, cells, colour))
+        limit = self.assessment.mirror_limits.changes
+        lines.append(ChartLine(f"limit, {limit:g} °C", starts[[0, -1]], np.full(2, limit), INK, "dotted"))
+        return Chart("Along the arc, mm from the back edge", "Temperature (estimate), °C", tuple(lines))
 
 
 def study_heat(subject: Subject, optics: Optics) -> HeatStudy:
-    """Estimate how the product cooks."""
-    raw = cooking.batch_mass(subject.profile, subject.design.cooking)
-    return HeatStudy(subject, raw, _cooked(subject, raw, with_mirror=True), _cooked(subject, raw, with_mirror=False))
+    """Estimate the temperatures of the parts from the traced light, and how the product cooks."""
+    profile, boxing = subject.profile, partial(_enclosure, subject.design)
+    assessment = Assessment(HeatModel(profile, boxing(profile)), traced_loads(profile, optics.traced), boxing)
+    return HeatStudy(subject, optics.traced, optics.bare, assessment)
 
 
 def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     """Give this section's lines of the printed summary, as a label and a text, from the content of report.json."""
-    seconds = report["cooking"]["time_s"]
-    return [("Cooking", "never done, by the estimate" if seconds is None else f"about {seconds:.0f} s, an estimate")]
+    heat, cooked, baked = report["heat"], report["cooking"], report["baking"]
+    shown = [part for part in heat["parts"] if part["name"] in ("mirror", "walls", "controls")]
+    temperatures = ", ".join(f"{part['name']} {part['steady_c']:.0f} °C" for part in shown)
+    rows = [("Heat", f"{temperatures} in steady use, an estimate")]
+    if cooked and cooked["time_s"] is None:
+        rows.append(("Cooking", "never done, by the estimate"))
+    elif cooked:
+        kind = "an extrapolation" if cooked["extrapolation"] else "an estimate"
+        rows.append(("Cooking", f"about {cooked['time_s']:.0f} s, {kind}"))
+    if baked:
+        with_current = f"{baked['combined_time_s']:.0f} s with {baked['voltage_v']:.0f} V"
+        rows.append(("Baking", f"about {baked['time_s']:.0f} s, or {with_current}, an estimate"))
+    return rows
 
 
-def _cooked(subject: Subject, raw: float, *, with_mirror: bool) -> CookedBatch:
-    profile, grill, grill_mass = subject.profile, subject.grill, None
-    if grill:
-        sheets = sum(each.part.mass for each in grill.instances if each.part.forming)
-        grill_mass = grill.mass - (0 if with_mirror else sheets)
-    return CookedBatch(
-        cooking.heating(profile, subject.design.cooking, with_reflector=with_mirror),
-        cooking.batch(raw, profile.lamp.power, grill_mass, with_reflector=with_mirror),
-    )
+def _enclosure(design: Design, profile: Profile) -> Enclosure | None:
+    if design.housing.kind == HousingKind.HEATER:
+        return None
+    return typical_enclosure(profile, design.sheet_metal.thickness)
 
 
-_BATCH = (
-    entry("time_s", "The time until the product is done. It is null if it never is.", lambda each: each.heating.time),
-    entry("batch_min", "The working cycle of one batch.", lambda each: each.batch.minutes),
-    entry("output_kg_h", "The mass of cooked food in an hour.", lambda each: each.batch.output),
-    entry("energy_kwh_kg", "The energy for a kilogram of cooked food.", lambda each: each.batch.energy),
-    entry("metal_kg_h_kg", "The grill's mass over its output. It is null in `check`.", lambda each: each.batch.metal),
+_ASSESSMENT = (
+    entry("mirror_max_c", "The hottest place of any mirror sheet.", lambda found: found.steady.parts["mirror"]),
+    listing(
+        "sheets",
+        "The temperature of each mirror sheet in steady use, in the middle of its length.",
+        entry("name", "The name of the sheet.", lambda pair: pair[0].name),
+        entry("steady_c", "The temperatures in equal steps of its arc.", lambda pair: pair[1].round(1).tolist()),
+        of=lambda found: zip(found.model.profile.sheets, found.steady.sheets, strict=True),
+    ),
+    group(
+        "larger_mirror",
+        "A mirror that neither tints nor softens. It is null if this one does not, or if no such size was found.",
+        entry("blank_width_mm", "The value for `reflector.blank_width`.", lambda mirror: mirror.blank_width),
+        entry("lamp_height_mm", "The value for `lamp.height`.", lambda mirror: mirror.lamp_height),
+        entry("opening_mm", "The value for `reflector.opening`.", lambda mirror: mirror.opening),
+        of=lambda found: found.larger_mirror,
+    ),
+    entry("filament_w_mm", "The power on each mm of a lamp's filament.", lambda found: found.watts_per_mm),
+    group(
+        "balance_w",
+        "The balance of energy in steady use.",
+        entry("electric", "The power that the lamps draw from the mains.", lambda balance: balance.electric),
+        entry("product", "The heat that the product takes away.", lambda balance: balance.product),
+        entry("room", "The heat that passes to the room.", lambda balance: balance.room),
+        of=lambda found: found.model.balance(found.loads),
+    ),
 )
 
 ENTRIES = (
     group(
+        "heat",
+        "An estimate of the temperatures, in a room at 20 °C. They are for steady use, unless a key says otherwise.",
+        *taken_from(lambda heat: heat.assessment, *_ASSESSMENT),
+        listing(
+            "parts",
+            "The temperature of each part. A heater has only the mirror and the lamp.",
+            entry("name", f"One of {', '.join(f'`{name}`' for name in PARTS)}.", lambda part: part.name),
+            entry("title", "The name of the part in words.", lambda part: PARTS[part.name]),
+            entry(
+                "after_batch_c",
+                "The temperature after one batch from a cold start. It is null if there is no cooking time.",
+                lambda part: part.after_batch,
+            ),
+            entry("steady_c", "The temperature in steady use.", lambda part: part.steady),
+            entry("limit_c", "The lowest limit of the part. It is null if it has none.", lambda part: part.limit),
+            of=lambda heat: heat.parts,
+        ),
+        entry("cut_out_c", "The setting of the thermal cut-out. It is null for a heater.", lambda heat: heat.cut_out),
+    ),
+    group(
         "cooking",
-        "An estimate of the cooking.",
-        entry("batch_kg", "The raw mass of one batch.", lambda heat: heat.batch_mass),
-        *taken_from(lambda heat: heat.with_mirror, *_BATCH),
-        group("no_mirror", "The same estimate for a grill without a mirror.", *_BATCH, of=lambda heat: heat.no_mirror),
+        "An estimate of the cooking. It is null for a heater.",
+        entry("batch_kg", "The raw mass of one batch.", lambda study: study.with_mirror.raw_mass),
+        *taken_from(lambda study: study.with_mirror, *BATCH_ENTRIES),
+        entry(
+            "heat_kj_kg",
+            "The heat that takes a kilogram from raw to done, with any thawing and without evaporation.",
+            lambda study: heat_to_cook(study.subject.design.cooking) / 1000,
+        ),
+        entry(
+            "extrapolation",
+            "The ways in which the design is far from the measured grill. The list is empty if it is near.",
+            lambda study: study.departures,
+        ),
+        group(
+            "no_mirror",
+            "The same estimate for a grill without a mirror.",
+            *BATCH_ENTRIES,
+            of=lambda study: study.no_mirror,
+        ),
+        of=lambda heat: heat.cooking,
+    ),
+    group(
+        "baking",
+        "An estimate of combined baking. It is null unless the design has the table `[baking]`.",
+        *BAKING_ENTRIES,
+        of=lambda heat: heat.baking,
     ),
 )
 """The keys of report.json that are read from a `HeatStudy`."""

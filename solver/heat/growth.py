@@ -1,20 +1,34 @@
-"""How warm the mirror sheets get on average, from the profile alone. The cassette leaves room for that growth."""
+"""The two temperatures that the solids are built for. They come from the profile alone, without a trace."""
 
-import numpy as np
-from scipy.optimize import brentq
+import math
+from functools import lru_cache
 
+from cq_reflector.solver.heat.enclosure import Enclosure, typical_enclosure
+from cq_reflector.solver.heat.loads import ideal_loads
+from cq_reflector.solver.heat.network import ROOM
+from cq_reflector.solver.heat.parts import HeatModel
 from cq_reflector.solver.profile.profile import Profile
 
-ROOM = 20.0
+__all__ = ["CUT_OUT_MARGIN", "HIGHEST_CUT_OUT", "ROOM", "cut_out_temperature", "mean_mirror_temperature"]
+
+CUT_OUT_MARGIN = 30.0
+"""A cut-out opens at least this far above the temperature of steady use, so that it does not open too early, K."""
+LOWEST_CUT_OUT, HIGHEST_CUT_OUT, CUT_OUT_STEP = 100.0, 300.0, 10.0
+"""The range and the steps in which bimetal cut-outs with a ceramic case are typically sold, °C."""
 
 
+@lru_cache(maxsize=16)
 def mean_mirror_temperature(profile: Profile) -> float:
-    """Return the mean temperature of the warmest sheet in steady use inside a grill, °C."""
-    air = ROOM + 150 * (profile.lamp.power * profile.lamp.count / 1000) ** 0.7
-    flux = max(
-        (1 - profile.reflectance) * profile.lamp.power * np.ptp(sheet.phi) / (2 * np.pi) / sheet.blank_width
-        for sheet in profile.sheets
-    ) / (profile.length * 1e-6)
-    return float(
-        brentq(lambda t: 16 * (t - air) + 0.34 * 5.67e-8 * ((t + 273) ** 4 - (air + 273) ** 4) - flux, air - 1, 1e5)
-    )
+    """Return the mean temperature of the warmest sheet, °C, when the lamps stay on in an empty grill.
+
+    The cassette leaves room for the growth at this temperature. The sheets of a heater in the open air stay cooler.
+    """
+    empty = HeatModel(profile, typical_enclosure(profile)).steady(ideal_loads(profile), food_present=0.0)
+    return float(max(sheet.mean() for sheet in empty.sheets))
+
+
+def cut_out_temperature(profile: Profile, enclosure: Enclosure) -> float:
+    """Return the temperature at which the cut-out on the partition of the control bay opens, °C."""
+    parts = HeatModel(profile, enclosure).steady(ideal_loads(profile)).parts
+    wanted = CUT_OUT_STEP * math.ceil((parts.get("partition", parts["walls"]) + CUT_OUT_MARGIN) / CUT_OUT_STEP)
+    return min(max(wanted, LOWEST_CUT_OUT), HIGHEST_CUT_OUT)
