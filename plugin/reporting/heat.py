@@ -12,7 +12,6 @@ import numpy as np
 
 from cq_reflector.design.design import Design
 from cq_reflector.geometry.model.parameters import HousingKind
-
 from cq_reflector.reporting.chart import COOL, HOT, INK, Chart, ChartLine
 from cq_reflector.reporting.cooking import (
     BAKING_ENTRIES,
