@@ -1,6 +1,10 @@
-"""How the tracer's inner loops are compiled."""
+"""How the inner loops are compiled, and when they are compiled again."""
 
+import hashlib
+import inspect
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -13,7 +17,12 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 
 def compiled(function: Function) -> Function:
-    """Compile a function that Python calls, and keep it in numba's cache if any folder for that can be written."""
+    """Compile a function that Python calls, and keep it in numba's cache if any folder for that can be written.
+
+    By itself numba notices a change only in the function's own file. It files the code under the function's name, so
+    that name gets a digest of every module in the same folder. Compiled code must use nothing from another folder.
+    """
+    function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
     try:
         return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
@@ -21,5 +30,11 @@ def compiled(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that only compiled code in the same file calls: the cache watches that file alone."""
+    """Compile a function that only compiled code calls."""
     return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = [Path(__file__), *sorted(folder.glob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).hexdigest()[:12]

@@ -1,84 +1,38 @@
-"""A scene and its rays, packed into the plain numbers and arrays that the compiled loop reads."""
+"""A scene, packed into the plain numbers and arrays that the compiled loop reads."""
 
 import math
-from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths
-from cq_reflector.solver.product import grate
 from cq_reflector.solver.product.section import Section
-from cq_reflector.solver.tracing.chain import BACK, FACE, SIDE, TOP, UNDERSIDE, Chain, Run, make_chain
+from cq_reflector.solver.tracing.kernel.chain import BACK, FACE, SIDE, TOP, UNDERSIDE, Chain, Run, make_chain
+from cq_reflector.solver.tracing.kernel.records import STEPS_PER_MIRROR, Model, Plates
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import Scene
+from cq_reflector.solver.tracing.scene import GLASS_INDEX, Mirror, Scene
 
-REPEATS = 2
-"""Independently shifted copies of the sample. Their spread gives the noise; more copies would each be less even."""
 PRODUCT_STRIDE = 8
 """The tracer takes every so many of the section's points: 300 segments over the top."""
-SLOPE_QUANTILES = 4096
-
-
-class Model(NamedTuple):
-    """The scene's numbers, in mm and radians. Without end mirrors, `left` and `right` are infinite."""
-
-    lamp_y: float
-    lamp_z: float
-    filament_radius: float
-    filament_end: float
-    sheet_end: float
-    product_end: float
-    left: float
-    right: float
-    end_reflectance: float
-    slope_error: float
-    steam: float
-    wire_z: float
-    wire_radius: float
-    wire_pitch: float
-    cells_around: int
-    cells_along: int
-
-
-class Plates(NamedTuple):
-    """The two end mirrors: closed `rings` of points, the lamp holes' radii, and room for where a line crosses them."""
-
-    rings: Array
-    hole_radii: Array
-    crossings: Array
-
-
-class Sample(NamedTuple):
-    """Where the rays start. There are `rows` × `steps` paths for each row of `shifts`, which are uniform in [0, 1).
-
-    A Lambertian cylinder sends its light evenly in the polar angle, in the distance by which a ray misses its axis,
-    and along its length; `slopes` are the quantiles of the fourth variable. A row of paths has one such distance and
-    one set of slopes, and goes round the lamp in even steps. Flux changes smoothly with those two, so a few rows do,
-    and the many steps go where the cells' borders need them.
-    """
-
-    rows: int
-    steps: int
-    shifts: Array
-    slopes: Array
-
-
-def sample_of(tracing: Tracing, fan: int) -> Sample:
-    """More rows add noise at the cells' borders; fewer add it where the filament's image is wider than a cell."""
-    paths = tracing.rays / (REPEATS * fan)
-    rows = 2 * math.ceil(math.sqrt(paths) / 33)
-    return Sample(rows, math.ceil(paths / rows), np.random.default_rng(tracing.seed).random((REPEATS, 5)), _slopes())
+ABSORPTANCE_STEPS = 512
+HAIR = 1e-6
+"""The least gap between the coil and the faces of the glass, mm."""
 
 
 def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int]) -> Model:
+    lamp, coil_radius = scene.lamp, scene.lamp.filament_diameter / 2
+    axes = np.column_stack([lamp.places, np.zeros(lamp.count)]) + scene.lamp_offset
+    coils = np.broadcast_to(np.asarray(scene.coil_offset, float), axes.shape)
+    # The glass gives way to a coil that it would cut. A lamp without glass has an unseen tube just around its coil.
+    least_bore = coil_radius + np.hypot(*coils.T).max() + HAIR
+    bore = max(lamp.tube_diameter / 2 - lamp.wall, least_bore) if lamp.wall else least_bore
     left, right = [plate.position for plate in scene.end_mirrors] or (-math.inf, math.inf)
-    lengths = {
-        "lamp_y": scene.lamp_offset[0],
-        "lamp_z": scene.lamp_offset[1],
-        "filament_radius": scene.lamp.filament_diameter / 2,
-        "filament_end": scene.lamp.filament_length / 2,
+    numbers = {
+        "filament_radius": coil_radius,
+        "bore_radius": bore,
+        "tube_radius": max(lamp.tube_diameter / 2 if lamp.wall else 0, bore + HAIR),
+        "glass_index": GLASS_INDEX if lamp.wall else 1,
+        "filament_end": lamp.filament_length / 2,
         "sheet_end": scene.length / 2,
         "product_end": scene.product.length / 2,
         "left": left,
@@ -86,45 +40,72 @@ def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int]) -> Model:
         "end_reflectance": scene.end_reflectance,
         "slope_error": tracing.slope_error / 1000,
         "steam": tracing.steam / 1000,
-        "wire_z": -scene.lamp.height - grate.WIRE_DIAMETER / 2,
-        "wire_radius": grate.WIRE_DIAMETER / 2 if tracing.grate_shadow else 0,
-        "wire_pitch": grate.WIRE_PITCH,
+        "wire_z": -lamp.height - scene.grate.wire / 2,
+        "wire_share": scene.grate.wire / scene.grate.pitch if tracing.grate_shadow else 0,
     }
-    # A whole number among these would make numba compile the loop anew.
-    return Model(**{name: float(value) for name, value in lengths.items()}, cells_around=cells[0], cells_along=cells[1])
+    return Model(
+        np.hstack([axes, axes + coils]),
+        _absorptance(scene.metal),
+        # A whole number among these would make numba compile the loop anew.
+        **{name: float(value) for name, value in numbers.items()},
+        cells_around=cells[0],
+        cells_along=cells[1],
+        alike=_ends_are_alike(scene),
+    )
 
 
 def chain_of(scene: Scene) -> Chain:
     """Faces come first: the search drops whatever lies beyond a sheet that it has found."""
-    runs = [Run(FACE, mirror.points, mirror.reflectance, mirror.normals) for mirror in scene.mirrors]
-    for mirror in scene.mirrors:
-        back = mirror.points - mirror.thickness * mirror.normals
-        runs.append(Run(BACK, np.concatenate([mirror.points[-1:], back[::-1], mirror.points[:1]])))
-    return make_chain([*runs, *_product_runs(scene.section)])
-
-
-def _product_runs(section: Section) -> Iterator[Run]:
-    """The ring around the product: top, front side, underside, back side."""
-    for kind, points, following in ((TOP, section.top, section.underside), (UNDERSIDE, section.underside, section.top)):
-        points = np.concatenate([points[:-1:PRODUCT_STRIDE], points[-1:]])
-        arc = arc_lengths(points)
-        yield Run(kind, points, arc / arc[-1])
-        yield Run(SIDE, np.array([points[-1], following[0]]))
+    return make_chain([*map(_mirror_runs, scene.mirrors, range(len(scene.mirrors))), _product_runs(scene.section)])
 
 
 def plates_of(scene: Scene) -> Plates:
-    corners = max((len(plate.outline) for plate in scene.end_mirrors), default=0)
-    rings = np.empty((len(scene.end_mirrors), corners + 1, 2))
-    for ring, plate in zip(rings, scene.end_mirrors, strict=True):
+    """Of two end mirrors that are alike, one stands for both."""
+    plates = scene.end_mirrors[: 1 if _ends_are_alike(scene) else 2]
+    rings = np.empty((len(plates), max((len(plate.outline) for plate in plates), default=0) + 1, 2))
+    for ring, plate in zip(rings, plates, strict=True):
         ring[:] = plate.outline[0]
         ring[: len(plate.outline)] = plate.outline
-    radii = np.array([plate.lamp_hole_diameter / 2 for plate in scene.end_mirrors], float)
-    return Plates(rings, radii, np.empty((len(rings), corners + 3)))
+    radii = np.array([plate.lamp_hole_diameter / 2 for plate in plates], float)
+    return Plates(rings, radii, np.array(scene.lamp.places, float))
+
+
+def _ends_are_alike(scene: Scene) -> bool:
+    if not scene.end_mirrors:
+        return True
+    left, right = scene.end_mirrors
+    same_sizes = (left.position, left.lamp_hole_diameter) == (-right.position, right.lamp_hole_diameter)
+    return bool(same_sizes and np.array_equal(left.outline, right.outline))
+
+
+def _mirror_runs(mirror: Mirror, number: int) -> list[Run]:
+    arc, back = arc_lengths(mirror.points), mirror.points - mirror.thickness * mirror.normals
+    steps = STEPS_PER_MIRROR * (number + np.clip(arc / arc[-1], HAIR, 1 - HAIR))
+    return [
+        Run(FACE, mirror.points, mirror.reflectance, mirror.normals, steps),
+        Run(BACK, np.concatenate([mirror.points[-1:], back[::-1], mirror.points[:1]])),
+    ]
+
+
+def _product_runs(section: Section) -> list[Run]:
+    """The ring around the product: top, front side, underside, back side."""
+    runs = []
+    for kind, points, following in ((TOP, section.top, section.underside), (UNDERSIDE, section.underside, section.top)):
+        points = np.concatenate([points[:-1:PRODUCT_STRIDE], points[-1:]])
+        arc = arc_lengths(points)
+        runs += [Run(kind, points, arc / arc[-1]), Run(SIDE, np.array([points[-1], following[0]]))]
+    return runs
 
 
 @cache
-def _slopes() -> Array:
-    """Quantiles of tan γ, where γ is a ray's angle to the section. By Lambert's law its density is 2 cos²γ / π."""
-    angles = np.linspace(-np.pi / 2, np.pi / 2, 2 * SLOPE_QUANTILES)
-    shares = 0.5 + (angles + np.sin(2 * angles) / 2) / np.pi
-    return np.tan(np.interp((np.arange(SLOPE_QUANTILES) + 0.5) / SLOPE_QUANTILES, shares, angles))
+def _absorptance(metal: complex | None) -> Array:
+    """(1 − F(θ)) / (1 − F(0)) at even steps of cos θ, where F is Fresnel's reflectance of the metal."""
+    cosines = np.linspace(0, 1, ABSORPTANCE_STEPS + 1)
+    if metal is None:
+        return np.ones_like(cosines)
+    inside = np.sqrt(metal**2 - 1 + cosines**2)
+    reflected = (
+        sum(np.abs((outside - inside) / (outside + inside)) ** 2 for outside in (cosines, metal**2 * cosines)) / 2
+    )
+    absorbed = 1 - np.asarray(reflected)
+    return absorbed / absorbed[-1]

@@ -55,7 +55,7 @@ class FluxMap:
 
 @dataclass(frozen=True)
 class Budget:
-    """Where the lamp's power ends. The fields add up to it.
+    """Where the power of all lamps ends. The fields add up to it.
 
     `product` is all that the product takes, on any face. `mirror` is absorbed by the polished faces of sheets and end
     plates, and `backs` by the sheets' backs and edges.
@@ -72,7 +72,10 @@ class Budget:
 
 @dataclass(frozen=True, eq=False)
 class Trace:
+    """`absorbed` holds, for each mirror of the scene, the watts that its face absorbs in equal steps of its arc."""
+
     top: FluxMap
     underside: FluxMap
     budget: Budget
     rays: int
+    absorbed: tuple[Array, ...] = ()

@@ -1,12 +1,13 @@
 """What the tracer sees. A scene is plain data: `dataclasses.replace` moves the lamp or swaps a mirror."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, turned_left, unit
-from cq_reflector.solver.parameters import Lamp, Product
+from cq_reflector.solver.parameters import Lamp, MirrorMaterial, Product
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.end_mirrors import EndMirror, end_mirrors
 from cq_reflector.solver.profile.profile import Profile, Sheet
@@ -14,6 +15,9 @@ from cq_reflector.solver.profile.profile import Profile, Sheet
 SAMPLE_STEP = 0.4
 """Between the points at which a spline is traced, mm. On a radius of 15 mm the chord is 0.0013 mm off."""
 MAX_SAMPLES = 2000
+GLASS_INDEX = 1.45
+METALS = {MirrorMaterial.AISI_304: 3.98 + 5.97j, MirrorMaterial.ALUMINIUM: 1.31 + 10.26j}
+"""The complex index of each metal over the lamp's spectrum, from Karlsson and Ribbing's and from Rakić's constants."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,12 @@ class Mirror:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """A lamp, mirrors of one `length`, and a product. `lamp_offset` moves the filament alone, to the back and up."""
+    """The lamps, mirrors of one `length`, and a product.
+
+    `lamp_offset` moves the lamps to the back and up, and `coil_offset` moves each coil within its tube. Either may have
+    a row for each lamp. `metal` is the complex index by which the reflectance changes with the angle of incidence;
+    without it, the reflectance is the same at every angle.
+    """
 
     lamp: Lamp
     product: Product
@@ -41,7 +50,18 @@ class Scene:
     length: float
     end_mirrors: tuple[EndMirror, ...]
     end_reflectance: float
-    lamp_offset: tuple[float, float] = (0.0, 0.0)
+    lamp_offset: tuple[float, float] | Array = (0.0, 0.0)
+    coil_offset: tuple[float, float] | Array = (0.0, 0.0)
+    metal: complex | None = None
+    grate: Grate = field(default_factory=Grate)
+
+    def with_product(self, offset: float = 0.0, scale: float = 1.0) -> "Scene":
+        """The product lies `offset` mm farther back on the grate, and its section is `scale` times as large."""
+        foot, section = np.array([0, -self.lamp.height]), self.section
+        outline, top, underside = (
+            foot + scale * (points - foot) + (offset, 0) for points in (section.outline, section.top, section.underside)
+        )
+        return replace(self, section=replace(section, outline=outline, top=top, underside=underside))
 
     def without_mirrors(self) -> "Scene":
         return replace(self, mirrors=(), end_mirrors=())
@@ -50,11 +70,12 @@ class Scene:
         return replace(self, mirrors=(*self.mirrors[:index], mirror, *self.mirrors[index + 1 :]))
 
 
-def scene_of(profile: Profile) -> Scene:
+def scene_of(profile: Profile, grate: Grate | None = None) -> Scene:
     """The grill as it is exported: the fitted splines, in the order of `profile.sheets`, and the end mirrors."""
     mirrors = tuple(_fitted(profile, sheet) for sheet in profile.sheets)
     plates = end_mirrors(profile)
-    return Scene(profile.lamp, profile.product, profile.section, mirrors, profile.length, plates, profile.reflectance)
+    scene = Scene(profile.lamp, profile.product, profile.section, mirrors, profile.length, plates, profile.reflectance)
+    return replace(scene, metal=METALS[profile.reflector.material], grate=grate or Grate())
 
 
 def smooth_mirror(profile: Profile, sheet: Sheet, points: Array, normals: Array) -> Mirror:
@@ -62,7 +83,7 @@ def smooth_mirror(profile: Profile, sheet: Sheet, points: Array, normals: Array)
     if sheet.below_grate:
         reflectance = np.full(len(points), profile.reflectance)
     else:
-        reflectance = profile.reflectance_at(np.pi / 2 + np.arctan2(-points[:, 0], points[:, 1]))
+        reflectance = profile.reflectance_at(np.pi / 2 + np.arctan2(sheet.lamp_y - points[:, 0], points[:, 1]))
     return Mirror(points, normals, reflectance, sheet.thickness)
 
 

@@ -1,27 +1,32 @@
 """Trace a scene: pack it for the compiled loop, share the paths among threads, and turn the tallies into flux."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from typing import TypeVar
 
 import numba
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths
 from cq_reflector.solver.product.section import wanted_flux
-from cq_reflector.solver.tracing.kernel import RAY, RAY_POWER, SINKS, Tally, trace_paths
-from cq_reflector.solver.tracing.packing import REPEATS, chain_of, model_of, plates_of, sample_of
+from cq_reflector.solver.tracing.kernel.paths import trace_paths
+from cq_reflector.solver.tracing.kernel.records import FIRST_CELL, RADIATED, SINKS, STEPS_PER_MIRROR, scratch_for
+from cq_reflector.solver.tracing.packing import chain_of, model_of, plates_of
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.result import Budget, FluxMap, Trace
+from cq_reflector.solver.tracing.sampling import RAYS_PER_PATH, REPEATS, sample_of
 from cq_reflector.solver.tracing.scene import Scene
 
 CELLS = (24, 5)
-FAN = 32
-PATHS_PER_ROUND = 2**15
-"""Between two reports of progress, which are also the moments at which Ctrl-C is heard."""
-PATHS_PER_BATCH = 2**9
+PATHS_PER_BATCH = 2**10
 """Each thread takes the next batch when it is free, so one that starts late or runs slowly holds nobody up."""
+BATCHES_PER_ROUND = 2**4
+"""Of each repeat, between two reports of progress, which are also the moments at which Ctrl-C is heard."""
+
+Job = TypeVar("Job")
+Done = TypeVar("Done")
 
 
 def cores() -> int:
@@ -35,36 +40,42 @@ def trace(
     progress: Callable[[str, float], None] | None = None,
     *,
     cells: tuple[int, int] = CELLS,
-    fan: int = FAN,
     threads: int | None = None,
 ) -> Trace:
-    """Trace at least `tracing.rays` rays onto `cells` (around, along).
-
-    `fan` rays share each path in the section. The rays depend on that, on their number and on the seed alone.
-    `threads` changes nothing but the speed.
-    """
-    sample = sample_of(tracing, fan)
-    paths = REPEATS * sample.rows * sample.steps
+    """Trace at least `tracing.rays` rays onto `cells` (around, along). `threads` changes nothing but the speed."""
+    rows, steps = sample_of(tracing, scene.lamp.count)
+    paths = scene.lamp.count * rows.shape[1] * steps
     threads = max(1, min(threads or cores(), paths // PATHS_PER_BATCH))
-    model, chain = model_of(scene, tracing, cells), chain_of(scene)
+    model, chain, plates = model_of(scene, tracing, cells), chain_of(scene), plates_of(scene)
+    total = np.zeros((REPEATS, FIRST_CELL + 4 * math.prod(cells) + STEPS_PER_MIRROR * len(scene.mirrors)))
 
-    def tally(batches: Iterator[int]) -> Tally:
-        tallies = np.zeros((REPEATS, len(SINKS) + 4 * math.prod(cells)), np.int64)
-        plates, rays = plates_of(scene), np.empty(fan, RAY)
-        for first in batches:
-            trace_paths(model, chain, plates, sample, first, min(first + PATHS_PER_BATCH, paths), rays, tallies)
-        return tallies
+    def work(batches: Iterator[tuple[int, int, Array]]) -> None:
+        scratch = scratch_for(plates, chain.arcs)
+        for repeat, first, tally in batches:
+            stop = min(first + PATHS_PER_BATCH, paths)
+            trace_paths(model, chain, plates, rows[repeat], steps, first, stop, scratch, tally)
 
-    total = tally(iter([paths]))  # No paths: this compiles the loop, or loads it, where Ctrl-C can be heard.
-    for first in range(0, paths, threads * PATHS_PER_ROUND):
-        stop = min(first + threads * PATHS_PER_ROUND, paths)
-        batches = iter(range(first, stop, PATHS_PER_BATCH))
-        others = [_pool().submit(tally, batches) for _ in range(1, threads)]
-        total += tally(batches) + sum(other.result() for other in others if not other.cancel())
+    work(iter([(0, paths, total[0])]))  # No paths: this compiles the loop, or loads it, where Ctrl-C can be heard.
+    for start in range(0, paths, BATCHES_PER_ROUND * PATHS_PER_BATCH):
+        firsts = range(start, paths, PATHS_PER_BATCH)[:BATCHES_PER_ROUND]
+        # Each batch has a tally of its own, so the sum does not depend on which thread took it.
+        tallies = np.zeros((len(firsts), *total.shape))
+        batches = iter([(r, first, own[r]) for first, own in zip(firsts, tallies, strict=True) for r in range(REPEATS)])
+        others = [_pool().submit(work, batches) for _ in range(1, threads)]
+        work(batches)
+        for other in others:
+            if not other.cancel():
+                other.result()
+        total += tallies.sum(axis=0)
         if progress:
-            progress("Tracing rays", stop / paths)
-    watts = total.astype(np.float64) * (scene.lamp.power * REPEATS / (paths * fan * RAY_POWER))
-    return _result(scene, watts, cells, paths * fan)
+            progress("Tracing rays", min(1, (firsts[-1] + PATHS_PER_BATCH) / paths))
+    watts = total * (scene.lamp.power * scene.lamp.count / total[:, RADIATED, None])
+    return _result(scene, watts, cells, model.alike, REPEATS * paths * RAYS_PER_PATH)
+
+
+def side_by_side(work: Callable[[Job], Done], jobs: Iterable[Job]) -> list[Done]:
+    """Do many small jobs on all cores. Each should trace with `threads=1`."""
+    return list(_pool().map(work, jobs))
 
 
 @cache
@@ -73,16 +84,19 @@ def _pool() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(cores(), thread_name_prefix="cq-reflector")
 
 
-def _result(scene: Scene, watts: Array, cells: tuple[int, int], rays: int) -> Trace:
+def _result(scene: Scene, watts: Array, cells: tuple[int, int], ends_alike: bool, rays: int) -> Trace:
     sinks = dict(zip(SINKS, watts[:, : len(SINKS)].mean(axis=0).tolist(), strict=True))
-    on_cells = watts[:, len(SINKS) :].reshape(REPEATS, 2, *cells, 2)
+    on_cells, on_mirrors = np.split(watts[:, FIRST_CELL:], [4 * math.prod(cells)], axis=1)
+    on_cells = on_cells.reshape(REPEATS, 2, *cells, 2)
+    if ends_alike:
+        on_cells = (on_cells + on_cells[:, :, :, ::-1]) / 2
     sinks["product"] += float(on_cells.sum()) / REPEATS
     within_cells = (np.arange(8 * cells[0]) + 0.5) / (8 * cells[0])
     wanted = wanted_flux(scene.product, within_cells).reshape(cells[0], -1).mean(axis=1)
     length = scene.product.length
     top = _flux_map(on_cells[:, 0], scene.section.arc[-1] * length, wanted / wanted.mean())
     underside = _flux_map(on_cells[:, 1], arc_lengths(scene.section.underside)[-1] * length, np.ones(cells[0]))
-    return Trace(top, underside, Budget(**sinks), rays)
+    return Trace(top, underside, Budget(**sinks), rays, tuple(on_mirrors.mean(axis=0).reshape(-1, STEPS_PER_MIRROR)))
 
 
 def _flux_map(watts: Array, area: float, wanted: Array) -> FluxMap:

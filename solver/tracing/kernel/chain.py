@@ -5,56 +5,69 @@ segments would meet. A line crosses it once if it separates the ends, and never 
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.tracing.compiler import compiled
-
-Records = NDArray[np.void]
+from cq_reflector.solver.tracing.kernel.records import Records
 
 FACE, BACK, TOP, UNDERSIDE, SIDE = range(5)
 ARC_TURN = math.radians(50)
 STRAIGHT = 1e-9
 """A turn in radians, or a step in mm, that is under this is rounding."""
 
-VERTEX = np.dtype([(name, np.float64) for name in ("y", "z", "normal_y", "normal_z", "value")] + [("kind", np.int64)])
+VERTEX = np.dtype(
+    [(name, np.float64) for name in ("y", "z", "normal_y", "normal_z", "value", "step")] + [("kind", np.int64)]
+)
 ARC = np.dtype([("first", np.int64), ("last", np.int64), ("apex_y", np.float64), ("apex_z", np.float64)])
+BODY = np.dtype([("first", np.int64), ("stop", np.int64)] + [(name, np.float64) for name in ("y", "z", "wide", "high")])
+"""A range of arcs, with the middle and the half sizes of the box around them."""
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A polyline of one kind. `values` are a face's reflectance, or the fraction of a lit surface's length."""
+    """A polyline of one kind.
+
+    `values` are a face's reflectance, or the fraction of a lit surface's length. `steps` say where in the tally a face
+    counts what it absorbs.
+    """
 
     kind: int
     points: Array
     values: Array | float = 0.0
     normals: Array | None = None
+    steps: Array | float = 0.0
 
 
 class Chain(NamedTuple):
     vertices: Records
     arcs: Records
+    bodies: Records
 
 
-def make_chain(runs: Iterable[Run]) -> Chain:
-    runs = tuple(runs)
-    vertices = np.zeros(sum(len(run.points) for run in runs), VERTEX)
-    arcs = np.empty(len(vertices), ARC)
+def make_chain(bodies: Sequence[Sequence[Run]]) -> Chain:
+    """A body is the runs of one mirror, or of the product."""
+    vertices = np.zeros(sum(len(run.points) for runs in bodies for run in runs), VERTEX)
+    arcs, boxes = np.empty(len(vertices), ARC), np.empty(len(bodies), BODY)
     start = count = 0
-    for run in runs:
-        part = vertices[start : start + len(run.points)]
-        part["y"], part["z"] = run.points.T
-        part["value"], part["kind"] = run.values, run.kind
-        if run.normals is not None:
-            part["normal_y"], part["normal_z"] = run.normals.T
-        count = _add_arcs(vertices, start, start + len(part) - 1, arcs, count)
-        start += len(part)
-    return Chain(vertices, arcs[:count])
+    for number, runs in enumerate(bodies):
+        first_vertex, first_arc = start, count
+        for run in runs:
+            part = vertices[start : start + len(run.points)]
+            part["y"], part["z"] = run.points.T
+            part["value"], part["step"], part["kind"] = run.values, run.steps, run.kind
+            if run.normals is not None:
+                part["normal_y"], part["normal_z"] = run.normals.T
+            count = _add_arcs(vertices, start, start + len(part) - 1, arcs, count)
+            start += len(part)
+        (left, right), (low, high) = ((row.min(), row.max()) for row in (vertices[first_vertex:start][c] for c in "yz"))
+        half_sizes = (right - left) / 2 + STRAIGHT, (high - low) / 2 + STRAIGHT
+        boxes[number] = first_arc, count, (left + right) / 2, (low + high) / 2, *half_sizes
+    return Chain(vertices, arcs[:count], boxes)
 
 
 @compiled
