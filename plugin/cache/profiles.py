@@ -19,7 +19,7 @@ Progress = Callable[[str, float], None] | None
 def shared_profile(design: Design, progress: Progress = None) -> Profile:
     """The cache's own profile, whose arrays must not be changed."""
     tracing = design.tracing if design.reflector.method == Method.TAILORED else None
-    profile = _solved(_Request(design.product, design.lamp, design.reflector, tracing, progress))
+    profile = _solved(_Request(design.product, design.lamp, design.reflector, design.lamp.open_keys, tracing, progress))
     warn(profile.warnings)
     return profile
 
@@ -38,6 +38,7 @@ class _Request:
     product: Product
     lamp: Lamp
     reflector: Reflector
+    open_keys: frozenset[str]
     tracing: Tracing | None
     progress: Progress = field(compare=False)
 

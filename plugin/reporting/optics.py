@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from cq_reflector.reporting.entries import entry, group, taken_from
+from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.subject import Subject
 from cq_reflector.solver.quality.facets import Facets, step_bend
-from cq_reflector.solver.quality.tolerance import ToleranceCost, tolerance_cost
+from cq_reflector.solver.quality.results import Cause, OtherProduct, ToleranceCost
+from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
 from cq_reflector.solver.tracing.result import Trace
 from cq_reflector.solver.tracing.scene import faceted_mirror, scene_of
-from cq_reflector.solver.tracing.trace import trace
 
 ESTIMATE_MARGIN = 1.2
 """The report's cost of the tolerances is good to a fifth of itself, or to a point."""
+LEAST_UNDERSIDE = 0.2
+"""An underside that gets less than this share of the top's flux will not brown."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,32 +27,55 @@ class Optics:
     step_bent: Trace
     facets: tuple[Facets, ...]
     tolerance_cost: ToleranceCost
+    causes: tuple[Cause, ...]
+    misplaced: tuple[OtherProduct, ...]
+    resized: tuple[OtherProduct, ...]
 
     def faults(self) -> Iterator[str]:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
         cost, allowed = self.tolerance_cost, self.subject.design.tracing.allowed_loss
-        if cost.loss > ESTIMATE_MARGIN * allowed + 0.01:
-            yield (
-                f"Tolerances of {cost.profile:g} mm on the profile and {cost.lamp_position:g} mm on the lamp can cost"
-                f" this design {100 * cost.loss:.0f} points of evenness, where tracing.allowed_loss allows"
-                f" {100 * allowed:g}. `cq-reflector tolerance` finds ones that hold."
-            )
+        if warning := tolerance_fault(cost, allowed):
+            yield warning
 
     def cautions(self) -> Iterator[str]:
         """Give the other warnings, which the designer should know but may accept."""
-        yield from ()
+        below, above = self.traced.underside.mean, self.traced.top.mean
+        if self.subject.profile.reflector.underside and below < LEAST_UNDERSIDE * above:
+            yield (
+                f"The underside gets only {below:.1f} kW/m², which is {100 * below / above:.0f} % of what the top gets."
+                " That is too little to brown it, so the product must still be turned. The mirrors below the grate"
+                " are hardly worth their metal: consider reflector.underside = false."
+            )
+
+
+def tolerance_fault(cost: ToleranceCost, allowed_loss: float) -> str | None:
+    """Give the warning for tolerances that clearly cost more than is allowed, or None."""
+    if cost.own_loss <= ESTIMATE_MARGIN * allowed_loss + 0.01:
+        return None
+    return (
+        f"Tolerances of {cost.profile:g} mm on the profile and {cost.lamp_position:g} mm on the lamp can cost"
+        f" this design {100 * cost.own_loss:.0f} points of evenness, but tracing.allowed_loss allows only"
+        f" {100 * allowed_loss:g}. Run `cq-reflector tolerance` to find tolerances that hold."
+    )
 
 
 def study_optics(subject: Subject, progress: Callable[[str, float], None] | None = None) -> Optics:
     """Trace the design as drawn, without mirrors, with step-bent sheets, and as made within its tolerances."""
+    # Loading the tracer takes a while, and a finished report can be written without it.
+    from cq_reflector.solver.quality import placement, tolerance
+    from cq_reflector.solver.tracing.trace import trace
+
     profile, tracing, limits = subject.profile, subject.design.tracing, subject.design.tolerances
-    scene = faceted = scene_of(profile)
+    scene = faceted = scene_of(profile, subject.design.grate)
     facets = tuple(step_bend(sheet, limits.profile) for sheet in profile.sheets)
     for index, (sheet, bent) in enumerate(zip(profile.sheets, facets, strict=True)):
         faceted = faceted.with_mirror(index, faceted_mirror(profile, sheet, bent.points))
     traced, bare, step_bent = (trace(each, tracing, progress) for each in (scene, scene.without_mirrors(), faceted))
-    cost = tolerance_cost(profile, tracing, limits.profile, limits.lamp_position)
-    return Optics(subject, traced, bare, step_bent, facets, cost)
+    made = (profile, tracing, limits.profile, limits.lamp_position)
+    used = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
+    return Optics(
+        subject, traced, bare, step_bent, facets, tolerance.tolerance_cost(*made), tolerance.causes(*made), *used
+    )
 
 
 FLUX = (
@@ -89,6 +114,20 @@ ENTRIES = (
             of=lambda optics: optics.step_bent.top,
         ),
         group("traced_no_mirror", "The top, lit by the lamp alone.", *FLUX, of=lambda optics: optics.bare.top),
+        listing(
+            "misplaced",
+            "The top of a product that lies off centre: by 1 mm, by 3 mm, and by tolerances.placement.",
+            entry("offset_mm", "How far the product lies to one side.", lambda other: other.offset),
+            entry("around", "The unevenness around, for the worse side.", lambda other: other.around),
+            of=lambda optics: optics.misplaced,
+        ),
+        listing(
+            "resized",
+            "The top of a product that is 5 % smaller, and of one that is 5 % larger.",
+            entry("scale", "The factor on the product's width and height.", lambda other: other.scale),
+            entry("around", "The unevenness around.", lambda other: other.around),
+            of=lambda optics: optics.resized,
+        ),
         group(
             "underside",
             "The underside of the product. It is null unless there are mirrors below the grate.",
@@ -122,12 +161,36 @@ ENTRIES = (
     group(
         "tolerances",
         "What the errors of making cost in evenness.",
-        entry("profile_mm", "The width of the zone that holds the mirror face.", lambda cost: cost.profile),
-        entry("lamp_position_mm", "The diameter of the zone of the lamp's axis.", lambda cost: cost.lamp_position),
-        entry("around_nominal", "The unevenness around, with no error of making.", lambda cost: cost.nominal),
-        entry("around_95_percent", "The unevenness around that 95 % of grills stay within.", lambda cost: cost.worst),
-        entry("loss", "The difference between the last two values.", lambda cost: cost.loss),
-        of=lambda optics: optics.tolerance_cost,
+        *taken_from(
+            lambda optics: optics.tolerance_cost,
+            entry("profile_mm", "The width of the zone that holds the mirror face.", lambda cost: cost.profile),
+            entry("lamp_position_mm", "The diameter of the zone of the lamp's axis.", lambda cost: cost.lamp_position),
+            entry("around_nominal", "The unevenness around, with no error of making.", lambda cost: cost.nominal),
+            entry(
+                "around_95_percent", "The unevenness around that 95 % of grills stay within.", lambda cost: cost.worst
+            ),
+            entry("loss", "The difference between the last two values.", lambda cost: cost.loss),
+            entry(
+                "own_loss",
+                "The part of that loss which the two tolerances add. The rest comes from the lamp and the stock.",
+                lambda cost: cost.own_loss,
+            ),
+        ),
+        listing(
+            "causes",
+            "What each kind of error costs when it is the only one. The costliest comes first.",
+            entry("cause", "The kind of error.", lambda cause: cause.name),
+            entry("loss", "The most that it adds to the unevenness around.", lambda cause: cause.loss),
+            of=lambda optics: optics.causes,
+        ),
+        entry(
+            "waviness_mm",
+            "The limit on waviness. Of several sheets, this is the tightest.",
+            lambda optics: min(
+                waviness_limit(optics.subject.profile, sheet) for sheet in optics.subject.profile.sheets
+            ),
+        ),
+        entry("waviness_span_mm", "The length of arc over which waviness is measured.", lambda optics: WAVE_SPAN),
     ),
 )
 """The keys of report.json that are read from an `Optics`."""
