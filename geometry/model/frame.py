@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import cadquery as cq
 import numpy as np
 from numpy.typing import ArrayLike
-from OCP.gp import gp_Trsf
 
 from cq_reflector.geometry.model.part import Point3
 from cq_reflector.solver.arrays import Array
+
+if TYPE_CHECKING:
+    import cadquery as cq
 
 X, Y, Z = np.eye(3)
 
@@ -59,6 +61,10 @@ class Frame:
 
     @property
     def location(self) -> cq.Location:
+        """The same frame as CadQuery takes it. CadQuery is loaded only here, so that a layout can do without it."""
+        import cadquery as cq
+        from OCP.gp import gp_Trsf
+
         transform = gp_Trsf()
         transform.SetValues(*np.column_stack([self.axes.T, self.origin]).ravel().tolist())
         return cq.Location(transform)

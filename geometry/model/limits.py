@@ -5,14 +5,16 @@ from difflib import get_close_matches
 
 from cq_reflector.geometry.model.deviations import Limits, ToleranceClass, dimension_key, iso_2768_limits, parse_limits
 from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
-from cq_reflector.geometry.model.part import Assembly, Dimension, Fit, Text
+from cq_reflector.geometry.model.part import Assembly, Dimension, Fit, Part, Text
 from cq_reflector.solver.errors import DesignError
 
-__all__ = ["ASSEMBLY", "Limits", "check_overrides", "general_note", "limits_of"]
+__all__ = ["ASSEMBLY", "Limits", "check_overrides", "cutting_notes", "general_note", "limits_of"]
 
 ASSEMBLY = "assembly"
 """The part name of the general view's dimensions."""
 GENERAL_GRADE = 14
+WELL_INSIDE = 0.25
+"""A size is well inside its limits if it keeps this share of their span from both of them."""
 GENERAL_LETTERS = {Fit.SHAFT: "h", Fit.HOLE: "H", Fit.SYMMETRIC: "js"}
 
 
@@ -38,9 +40,27 @@ def general_note(tolerances: Tolerances) -> Text:
     return Text("General tolerances: ISO 2768-{designation}.", {"designation": _designation(tolerances)})
 
 
+def cutting_notes(part: Part, tolerances: Tolerances) -> list[Text]:
+    """Return a note for each size at which a part that is cut exactly to its file would not lie well inside its limits.
+
+    That happens only where the design file gives a size one-sided limits, such as h12.
+    """
+    notes = []
+    for size in part.dimensions if part.flat else ():
+        limits = limits_of(part.name, size, tolerances)
+        from_stock = size.name == "thickness"
+        if min(limits.upper, -limits.lower) < WELL_INSIDE * (limits.upper - limits.lower) and not from_stock:
+            values = {"size": round(size.value, 2), "middle": round(size.value + (limits.upper + limits.lower) / 2, 2)}
+            notes.append(
+                Text("The cut file gives the size {size}. Make it {middle}, the middle of its limits.", values)
+            )
+    return notes
+
+
 def check_overrides(assembly: Assembly) -> None:
     """Refuse limits in the design file that no dimension of this assembly can take."""
-    owners = {ASSEMBLY: assembly.dimensions} | {part.name: part.dimensions for part in assembly.parts}
+    owners = {ASSEMBLY: assembly.dimensions} | {inner.name: inner.dimensions for inner in assembly.subassemblies}
+    owners |= {part.name: part.dimensions for part in assembly.parts}
     known = {f"{owner}.{size.name}": size for owner, sizes in owners.items() for size in sizes}
     toleranced = [name for name, size in known.items() if size.fit in GENERAL_LETTERS]
     for name in assembly.tolerances.dimensions:

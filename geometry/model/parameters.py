@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from cq_reflector.geometry.model.deviations import parse_limits
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
 
 
@@ -74,4 +75,15 @@ class Cutout(Table):
         (0.0, 0.0, 0.0), "X, Y and Z of its middle, mm; the nearest flat face is cut", (-5000, 5000)
     )
     diameter: float | None = key(None, "The diameter of a round hole, mm", (0.5, 2000))
-    size: tuple[float, float] | None = key(None, "The two sides of a rectangular hole, mm", (0.5, 2000))
+    size: tuple[float, float] | None = key(
+        None, "The two sides of a rectangular hole, the level one first, mm", (0.5, 2000)
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.part:
+            raise DesignError("cutouts.part", "no part is named", 'Name a sheet part, such as part = "back-cover"')
+        if self.diameter is None and self.size is None:
+            raise DesignError("cutouts.diameter", "the hole has no size", "Give diameter = 8, or size = [30, 12]")
+        if self.diameter is not None and self.size is not None:
+            raise DesignError("cutouts.size", "the hole has both a diameter and a size", "Remove one of the two")

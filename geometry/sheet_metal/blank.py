@@ -6,6 +6,8 @@ allowance:
 
     setback = (r + t) tan(θ / 2) where the drawn face is outside the bend, r tan(θ / 2) where it is inside
     allowance = θ (r + K t)
+
+A hem is an edge that is folded back on itself, so that a hand meets a round edge and not a cut one.
 """
 
 from __future__ import annotations
@@ -21,21 +23,14 @@ from numpy.typing import ArrayLike
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, cross3, direction, vector
 from cq_reflector.geometry.model.part import Bend, FlatPattern
 from cq_reflector.geometry.model.prism import Prism
-from cq_reflector.geometry.plane.contour import Contour, Point2, Ring, Vertex, mapped, polygon
+from cq_reflector.geometry.plane.contour import Contour, Point2, Ring, Vertex, flattened, mapped, polygon
+from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.solver.arrays import Array, cross, dot, norm
 
 RELIEF = 1.0
 """Where two bends meet at a corner, each stops this far short of the other, mm."""
 ON_LINE = 1e-6
-
-
-@dataclass(frozen=True)
-class Bending:
-    """A sheet, and how it is bent."""
-
-    thickness: float
-    bend_radius: float
-    k_factor: float
+"""Points that are nearer than this to a line lie on it, mm."""
 
 
 @dataclass(eq=False)
@@ -53,7 +48,7 @@ class Panel:
 
     def cut(self, drawn_in: Frame, *rings: Ring) -> None:
         """Add holes that are drawn in any frame parallel to the panel."""
-        self.holes += _carried(self.frame.inverse().carrying(drawn_in), rings)
+        self.holes += carried(self.frame.inverse().carrying(drawn_in), rings)
 
     def depth_from(self, fold: Fold) -> Array:
         """How far each corner is from the line where the bend begins."""
@@ -75,15 +70,32 @@ class Fold:
     allowance: float
 
 
-class Blank:
-    """One piece of sheet. `corners` draw its first panel in space, and the metal lies on the side `into`."""
+@dataclass(frozen=True, eq=False)
+class Hem:
+    """An edge of `panel` that is folded back. `frame` is at one end of it, on the face that the hem lies over.
 
-    def __init__(self, metal: Bending, corners: ArrayLike, into: ArrayLike) -> None:
+    Its u axis points off the panel, its v axis away from that face, and the hem runs for `length` along its normal.
+    """
+
+    panel: Panel
+    frame: Frame
+    length: float
+
+
+class Blank:
+    """One piece of sheet. `corners` draw its first panel in space, and the metal lies on the side `into`.
+
+    With `closed_corners`, flanges meet so that they can be welded: the blank has a narrow notch there and no relief.
+    """
+
+    def __init__(self, metal: Bending, corners: ArrayLike, into: ArrayLike, *, closed_corners: bool = False) -> None:
         points = vector(corners)
         frame = Frame.along(points[0], into)
         self.metal = metal
         self.base = Panel(frame, _anticlockwise(frame.local(points)[:, :2]), WORLD)
         self.folds: list[Fold] = []
+        self.hems: list[Hem] = []
+        self.closed_corners = closed_corners
 
     @property
     def panels(self) -> list[Panel]:
@@ -115,22 +127,54 @@ class Blank:
         first, last, step = vector(start), vector(end), vector(reach)
         return self.panel(parent, [first, last, last + step, first + step])
 
+    def hem(self, panel: Panel, start: ArrayLike, end: ArrayLike, out: ArrayLike, side: ArrayLike) -> None:
+        """Fold back the edge from `start` to `end`, which may be that of a window, onto the panel's face at `side`.
+
+        `out` points off the panel. The hem's round edge stands out beyond the panel's edge by its outer radius.
+        """
+        first, last = (panel.frame.local(point)[:2] for point in (start, end))
+        face = self.metal.thickness if vector(side) @ panel.frame.normal > 0 else 0.0
+        ends = panel.frame.point([(*first, face), (*last, face)])
+        origin = min(ends, key=lambda point: point @ cross3(vector(out), vector(side)))
+        self.hems.append(Hem(panel, Frame.on(origin, out, side), math.dist(first, last)))
+
     def prisms(self) -> list[Prism]:
+        """Return one prism for each panel, then one for each bend and each hem."""
         thickness = self.metal.thickness
         flats = [Prism(panel.frame, polygon(trimmed(panel)), thickness, tuple(panel.holes)) for panel in self.panels]
-        return flats + [self._bend_prism(fold) for fold in self.folds]
+        return flats + [self._bend_prism(fold) for fold in self.folds] + [self._hem_prism(hem) for hem in self.hems]
 
     def flat_pattern(self) -> FlatPattern:
-        """Seen from the side that the metal lies on."""
-        ring = _without_needless_corners(np.array(list(_blank_ring(self.base))))
+        """Return the blank as it is cut, seen from the side that the metal lies on."""
+        return self.unfolded()[0]
+
+    def unfolded(self) -> tuple[FlatPattern, tuple[Frame, ...]]:
+        """Return the flat pattern, and the frame that takes each panel's own plane to its place on that pattern."""
+        metal, reach = self.metal, self.metal.hem_allowance + self.metal.hem_return
+        # Each hem's tab starts a little inside its panel, so that the two surely join.
+        tabs = shapely.union_all([shapely.Polygon(_hem_strip(hem, -metal.hem_radius, reach)) for hem in self.hems])
+        ring = np.array(list(_blank_ring(self.base, self.closed_corners)))
+        ring = _outer_ring(shapely.Polygon(ring).union(tabs)) if self.hems else _without_needless_corners(ring)
         sheet = Frame.on((*ring.min(axis=0), 0), X, Y).inverse()
-        holes = [hole for panel in self.panels for hole in _carried(sheet.carrying(panel.on_blank), panel.holes)]
+        holes = [_without(hole, tabs) for panel in self.panels for hole in carried(panel.on_blank, panel.holes)]
         bends = []
         for fold in self.folds:
             frame, middle = sheet.carrying(fold.child.on_blank), fold.setback - fold.allowance / 2
             start, end = (_point2(frame.point((station, middle))) for station in span(fold))
-            bends.append(Bend(start, end, round(math.degrees(fold.angle), 9), self.metal.bend_radius))
-        return FlatPattern(self.metal.thickness, polygon(sheet.point(ring)[:, :2]), tuple(holes), tuple(bends))
+            bends.append(Bend(start, end, round(math.degrees(fold.angle), 9), metal.bend_radius))
+        for hem in self.hems:
+            start, end = map(_point2, sheet.point(_hem_strip(hem, metal.hem_allowance / 2, reach)[:2]))
+            bends.append(
+                Bend(start, end, math.copysign(180, hem.frame.axes[1] @ hem.panel.frame.normal), metal.hem_radius)
+            )
+        outline, k_factor = polygon(sheet.point(ring)[:, :2]), metal.k_factor if bends else None
+        flat = FlatPattern(metal.thickness, outline, tuple(carried(sheet, holes)), tuple(bends), k_factor)
+        return flat, tuple(sheet.carrying(panel.on_blank) for panel in self.panels)
+
+    def _hem_prism(self, hem: Hem) -> Prism:
+        thickness, gap, back = self.metal.thickness, 2 * self.metal.hem_radius, -self.metal.hem_return
+        outer = Vertex(0, -thickness, 1.0), Vertex(0, gap + thickness), Vertex(back, gap + thickness)
+        return Prism(hem.frame, Contour((*outer, Vertex(back, gap), Vertex(0, gap, -1.0), Vertex(0, 0))), hem.length)
 
     def _bend_prism(self, fold: Fold) -> Prism:
         thickness, radius = self.metal.thickness, self.metal.bend_radius
@@ -179,7 +223,7 @@ def _depth(panel: Panel, fold: Fold, points: Array) -> Array:
     return -fold.frame.local(panel.frame.point(points))[:, 1] - fold.setback
 
 
-def _blank_ring(panel: Panel) -> Iterator[Array]:
+def _blank_ring(panel: Panel, closed_corners: bool) -> Iterator[Array]:
     """The outline of a panel and all that hangs on it, anticlockwise on the blank, from the end of its own bend."""
     corners = trimmed(panel)
     starts = {_edge_start(panel, fold, corners): fold for fold in panel.folds}
@@ -190,9 +234,28 @@ def _blank_ring(panel: Panel) -> Iterator[Array]:
         if fold and fold.parent is panel:
             start, end = span(fold)
             near, far, frame = fold.setback - fold.allowance, fold.setback, fold.child.on_blank
-            yield from frame.point([(end, near), (end, far)])[:, :2]
-            yield from _blank_ring(fold.child)
-            yield from frame.point([(start, far), (start, near)])[:, :2]
+            if not closed_corners:
+                yield from frame.point([(end, near), (end, far)])[:, :2]
+            yield from _blank_ring(fold.child, closed_corners)
+            if not closed_corners:
+                yield from frame.point([(start, far), (start, near)])[:, :2]
+
+
+def _hem_strip(hem: Hem, near: float, far: float) -> Array:
+    """Return the corners, on the blank, of the strip between two distances from the edge that the hem begins at."""
+    corners = hem.frame.point([(near, 0, 0), (near, 0, hem.length), (far, 0, hem.length), (far, 0, 0)])
+    return hem.panel.on_blank.point(hem.panel.frame.local(corners)[:, :2])[:, :2]
+
+
+def _without(hole: Ring, tabs: shapely.Geometry) -> Ring:
+    """Return the hole less the tabs of the hems that are folded out of it."""
+    if tabs.is_empty or not tabs.intersects(region := shapely.Polygon(flattened(hole))):
+        return hole
+    return polygon(_outer_ring(region.difference(tabs)))
+
+
+def _outer_ring(region: shapely.Polygon) -> Array:
+    return _anticlockwise(_without_needless_corners(np.array(region.exterior.coords[:-1])))
 
 
 def _edge_start(panel: Panel, fold: Fold, corners: Array) -> int:
@@ -206,8 +269,8 @@ def _without_needless_corners(ring: Array) -> Array:
     return ring[np.abs(np.arctan2(cross(before, after), dot(before, after))) > ON_LINE]
 
 
-def _carried(frame: Frame, rings: Sequence[Ring]) -> list[Ring]:
-    """Rings drawn in a level frame, as seen from above."""
+def carried(frame: Frame, rings: Sequence[Ring]) -> list[Ring]:
+    """Return rings that are drawn in a level frame as they are seen from above."""
     mirrors = bool(frame.normal[2] < 0)
     return [mapped(ring, lambda point: _point2(frame.point(point)), mirrors=mirrors) for ring in rings]
 

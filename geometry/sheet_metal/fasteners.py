@@ -1,43 +1,62 @@
-"""Rivets and screws. A `Fastener` drills every sheet that it joins and places its own solid, so holes line up."""
+"""Rivets and screws in their places.
+
+A `Fastener` drills every sheet that it joins and places its own solids, so the holes of a joint always line up. The
+sheet that holds a rivet or a rivet nut gets a close hole. Every other sheet gets the opening that the joint's `Stack`
+asks for. Lengths are in mm.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cache
 
 import shapely
 from numpy.typing import ArrayLike
 
-from cq_reflector.geometry.model.frame import Frame, vector
+from cq_reflector.geometry.model.frame import Frame, cross3, point3, vector
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.model.prism import turned
-from cq_reflector.geometry.plane.contour import Circle
+from cq_reflector.geometry.plane.contour import Circle, upright_slot
+from cq_reflector.geometry.sheet_metal import hardware
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, bought
-from cq_reflector.geometry.sheet_metal.stock import RIVET_HEAD, SCREW_HEAD, screw_length
+from cq_reflector.geometry.sheet_metal.stack import HOLE_SIZE, Stack
+from cq_reflector.geometry.sheet_metal.stock import screw_length
 from cq_reflector.solver.arrays import Array
 
 RIVET_HOLE, CLEARANCE_HOLE = 3.1, 3.2
 PILOT_HOLE, M3_CORE, M4_CORE = 2.4, 2.5, 3.3
-"""A screw is modelled at the size of the hole that it threads into."""
-RIVET_LENGTHS = (6.0, 8.0, 10.0, 12.0, 16.0)
 MACHINE_SCREW_LENGTH, DOOR_SCREW_LENGTH = 10.0, 6.0
-ROUNDING = 1e-3
+RIVET_UPSET = 3.5
+"""How much of a rivet must stand out behind the sheets, to form its second head."""
+ENGAGEMENT = 4.0
+"""How deep a machine screw reaches into its tapped hole at least."""
+NUT_ENGAGEMENT = 8.5
+"""How deep a screw reaches into a rivet nut at least. The nut's thread begins about 4 mm below its head."""
+UNSCREWED = 20.0
+"""How far a screw is drawn out of its hole in an exploded view."""
+SQUARE = 1e-6
+"""A fastener is square to a sheet if the cosine between its axis and the sheet's normal is this near to 1."""
 
 
 class Kind(StrEnum):
+    """A machine screw goes into a tapped part behind its layers, and a service screw into a rivet nut in the last."""
+
     RIVET = "rivet"
     TAPPING_SCREW = "tapping-screw"
     MACHINE_SCREW = "machine-screw"
+    SERVICE_SCREW = "service-screw"
     DOOR_SCREW = "door-screw"
 
 
 @dataclass(frozen=True, eq=False)
 class Fastener:
-    """Its head sits at `seat`, and it passes `layers` along `axis`.
+    """A rivet or a screw that enters at the point `seat`, and passes `layers` of these thicknesses along `axis`.
 
-    A tapping screw threads into the last layer; one that only `pins` the others threads into the first.
+    It moves with its `unit`, and must be undone to take that unit out if it `locks` it. In an exploded view it moves
+    by `apart`. A screw may have a large `washer` under its head. The rivet nut of a service screw stays with `nut_unit`.
     """
 
     kind: Kind
@@ -48,62 +67,116 @@ class Fastener:
     locks: bool = False
     apart: ArrayLike = (0.0, 0.0, 0.0)
     pins: bool = False
+    stack: Stack = Stack()
+    diameter: float = 3.0
+    washer: bool = False
+    nut_unit: Unit = Unit.HOUSING
 
     @property
     def length(self) -> float:
+        """The shortest stock length that holds, measured from under the head."""
         if self.kind == Kind.RIVET:
-            return next(length for length in RIVET_LENGTHS if length >= sum(self.layers) + 3)
+            return next(length for length in hardware.RIVET_LENGTHS if length >= sum(self.layers) + RIVET_UPSET)
         if self.kind == Kind.TAPPING_SCREW:
             return screw_length(sum(self.layers))
-        return MACHINE_SCREW_LENGTH if self.kind == Kind.MACHINE_SCREW else DOOR_SCREW_LENGTH
+        if self.kind == Kind.DOOR_SCREW:
+            return DOOR_SCREW_LENGTH
+        service = self.kind == Kind.SERVICE_SCREW
+        needed = self.lift + (sum(self.layers[:-1]) + NUT_ENGAGEMENT if service else sum(self.layers) + ENGAGEMENT)
+        return next(length for length in hardware.SCREW_LENGTHS if length >= needed)
 
-    def hole(self, depth: float) -> float:
-        """The diameter of the hole in a sheet whose middle is that far below the head."""
+    @property
+    def lift(self) -> float:
+        """How far the washer holds the head above its seat."""
+        return hardware.THREADS[self.diameter].washer.height if self.washer else 0.0
+
+    @property
+    def cover(self) -> float:
+        """The diameter of what bears on the first layer: the washer, or else the head."""
         if self.kind == Kind.RIVET:
-            return RIVET_HOLE
-        threads = depth < self.layers[0] if self.pins else depth > sum(self.layers[:-1])
-        return PILOT_HOLE if self.kind == Kind.TAPPING_SCREW and threads else CLEARANCE_HOLE
+            return hardware.RIVET_HEADS[self.diameter].diameter
+        thread = hardware.THREADS[self.diameter]
+        head = thread.flanged_head if self.kind == Kind.SERVICE_SCREW else thread.pan_head
+        return (thread.washer if self.washer else head).diameter
+
+    @property
+    def shank(self) -> float:
+        """The largest diameter that must pass the holes."""
+        return self.diameter + (hardware.RIVET_OVERSIZE if self.kind == Kind.RIVET else 0.0)
+
+    @property
+    def opening(self) -> tuple[float, float]:
+        """The width and the length of the hole or slot that takes up the joint's stack."""
+        return self.stack.opening(self.shank)
+
+    def hole(self, depth: float) -> tuple[float, float]:
+        """Return the width and the length of the hole in a sheet whose middle is that far below the seat."""
+        last = depth > sum(self.layers[:-1])
+        if self.kind == Kind.TAPPING_SCREW:
+            return (PILOT_HOLE if (depth < self.layers[0] if self.pins else last) else CLEARANCE_HOLE,) * 2
+        if last and self.kind == Kind.RIVET:
+            return Stack(radial=0.0).opening(self.shank)
+        if last and self.kind == Kind.SERVICE_SCREW:
+            return (self.diameter + 2 * hardware.RIVET_NUT_WALL + HOLE_SIZE,) * 2
+        return self.opening
 
     def moved(self, frame: Frame) -> "Fastener":
+        """Return the same fastener after the rigid move that takes the world's axes to `frame`."""
         seat, axis, apart = frame.point(self.seat), self.axis @ frame.axes, vector(self.apart) @ frame.axes
-        return replace(self, seat=seat, axis=axis, apart=apart)
+        stack = replace(self.stack, direction=point3(vector(self.stack.direction) @ frame.axes))
+        return replace(self, seat=seat, axis=axis, apart=apart, stack=stack)
 
 
 def drill(blank: Blank, fasteners: Sequence[Fastener]) -> None:
-    """Give the blank a hole for each fastener that joins it."""
+    """Give the blank a hole or a slot for each fastener that passes through it."""
     axes = vector([fastener.axis for fastener in fasteners]).reshape(-1, 3)
     for panel in blank.panels:
         region, facing = shapely.Polygon(panel.corners), axes @ panel.frame.normal
         for fastener, sign in zip(fasteners, facing, strict=True):
-            if abs(sign) < 1 - ROUNDING**2:
+            if abs(sign) < 1 - SQUARE:
                 continue
             u, v, n = panel.frame.local(fastener.seat).tolist()
             depth = (blank.metal.thickness / 2 - n) * sign
-            if 0 < depth < sum(fastener.layers) and shapely.contains_xy(region, u, v):
-                panel.holes.append(Circle((u, v), fastener.hole(depth)))
+            if not (0 < depth < sum(fastener.layers) and shapely.contains_xy(region, u, v)):
+                continue
+            width, length = fastener.hole(depth)
+            if width == length:
+                panel.holes.append(Circle((u, v), width))
+            else:
+                panel.cut(_slot_frame(fastener), upright_slot((0, 0), width, length))
 
 
 def place_fasteners(fasteners: Iterable[Fastener]) -> list[Placed]:
-    parts: dict[tuple[Kind, float], Part] = {}
-    placed = []
-    for fastener in sorted(fasteners, key=lambda fastener: (fastener.kind, fastener.length)):
-        size = fastener.kind, fastener.length
-        if size not in parts:
-            parts[size] = _part(*size)
-        apart = vector(fastener.apart) - (0 if fastener.kind == Kind.RIVET else 20) * fastener.axis
-        placed.append(
-            Placed(parts[size], fastener.unit, Frame.along(fastener.seat, fastener.axis), apart, fastener.locks)
-        )
-    return placed
+    """Return the screws and rivets in their places, then their washers and rivet nuts. Like ones share a `Part`."""
+    shank, washer, nut = cache(_part), cache(hardware.washer), cache(hardware.rivet_nut)
+    placed, washers, nuts = [], [], []
+    for each in sorted(fasteners, key=lambda fastener: (fastener.kind, fastener.diameter, fastener.length)):
+        frame = Frame.along(each.seat, each.axis)
+        apart, out = vector(each.apart), -(0 if each.kind == Kind.RIVET else UNSCREWED) * each.axis
+        part = shank(each.kind, each.diameter, each.length)
+        placed.append(Placed(part, each.unit, frame.shifted(n=-each.lift), apart + out, each.locks))
+        if each.washer:
+            washers.append(Placed(washer(each.diameter), each.unit, frame, apart + out / 2, each.locks))
+        if each.kind == Kind.SERVICE_SCREW:
+            seat = frame.shifted(n=sum(each.layers[:-1]))
+            nuts.append(Placed(nut(each.diameter, each.layers[-1]), each.nut_unit, seat))
+    return placed + washers + nuts
 
 
-def _part(kind: Kind, length: float) -> Part:
-    size = {"length": f"{length:g}"}
-    title, head, shank = {
-        Kind.RIVET: (Text("Blind rivet 3 × {length}, dome head", size), (RIVET_HEAD, 6.0), 3.0),
-        Kind.TAPPING_SCREW: (Text("Tapping screw ST2.9 × {length}, pan head", size), (SCREW_HEAD, 5.6), PILOT_HOLE),
-        Kind.MACHINE_SCREW: (Text("Screw M3 × {length}, pan head", size), (SCREW_HEAD, 5.6), M3_CORE),
-        Kind.DOOR_SCREW: (Text("Screw M4 × {length}, flat head, with a soft washer", size), (1.0, 9.0), M4_CORE),
-    }[kind]
-    name = f"{kind}-{int(length)}mm" if kind in (Kind.RIVET, Kind.TAPPING_SCREW) else str(kind)
-    return bought(name, title, STAINLESS, turned(-head[0], head, (length, shank)), STEEL_DARK)
+def _slot_frame(fastener: Fastener) -> Frame:
+    """Return a frame at the fastener's seat whose v axis points the way in which its stack is the larger."""
+    stack = fastener.stack
+    across = cross3(vector(stack.direction), fastener.axis)
+    lengthwise = cross3(fastener.axis, across) if stack.along >= stack.across else across
+    return Frame.on(fastener.seat, cross3(lengthwise, fastener.axis), lengthwise)
+
+
+def _part(kind: Kind, diameter: float, length: float) -> Part:
+    if kind == Kind.RIVET:
+        return hardware.rivet(f"rivet-{length:g}mm", diameter, length)
+    if kind == Kind.DOOR_SCREW:
+        return bought("door-screw", Text("Screw"), STAINLESS, turned(-1, (1, 9), (length, M4_CORE)), STEEL_DARK)
+    if kind == Kind.TAPPING_SCREW:
+        prisms = turned(-2, (2, 5.6), (length, PILOT_HOLE))
+        return bought(f"{kind}-{int(length)}mm", Text("Screw"), STAINLESS, prisms, STEEL_DARK)
+    return hardware.screw(f"{kind}-m{diameter:g}x{length:g}", diameter, length, flanged=kind == Kind.SERVICE_SCREW)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cq_reflector.geometry.model.frame import point3
+from cq_reflector.geometry.model.frame import Frame, point3
 from cq_reflector.geometry.model.materials import STAINLESS, Material
 from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Source, Text
 from cq_reflector.geometry.model.prism import Prism, PrismPart, fused
 from cq_reflector.geometry.sheet_metal.bending_rules import check_bends
 from cq_reflector.geometry.sheet_metal.blank import Blank
+from cq_reflector.geometry.sheet_metal.stack import BEND_PLACE, HOLE_PLACE
 
 Colour = tuple[float, float, float, float]
 
@@ -19,27 +20,49 @@ STEEL_DARK: Colour = (0.5, 0.52, 0.55, 1.0)
 POLISHED: Colour = (0.8, 0.83, 0.88, 1.0)
 BLACK: Colour = (0.1, 0.1, 0.11, 1.0)
 DEBURR = Text("Remove burrs and break sharp edges.")
-HOLES = Text("Hole limits not stated otherwise: ±0.1 from the cut file, in size and place.")
+HOLES = Text(
+    "Hole limits not stated otherwise: ±{limit} from the cut file, in size and place.", {"limit": f"{HOLE_PLACE:g}"}
+)
+BENDS = Text(
+    "Each bent face lies within ±{limit} of its place, measured from the holes across its bend.",
+    {"limit": f"{BEND_PLACE:g}"},
+)
 ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
 class Size:
-    """A dimension between the part's corners at two levels along an axis. A level left out is the part's extreme."""
+    """A dimension between the part's corners at two levels along an axis. A level left out is the part's extreme.
+
+    Its limits lie on both sides of it, because a part is cut and bent to its nominal size. Only a part that is
+    machined to its drawing may have a `fit` that puts them on one side.
+    """
 
     name: str
     measure: Measure
     low: float | None = None
     high: float | None = None
-    fit: Fit = Fit.SHAFT
+    fit: Fit = Fit.SYMMETRIC
     deviations: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SheetPart(PrismPart):
+    """A part that is cut from flat sheet. Its first prisms are its flat panels.
+
+    `on_flat` has a frame for each of these, which takes the panel's own plane to its place on the flat pattern.
+    `blank` is the description from which a bent part was made.
+    """
+
+    on_flat: tuple[Frame, ...] = ()
+    blank: Blank | None = None
 
 
 OVERALL = (Size("length", Measure.X), Size("depth", Measure.Y), Size("height", Measure.Z))
 
 
 def dimensions(prisms: Sequence[Prism], sizes: Sequence[Size]) -> tuple[Dimension, ...]:
-    """Each joins the two nearest corners at its levels, so that its extension lines are short."""
+    """Return a dimension for each size. It joins the two nearest corners at its levels, to keep its lines short."""
     corners, found = np.concatenate([prism.corners() for prism in prisms]), []
     for size in sizes:
         levels = corners[:, "xyz".index(size.measure)]
@@ -60,10 +83,12 @@ def sheet_part(
     notes: Sequence[Text] = (),
     material: Material = STAINLESS,
     colour: Colour = STEEL,
-) -> PrismPart:
+) -> SheetPart:
+    """Return the part that is bent from this blank. Raises `DesignError` if a press brake cannot bend it."""
     check_bends(name, blank)
-    prisms, flat = blank.prisms(), blank.flat_pattern()
-    return PrismPart(
+    prisms, (flat, on_flat) = blank.prisms(), blank.unfolded()
+    limits = [HOLES, *([BENDS] if blank.folds else [])] if flat.holes else []
+    return SheetPart(
         name,
         title,
         Source.MADE,
@@ -71,9 +96,11 @@ def sheet_part(
         fused(prisms),
         colour,
         dimensions(prisms, sizes),
-        notes=(*notes, *([HOLES] if flat.holes else []), DEBURR),
+        notes=(*notes, *limits, DEBURR),
         flat=flat,
         prisms=tuple(prisms),
+        on_flat=on_flat,
+        blank=blank,
     )
 
 
@@ -85,7 +112,7 @@ def bought(
     colour: Colour,
     mass: float | None = None,
 ) -> PrismPart:
-    """An envelope. State its `mass`, in kg, unless it is solid `material`."""
+    """Return the envelope of a bought part. State its `mass`, in kg, unless it is solid `material`."""
     return PrismPart(
         name, title, Source.BOUGHT, material, fused(prisms), colour, stated_mass=mass, prisms=tuple(prisms)
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cq_reflector.geometry.model.parameters import SheetMetal
-from cq_reflector.geometry.sheet_metal.blank import Bending
+from cq_reflector.geometry.sheet_metal.bending import Bending
 
 PLAY = 1.0
 """The gap beside whatever slides, mm."""

@@ -16,6 +16,7 @@ from cq_reflector.geometry.cassette.mirror import mirror_solid
 from cq_reflector.geometry.cassette.spline import profile_wire
 from cq_reflector.geometry.export.step import to_assembly
 from cq_reflector.geometry.grill.grill import Group, group_shape
+from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.errors import DesignError
 
 
@@ -67,4 +68,8 @@ def make_assembly(design: Design | None = None) -> cq.Assembly:
 
 
 def _group(design: Design, name: Group) -> cq.Workplane:
+    if design.housing.kind == HousingKind.HEATER and name != "emitter-mount":
+        raise DesignError(
+            "housing.kind", f"a heater has no {name}", 'Give "grill", or call make_assembly for the heater'
+        )
     return cq.Workplane(obj=group_shape(shared_profile(design), design.sheet_metal, group=name))
