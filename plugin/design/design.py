@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
 
 from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden
@@ -14,6 +15,7 @@ from cq_reflector.design.values import in_cutout, typed_tables
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
+from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.heat.parameters import Baking, Cost
@@ -24,6 +26,13 @@ from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 
 GivenTable = Mapping[str, Any] | Table | Iterable[Mapping[str, Any] | Table] | None
+
+
+@dataclass
+class _Origin:
+    """Where a design's outline came from. It does not count when two designs are compared."""
+
+    reading: OutlineReading | None = field(default=None, compare=False)
 
 
 class Design(BaseModel):
@@ -52,16 +61,26 @@ class Design(BaseModel):
     drawing: Drawing = Drawing()
     cost: Cost = Cost()
     tailored: Tailored = Tailored()
+    _origin: _Origin = PrivateAttr(default_factory=_Origin)
 
     @keeping_libraries()
     def __init__(self, **tables: GivenTable | int) -> None:
         typed = typed_tables(named_tables(tables))
-        if typed.get("product", {}).get("outline"):
-            typed["product"].setdefault("shape", Shape.OUTLINE)
+        product, reading = typed.get("product", {}), None
+        if product.get("outline") is not None:
+            reading = read_outline(product["outline"], convex=product.get("convex", False))
+            product["outline"] = reading.points
+            product.setdefault("shape", Shape.OUTLINE)
         try:
             super().__init__(**typed)
         except ValidationError as error:
             raise _refusal(error) from None
+        self._origin.reading = reading if reading and reading.held else None
+
+    @property
+    def outline_reading(self) -> OutlineReading | None:
+        """What the outline's file or CadQuery object held, and what was used of it. Other designs have None."""
+        return self._origin.reading
 
     def __setattr__(self, name: str, value: object) -> None:
         raise DesignError(name, "a design cannot be changed", f"Make another with design.replace({name}={{...}})")
@@ -84,7 +103,10 @@ class Design(BaseModel):
         A new size of the mirror takes the place of the old one, and so does a new list of `cutouts`.
         `baking={}` switches baking on, and `baking=None` switches it off.
         """
-        return type(self)(**overridden(named_tables(dict(self)), named_tables(tables)))
+        changed = type(self)(**overridden(named_tables(dict(self)), named_tables(tables)))
+        if changed.outline_reading is None and changed.product.outline == self.product.outline:
+            changed._origin.reading = self.outline_reading
+        return changed
 
 
 def given_design(design: Design | None) -> Design:

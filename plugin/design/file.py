@@ -1,14 +1,15 @@
 """Reads a design file into tables of values that are yet to be validated."""
 
 from pathlib import Path
+from typing import Any
 
 from cq_reflector.design.schema import PATH_KEYS, TABLES, Tables, keys_of, named_tables, plain_name, stated_format
-from cq_reflector.design.values import is_left_open
+from cq_reflector.design.values import is_left_open, typed_table
 from cq_reflector.errors import warn
 from cq_reflector.reading.text import UNREADABLE
 from cq_reflector.reading.toml import read_toml
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Method
+from cq_reflector.solver.parameters import SHORTEST_STOCK_FILAMENT, Lamp, Method
 
 
 def read_tables(path: Path) -> Tables:
@@ -24,7 +25,15 @@ def read_tables(path: Path) -> Tables:
             if UNREADABLE in typed:
                 raise DesignError(key, f"the encoding of {path} is unclear", "Save the file as UTF-8")
             tables[table][name] = Path.home() / typed[2:] if typed[:2] == "~/" else path.parent / typed
-    if stated_format(given) == 1 and plain_name(tables.get("reflector", {}).get("method")) == Method.TAILORED:
+    if stated_format(given) == 1:
+        _upgrade_format_1(path, tables)
+    return tables
+
+
+def _upgrade_format_1(path: Path, tables: Tables) -> None:
+    """Keep the mirror that the file gave when it was written, or else warn that it has changed."""
+    _state_lamp_lengths(tables.setdefault("lamp", {}))
+    if plain_name(tables.get("reflector", {}).get("method")) == Method.TAILORED:
         warn(
             [
                 f"{path} is in format 1, which does not store its tailored mirror. The mirror is tailored anew,"
@@ -32,4 +41,19 @@ def read_tables(path: Path) -> Tables:
                 " match it. To keep the new mirror, use the design.toml that the next build writes."
             ]
         )
-    return tables
+
+
+def _state_lamp_lengths(lamp: dict[str, Any]) -> None:
+    """In format 1, a lamp's lengths had fixed defaults. Left open, they would now follow the rest of the design."""
+    if "model" in lamp or "count" in lamp or "cap" in lamp:
+        return
+    usual = {name: float(getattr(Lamp(), name)) for name in ("filament_length", "tube_length")}
+    try:
+        stated = typed_table(Lamp, {name: lamp[name] for name in usual if name in lamp})
+    except DesignError:
+        return  # The design refuses this value, unless a setting mends it first.
+    lengths = usual | stated
+    if lengths["filament_length"] <= lengths["tube_length"]:
+        if lengths["filament_length"] < SHORTEST_STOCK_FILAMENT and "tube_length" not in stated:
+            del lengths["tube_length"]
+        lamp.update(lengths)

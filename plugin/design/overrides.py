@@ -1,4 +1,4 @@
-"""Keys that take the place of a design's own: `--set` and `Design.replace`."""
+"""Changes keys of a design, for `--set` and for `Design.replace`."""
 
 from collections.abc import Iterable, Mapping
 from copy import copy
@@ -12,14 +12,23 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Shape
 
 _SIZES = (*SIZE_KEYS, "fragments")
+_SET_BY_MODEL = ("power", "voltage", "cap", "filament_length", "tube_length", "tube_diameter")
+_SET_BY_COUNT = (*_SIZES, "opening", "door_opening")
 
 
 def overridden(tables: Tables, changes: Tables) -> Tables:
-    """`tables` with `changes`, and without the keys that those rule out."""
-    merged: Tables = {"product": {}, "reflector": {}} | {name: copy(entries) for name, entries in tables.items()}
-    product, reflector = changes.get("product", {}), changes.get("reflector", {})
+    """Return the tables with the changes, and without the old keys that those changes rule out."""
+    merged: Tables = {"product": {}, "lamp": {}, "reflector": {}} | {
+        name: copy(entries) for name, entries in tables.items()
+    }
+    product, lamp, reflector = (changes.get(name, {}) for name in ("product", "lamp", "reflector"))
     if any(not is_left_open(reflector.get(name)) for name in _SIZES):
-        merged["reflector"] = {name: value for name, value in merged["reflector"].items() if name not in _SIZES}
+        _drop(merged["reflector"], _SIZES)
+    if _is_new("model", merged["lamp"], lamp) and not is_left_open(lamp["model"]):
+        _drop(merged["lamp"], _SET_BY_MODEL)
+    if _is_new("count", {"count": 1} | merged["lamp"], lamp):
+        _drop(merged["lamp"], ["pitch"])
+        _drop(merged["reflector"], _SET_BY_COUNT)
     if "outline" in product:
         merged["product"].pop("shape", None)
     elif plain_name(product.get("shape", Shape.OUTLINE)) != Shape.OUTLINE:
@@ -31,8 +40,17 @@ def overridden(tables: Tables, changes: Tables) -> Tables:
     return merged
 
 
+def _is_new(name: str, old: Mapping[str, Any], changes: Mapping[str, Any]) -> bool:
+    return name in changes and plain_name(changes[name]) != plain_name(old.get(name))
+
+
+def _drop(table: dict[str, Any], names: Iterable[str]) -> None:
+    for name in names:
+        table.pop(name, None)
+
+
 def parse_settings(settings: Iterable[str]) -> Tables:
-    """Tables from the likes of `product.width=90`. Of two settings of one key, the later holds."""
+    """Return the tables that settings such as `product.width=90` give. Of two settings of one key, the later holds."""
     tables: Tables = {}
     for setting in settings:
         name, equals, text = (piece.strip() for piece in setting.partition("="))

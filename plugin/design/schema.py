@@ -15,7 +15,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.heat.parameters import Baking, Cost
 from cq_reflector.solver.keys import Table
-from cq_reflector.solver.parameters import Lamp, Product, Reflector
+from cq_reflector.solver.parameters import Lamp, Product, Reflector, Suggested
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
@@ -132,7 +132,7 @@ def _cutouts(given: object) -> list[object]:
 def named_keys(table: type[Table], given: object) -> dict[str, Any]:
     keys = keys_of(table)
     if isinstance(given, table):
-        return {name: getattr(given, name) for name in keys}
+        return {name: getattr(given, name) for name in keys if not isinstance(getattr(given, name), Suggested)}
     if not isinstance(given, Mapping):
         raise DesignError(table.table, f"{str(given)[:40]} is not a table", f"Give a table of {', '.join(keys)}")
     entries = {}

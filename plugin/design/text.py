@@ -14,6 +14,7 @@ from cq_reflector.design.design import Design
 from cq_reflector.design.schema import FORMAT, PATH_KEYS, TABLES, Key, keys_of
 from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.solver.keys import Table
+from cq_reflector.solver.parameters import Suggested
 from cq_reflector.solver.tailoring.parameters import Tailored
 
 _LINE_WIDTH = 100
@@ -115,6 +116,6 @@ def _documented(key: Key, value: Any, *, is_off: bool = False) -> list[str]:
     allowed = allowed_values(key)
     remark = f"# {key.doc} ({allowed})" if allowed else f"# {key.doc}"
     line = f"{key.name} = {toml_value(value)}" if _is_set(value) else f"{key.name} ="
-    if is_off or not _is_set(value):
+    if is_off or not _is_set(value) or isinstance(value, Suggested):
         line = "# " + line.replace("\n", "\n# ")
     return [remark, line] if "\n" in line else [f"{line:<28} {remark}"]

@@ -16,6 +16,7 @@ from cq_reflector.reading.numbers import parse_number, unclear_sign
 from cq_reflector.reading.text import UNREADABLE
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table
+from cq_reflector.solver.parameters import Suggested
 
 MAX_ENTRIES = 1000
 """Of a list or an inner table; most keys take fewer."""
@@ -47,8 +48,13 @@ def _typed_cutout(index: int, entries: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def typed_table(table: type[Table], entries: Mapping[str, Any]) -> dict[str, Any]:
+    """Convert the values of one table. A key that follows the rest of the design is dropped if it is left open."""
     keys = keys_of(table)
-    return {name: _typed(keys[name], value) for name, value in entries.items()}
+    return {
+        name: _typed(keys[name], value)
+        for name, value in entries.items()
+        if not (isinstance(keys[name].default, Suggested) and is_left_open(value))
+    }
 
 
 def is_left_open(value: object) -> bool:
@@ -59,9 +65,7 @@ def _typed(key: Key, value: Any) -> Any:
     if value is None or (key.optional and is_left_open(value)):
         return key.default
     if str(key) == "product.outline":
-        from cq_reflector.reading.outline import outline_points
-
-        return outline_points(value)
+        return value  # The design reads it, since that depends on the product's other keys.
     if str(key) in PATH_KEYS:
         return key.default if is_left_open(value) else _path(key, value)
     return _converted(key, key.kind, value)

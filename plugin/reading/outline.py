@@ -1,58 +1,81 @@
-"""Every way to give a product's outline, turned into points in mm."""
+"""Turns every way to give a product's outline into points in mm."""
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from cq_reflector.errors import warn
+from cq_reflector.reading.curves.curve import FLATNESS, Linework, Place, Remark
 from cq_reflector.reading.planar import plane_axes
-from cq_reflector.reading.points import MAX_COORDINATE, read_points
+from cq_reflector.reading.points import read_points
+from cq_reflector.reading.sources import listed_points, named_file
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.parameters import MAX_OUTLINE_POINTS
 
 KEY = "product.outline"
 
 
-def outline_points(outline: object) -> tuple[tuple[float, float], ...]:
-    """From a CSV or DXF file, a list of points, or a CadQuery wire, sketch or workplane."""
+@dataclass(frozen=True, eq=False)
+class OutlineReading:
+    """The outline that is `used`, and all the polylines that its source `held`, in the source's coordinates, in mm."""
+
+    source: str
+    used: Array
+    held: tuple[Array, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+
+    @property
+    def points(self) -> tuple[tuple[float, float], ...]:
+        return tuple((across, up) for across, up in self.used.tolist())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """These sentences say what was left out or mended."""
+        return tuple(map(str, self.remarks))
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return tuple(place for remark in self.remarks for place in remark.places)
+
+
+def read_outline(outline: object, *, convex: bool = False) -> OutlineReading:
+    """Read a CSV or DXF file, a list of points, or a CadQuery wire, sketch or workplane.
+
+    With `convex`, a drawing of several outlines gives their convex envelope. What is left out or mended is warned of.
+    """
     if isinstance(outline, str | os.PathLike):
-        points = _from_file(Path(outline))
-    elif isinstance(outline, Sequence | Iterator | np.ndarray):
-        points = _from_list(list(outline))
-    else:
-        from cq_reflector.reading.cad import sample_curves
+        file = named_file(outline)
+        if file.is_dxf:
+            from cq_reflector.reading.dxf.linework import read_linework
 
-        points = _from_curves(KEY, sample_curves(KEY, outline))
-    return tuple((across, up) for across, up in points.tolist())
+            return _from_linework(read_linework(file.path, file.layer), file.number, convex)
+        points = np.array(read_points(file.path))
+        points = points[:, plane_axes(str(file.path), points)]
+        return OutlineReading(file.path.name, points, (points,))
+    if isinstance(outline, Sequence | Iterator | np.ndarray):
+        points = listed_points(KEY, list(outline), "Give a list of [across, up] points in mm")
+        return OutlineReading(KEY, points[:, plane_axes(KEY, points)])
+    from cq_reflector.reading.cad import sample_curves
 
-
-def _from_file(path: Path) -> Array:
-    if path.suffix.lower() == ".dxf":
-        from cq_reflector.reading.dxf import read_curves
-
-        return _from_curves(str(path), read_curves(path))
-    points = np.array(read_points(path))
-    return points[:, plane_axes(str(path), points)]
-
-
-def _from_list(listed: list[object]) -> Array:
-    remedy = "Give a list of [across, up] points in mm"
-    try:
-        points = np.array([point.toTuple() if hasattr(point, "toTuple") else point for point in listed], dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise DesignError(KEY, "not every point is a pair of numbers", remedy) from None
-    if points.ndim != 2 or points.shape[1] not in (2, 3):
-        raise DesignError(KEY, "not every point is a pair of numbers" if listed else "the list is empty", remedy)
-    unsound = np.flatnonzero(~(np.abs(points) <= MAX_COORDINATE).all(axis=1))
-    if len(unsound):
-        raise DesignError(KEY, f"point {unsound[0] + 1} is {points[unsound[0]].tolist()}", remedy)
-    return points[:, plane_axes(KEY, points)]
+    curves = sample_curves(KEY, outline, in_own_plane=True)
+    axes = plane_axes(KEY, np.concatenate([curve.points for curve in curves])) if curves else []
+    flat = [replace(curve, points=curve.points[:, axes]) for curve in curves]
+    return _from_linework(Linework(KEY, flat), None, convex)
 
 
-def _from_curves(source: str, curves: list[Array]) -> Array:
-    from cq_reflector.reading.loops import join_outline
+def _from_linework(linework: Linework, choice: int | None, convex: bool) -> OutlineReading:
+    import shapely
 
-    curves = [curve for curve in curves if len(curve) > 1]
-    axes = plane_axes(source, np.concatenate(curves)) if curves else []
-    return np.round(join_outline(source, [curve[:, axes] for curve in curves]), 6)
+    from cq_reflector.reading.curves.mending import DIGITS
+    from cq_reflector.reading.curves.outlines import find_outline
+
+    points, found = find_outline(linework, choice, takes_all=convex)
+    if len(points) > MAX_OUTLINE_POINTS:
+        points = np.array(shapely.simplify(shapely.LineString(points), FLATNESS / 10, preserve_topology=False).coords)
+    remarks = (*linework.remarks, *found)
+    warn(f"{linework.source}: {remark}" for remark in remarks if remark.is_warning)
+    held = (*(curve.points for curve in linework.curves), *linework.others)
+    return OutlineReading(Path(linework.source).name, np.round(points, DIGITS), held, remarks)

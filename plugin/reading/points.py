@@ -1,130 +1,128 @@
-"""Lists of points in text files: outlines and measurements, from spreadsheets, scanners and measuring machines."""
+"""Reads lists of points from text files, as spreadsheets, scanners and measuring machines write them."""
 
 import math
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from cq_reflector.reading.numbers import grouping_sign, parse_number, unclear_sign
-from cq_reflector.reading.rows import Row, read_rows
+from cq_reflector.reading.tables.columns import LAYOUT, find_columns, too_wide
+from cq_reflector.reading.tables.headings import MILLIMETRES_PER_UNIT, Role, headings_of, role_of, words_of
+from cq_reflector.reading.tables.rows import Row, read_rows
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import MAX_OUTLINE_POINTS as MAX_POINTS
 
 Points = tuple[tuple[float, ...], ...]
 
-MAX_DETAILS = 20
-"""Rows with two numbers above a header."""
 MAX_COORDINATE = 1e6
-MILLIMETRES_PER_UNIT = {
-    **dict.fromkeys(("mm", "мм", "millimetres", "millimeters"), 1.0),
-    **dict.fromkeys(("cm", "см"), 10.0),
-    **dict.fromkeys(("m", "м", "metres", "meters"), 1000.0),
-    **dict.fromkeys(("um", "µm", "μm", "мкм"), 0.001),
-    **dict.fromkeys(("in", "inch", "inches", "дюйм", "дюйми", "дюймы"), 25.4),
-}
-# The Cyrillic х and у look like the Latin letters.
-_AXES = {"x": 0, "х": 0, "along": 0, "y": 1, "у": 1, "across": 1, "z": 2, "up": 2, "width": 1, "height": 2}
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|итого|всего|разом|усього)\b")
 _NO_VALUE = re.compile(r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|#.+|\?")
-_LAYOUT = "Give one point a line, as numbers in columns headed x and y"
+
+
+@dataclass(frozen=True)
+class PointTable:
+    """Points of two or three coordinates, in mm. `notes` say which columns and rows they came from.
+
+    `sheets` has each point's cell of a column headed "sheet", or empty texts if there is no such column.
+    """
+
+    points: Points
+    sheets: tuple[str, ...]
+    notes: tuple[str, ...]
 
 
 def read_points(path: Path) -> Points:
-    """Points of two or three coordinates, in mm. Columns headed x, y and z come in that order; others as they stand."""
+    """Return the points of a table. Columns headed x, y and z come in that order, and others as they stand."""
+    return read_table(path).points
+
+
+def read_table(path: Path, chosen: Sequence[str] | None = None, *, is_measurement: bool = False) -> PointTable:
+    """Read the `chosen` columns, or else find them. A measurement is refused if it may be the nominal values."""
     # A comment may be the header, and "#" may head a column.
-    rows = [row for row in read_rows(path, MAX_POINTS) if not row.is_comment or len(_axes(row)) >= 2]
+    rows = [row for row in read_rows(path, MAX_POINTS) if not row.is_comment or _may_be_header(row)]
     if not any(row.count >= 2 for row in rows):
-        raise DesignError(str(path), "no line holds the two coordinates of a point", _LAYOUT)
-    header = _find_header(rows)
+        raise DesignError(str(path), "no line holds the two coordinates of a point", LAYOUT)
+    found = find_columns(path, rows, chosen, is_measurement=is_measurement)
+    columns, header = found.used, found.header
     if header is None:
-        columns = _numeric_columns(path, rows)
         starts = (i for i, row in enumerate(rows) if _is_point(row, columns) and not _is_title(row, columns))
     else:
-        columns = _named_columns(path, rows[header])
         starts = (i for i in range(header + 1, len(rows)) if _is_point(rows[i], columns))
     start = next(starts, len(rows))
-    headings = [row.cells for row in rows[:start]]
-    body = [row for row in rows[start:] if row.cells not in headings]
+    headings = {_letters(row) for row in rows[:start]}
+    body = [row for row in rows[start:] if _letters(row) not in headings]
     while body and (_SUMMARY.match(body[-1].cells[0]) or not _is_point(body[-1], columns)):
         body.pop()
+    body, notes = _measured_rows(_without_counts(path, body), columns)
     if not body:
-        raise DesignError(str(path), "there are no points in it", _LAYOUT)
+        raise DesignError(str(path), "there are no points in it", LAYOUT)
     if len(body) > MAX_POINTS:
         raise DesignError(str(path), f"{len(body)} points are too many", f"Give at most {MAX_POINTS}")
-    if header is not None:
-        _check_widths(path, rows[header], body)
+    for row in body:
+        if any(number is not None for number in row.numbers[found.width :]):
+            raise too_wide(path, row)
     _settle_signs(path, body, columns)
-    scales = _scales(rows[:start], columns)
-    return tuple(tuple(_coordinate(path, row, column) * scales[column] for column in columns) for row in body)
+    scales = _scales([row for row in rows[:start] if not _is_count(row)], columns)
+    names = [] if header is None else rows[header].cells
+    sheet = next((column for column, name in enumerate(names) if name.lower() == "sheet"), None)
+    return PointTable(
+        tuple(tuple(_coordinate(path, row, column) * scales[column] for column in columns) for row in body),
+        tuple("" if sheet is None else row.cell(sheet) for row in body),
+        (_columns_note(columns, names, scales), *notes),
+    )
 
 
-def _words(cell: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", cell.lower())
+def _may_be_header(row: Row) -> bool:
+    return row.count == 0 and len(headings_of(row.cells)) >= 2
 
 
-def _axes(row: Row) -> list[tuple[int, int]]:
-    """The axis and column of each heading such as "X", "y (mm)" or "Position Z"."""
-    exact, loose = [], []
-    for column, cell in enumerate(row.cells):
-        words = [word for word in _words(cell) if word not in MILLIMETRES_PER_UNIT]
-        axes = [_AXES[word] for word in words if word in _AXES]
-        if len(axes) == 1 and len(words) <= 2:
-            loose.append((axes[0], column))
-            exact += loose[-1:] if len(words) == 1 else []
-    return sorted(exact if len(exact) >= 2 else loose)
+def _letters(row: Row) -> tuple[str, ...]:
+    """Return what a row says, so that a header is known again on a later page, however its words were grouped."""
+    return tuple(row.spaced_text.split() or row.cells)
 
 
-def _find_header(rows: list[Row]) -> int | None:
-    """The last row above the points that names two axes over their numbers. Details may stand above it."""
-    points = [row for row in rows if row.count >= 2]
-    header, above = None, 0
-    for index, row in enumerate(rows):
-        if row.count == 0:
-            columns = [column for _, column in _axes(row)]
-            if len(columns) >= 2 and any(points[len(points) // 2].number(column) is not None for column in columns):
-                header = index
-        elif row.count >= 2:
-            above += 1
-            if header is not None or above > min(len(points) / 2, MAX_DETAILS):
-                break
-    return header
+def _columns_note(columns: list[int], names: list[str], scales: dict[int, float]) -> str:
+    *first, last = (
+        f"{column + 1} ({names[column]})" if any(names[column : column + 1]) else str(column + 1) for column in columns
+    )
+    scaled = "" if set(scales.values()) == {1} else ", converted to mm from the units that the file states"
+    return f"The points are those of columns {', '.join(first)} and {last}{scaled}."
 
 
-def _named_columns(path: Path, header: Row) -> list[int]:
-    axes = _axes(header)
-    if len({axis for axis, _ in axes}) < len(axes):
-        names = ", ".join(header.cells[column] for _, column in axes)
-        raise DesignError(
-            f"{path}, line {header.line}", f"an axis has several columns ({names})", "Keep one for each axis"
-        )
-    return [column for _, column in axes]
+def _is_count(row: Row) -> bool:
+    return row.cells[0].isdecimal() and row.number(0) is not None and not any(row.cells[1:])
 
 
-def _numeric_columns(path: Path, rows: list[Row]) -> list[int]:
-    """Without a header that names the axes: the columns of numbers, less one that counts the points."""
-    points = [row for row in rows if row.count >= 2]
-    columns = [
-        column
-        for column in range(max(len(row.cells) for row in points))
-        if 2 * sum(row.number(column) is not None for row in points) > len(points)
-    ]
-    if len(columns) > 2:
-        first = [row.number(columns[0]) for row in points if row.number(columns[0]) is not None]
-        if first in (list(range(len(first))), list(range(1, len(first) + 1)), list(range(len(first), 0, -1))):
-            columns.pop(0)
-    if len(columns) not in (2, 3):
-        raise DesignError(
-            str(path),
-            f"there are {len(columns)} columns of numbers, and no header says which are the coordinates",
-            f"{_LAYOUT}; with decimal commas, put semicolons between the columns",
-        )
-    for row in points:
-        if any(number is not None for number in row.numbers[columns[-1] + 1 :]):
-            raise _too_wide(path, row)
-    return columns
+def _without_counts(path: Path, body: list[Row]) -> list[Row]:
+    """Leave out each line that gives the number of points after it. The first line of the points must be one."""
+    if not body or not _is_count(body[0]):
+        return body
+    counts = [index for index, row in enumerate(body) if _is_count(row)]
+    for index, after in pairwise([*counts, len(body)]):
+        if body[index].number(0) != after - index - 1:
+            raise DesignError(
+                f"{path}, line {body[index].line}",
+                f"it announces {body[index].cells[0][:20]} points, but {after - index - 1} follow",
+                "Check that the file is whole. Then correct this line, or delete it",
+            )
+    return [row for row in body if not _is_count(row)]
+
+
+def _measured_rows(body: list[Row], columns: list[int]) -> tuple[list[Row], list[str]]:
+    """Where a column marks each row as nominal or as measured, keep the measured rows."""
+    for column in range(len(body[0].cells) if body else 0):
+        if column not in columns and role_of(body[0].cell(column)) is not None:
+            roles = [role_of(row.cell(column)) for row in body]
+            if Role.MEASURED in roles and set(roles) != {Role.MEASURED} and None not in roles:
+                kept = [row for row, role in zip(body, roles, strict=True) if role == Role.MEASURED]
+                return kept, [f"Only the {len(kept)} rows that column {column + 1} marks as measured are used."]
+    return body, []
 
 
 def _is_point(row: Row, columns: list[int]) -> bool:
-    """Whether a row is a point, sound or damaged, and not a heading or a note such as "Points:,40"."""
+    """Tell whether a row is a point, sound or damaged, and not a heading or a note such as "Points:,40"."""
     has_value = any(row.number(column) is not None or _NO_VALUE.fullmatch(row.cell(column)) for column in columns)
     return has_value and not (row.count == 1 and row.cells[0].endswith(":"))
 
@@ -133,21 +131,6 @@ def _is_title(row: Row, columns: list[int]) -> bool:
     """Above points that have no header, a word in place of a coordinate marks a title, such as "Steak 2026"."""
     cells = (row.cell(column) for column in columns)
     return any(cell and not re.search(r"\d", cell) and not _NO_VALUE.fullmatch(cell) for cell in cells)
-
-
-def _check_widths(path: Path, header: Row, body: list[Row]) -> None:
-    width = max(column for column, cell in enumerate(header.cells) if cell) + 1
-    for row in body:
-        if any(number is not None for number in row.numbers[width:]):
-            raise _too_wide(path, row)
-
-
-def _too_wide(path: Path, row: Row) -> DesignError:
-    return DesignError(
-        f"{path}, line {row.line}",
-        "there are more numbers than columns",
-        "Give every column a heading; with decimal commas, put semicolons between the columns",
-    )
 
 
 def _settle_signs(path: Path, body: list[Row], columns: list[int]) -> None:
@@ -171,10 +154,10 @@ def _settle_signs(path: Path, body: list[Row], columns: list[int]) -> None:
 
 
 def _scales(headings: list[Row], columns: list[int]) -> dict[int, float]:
-    """Millimetres per unit of each column: from its heading, or else from a line such as "Units: inch"."""
+    """Return the millimetres per unit of each column: from its heading, or else from a line such as "Units: inch"."""
     stated = 1.0
     for row in headings:
-        words = _words(" ".join(row.cells))
+        words = words_of(" ".join(row.cells))
         units = [word for word in words if word in MILLIMETRES_PER_UNIT]
         if units and {"unit", "units", "одиниці", "единицы"} & set(words):
             stated = MILLIMETRES_PER_UNIT[units[-1]]
@@ -182,9 +165,9 @@ def _scales(headings: list[Row], columns: list[int]) -> dict[int, float]:
             stated = MILLIMETRES_PER_UNIT["inch"]
     scales = dict.fromkeys(columns, stated)
     for row in headings[-2:]:
-        if all(_words(row.cell(column)) for column in columns):
+        if all(words_of(row.cell(column)) for column in columns):
             for column in columns:
-                scales[column] = MILLIMETRES_PER_UNIT.get(_words(row.cell(column))[-1], scales[column])
+                scales[column] = MILLIMETRES_PER_UNIT.get(words_of(row.cell(column))[-1], scales[column])
     return scales
 
 

@@ -27,17 +27,17 @@ _SIGNS = set("°±×÷µ²³·№§©®™€£«»„“”‘’–—…•\x
 _SIGN_INSIDE_WORD = re.compile(r"[^\W\d][±÷§©®™€£«»„“”‘•№][^\W\d]")
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            content = file.read(most + 1)
     except FileNotFoundError:
         raise DesignError(str(path), "there is no such file", "Check its name and folder") from None
     except (OSError, ValueError) as error:
         reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
         raise DesignError(str(path), f"the file cannot be read ({reason})") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise DesignError(str(path), "the file is too large", f"Give one of at most {MAX_FILE_BYTES // 10**6} MB")
+    if len(content) > most:
+        raise DesignError(str(path), "the file is too large", f"Give one of at most {most // 10**6} MB")
     return content
 
 

@@ -8,7 +8,7 @@ from cq_reflector.design.schema import TABLES, keys_of
 from cq_reflector.design.text import allowed_values, toml_value
 from cq_reflector.design.values import MAX_ENTRIES
 from cq_reflector.drawings.parameters import MAX_CHARACTERS
-from cq_reflector.reading.dxf import MAX_ENTITIES
+from cq_reflector.reading.dxf.model import MAX_ENTITIES
 from cq_reflector.reading.text import MAX_FILE_BYTES, MAX_LINES
 from cq_reflector.solver.parameters import MAX_FLUX_VALUES, MAX_FRAGMENTS, MAX_OUTLINE_POINTS
 

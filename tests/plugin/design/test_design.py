@@ -68,7 +68,7 @@ def test_every_number_is_refused_by_name_outside_its_limits(key):
         ({"product": {"widht": 9}}, "product.widht: there is no such key. The nearest is product.width."),
         ({"product": {"power": 9}}, "The nearest is lamp.power."),
         ({"reflector": {"width": 9}}, "reflector.blank_width or reflector.overall_width"),
-        ({"lamp": {"qq": 9}}, "The keys are power, height"),
+        ({"lamp": {"qq": 9}}, "The keys are model, power"),
         ({"produkt": {}}, "produkt: there is no such table. The nearest is product."),
         ({"width": 90}, "width: a key belongs in a table. The nearest is product.width or housing.width."),
         ({"product": 90}, "product: 90 is not a table"),

@@ -7,10 +7,14 @@ import pytest
 import shapely
 
 from cq_reflector import Design, DesignError, DesignWarning, solve
-from cq_reflector.reading.dxf import MAX_ENTITIES
-from cq_reflector.reading.outline import outline_points
+from cq_reflector.reading.dxf.model import MAX_ENTITIES
+from cq_reflector.reading.outline import read_outline
 
 ANGLES = np.linspace(0, np.pi, 20_001)
+
+
+def outline_points(outline):
+    return read_outline(outline).points
 
 
 def arch(half_width=50, height=50):
@@ -43,6 +47,11 @@ def arc_and_line(space, radius=50):
 def in_a_block(space):
     arc_and_line(space.doc.blocks.new("steak"), 25)
     space.add_blockref("steak", (0, 0), dxfattribs={"xscale": -2, "yscale": 2})
+
+
+def in_rows_and_columns(space):
+    arc_and_line(space.doc.blocks.new("steak"), 1)
+    space.add_blockref("steak", (0, 0)).grid((MAX_ENTITIES // 200, 100), (3, 3))
 
 
 def on_a_busy_sheet(space):
@@ -115,7 +124,7 @@ def test_dxf_that_says_metres(drawn):
         (lambda space: (arc_and_line(space), space.add_circle((0, 20), 5)), 4, "2 separate outlines"),
         (lambda space: (space.add_arc((0, 0), 50, 0, 180), space.add_circle((0, 20), 5)), 4, "2 separate outlines"),
         (lambda space: space.add_lwpolyline([(0, 0), (50, 50), (50, 0), (0, 50)], close=True), 4, "crosses itself"),
-        (lambda space: space.add_lwpolyline([(x, x % 2) for x in range(MAX_ENTITIES + 2)]), 4, "too many entities"),
+        (in_rows_and_columns, 4, "too many entities"),
     ],
 )
 def test_an_unclear_dxf_is_refused(drawn, draw, units, cause):

@@ -130,7 +130,7 @@ REFUSED = {
     "50,5,0,5\n35,3,15,9\n0,0,22,5\n": "with decimal commas, put semicolons",
     "x;y\n1,250;2.5\n3.5;4\n5;6\n": "line 2: the comma in 1,250 may be a decimal sign or group thousands",
     "x;y\n1.250;2,5\n3,5;4\n5;6\n": "line 2: the point in 1.250 may be",
-    "x nominal,y nominal,x actual,y actual\n1,2,3,4\n": "an axis has several columns",
+    "x1,y1,x2,y2\n1,2,3,4\n": "an axis has several columns",
     "PK\x03\x04\x14\0\x06\0": "not a text file",
 }
 

@@ -1,4 +1,4 @@
-"""A text file of points as rows of cells, whatever separates them."""
+"""Splits a text file of points into rows of cells, whatever separates them."""
 
 import csv
 import re
@@ -19,12 +19,16 @@ _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|//)")
 
 @dataclass(frozen=True)
 class Row:
-    """`line` counts from 1. `numbers` has the value of each cell, or None."""
+    """One line of a table. `line` counts from 1, and `numbers` has the value of each cell, or None.
+
+    Where spaces separate the columns, `spaced_text` keeps the line as it was, for the widths of its gaps.
+    """
 
     line: int
     cells: list[str]
     numbers: list[float | None]
     is_comment: bool
+    spaced_text: str = ""
 
     @property
     def count(self) -> int:
@@ -38,7 +42,7 @@ class Row:
 
 
 def read_rows(path: Path, most_points: int) -> list[Row]:
-    """The rows that are not empty, split by the separator that gives the most points."""
+    """Return the rows that are not empty, split by the separator that gives the most points."""
     lines = list(_records(read_text(path).lines))
     if sum(any(map(str.isdigit, line)) for _, line in lines) > most_points + MAX_OTHER_LINES:
         raise DesignError(str(path), "there are too many points", f"Give at most {most_points}")
@@ -48,13 +52,14 @@ def read_rows(path: Path, most_points: int) -> list[Row]:
                 f"{path}, line {number}", f"{len(line)} characters are too many for a point", "Give one point a line"
             )
     sample = lines[:: len(lines) // 200 + 1]
-    separator = max(_SEPARATORS, key=lambda sign: sum(_split(*entry, sign).count >= 2 for entry in sample))
+    present = [sign for sign in _SEPARATORS if sign == " " or any(sign in line for _, line in sample)]
+    separator = max(present, key=lambda sign: sum(_split(*entry, sign).count >= 2 for entry in sample))
     rows = (_split(number, line, separator) for number, line in lines)
     return [row for row in rows if any(row.cells)]
 
 
 def _records(lines: list[str]) -> Iterator[tuple[int, str]]:
-    """The lines that say something, with their numbers. A cell in quotes may run on over a few lines."""
+    """Yield the lines that say something, with their numbers. A cell in quotes may run on over a few lines."""
     index = 0
     while index < len(lines):
         first, text = index, lines[index]
@@ -70,7 +75,9 @@ def _split(number: int, line: str, separator: str) -> Row:
     comment = _COMMENT.match(line)
     line = re.sub(r"(?<=\d) ?(mm|мм)\b", "", line[comment.end() :] if comment else line)
     line = re.sub(r"^\s*[(\[]([^()\[\]]*)[)\]],?\s*$", r"\1", line)
-    if separator == " ":
+    spaced_text = line if separator == " " else ""
+    if spaced_text:
         line = re.sub(r"\s+(?=[(\[]\D)", "", " ".join(line.split()))
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))] or [""]
-    return Row(number, cells, [None if cell.endswith(",") else parse_number(cell) for cell in cells], bool(comment))
+    numbers = [None if cell.endswith(",") else parse_number(cell) for cell in cells]
+    return Row(number, cells, numbers, bool(comment), spaced_text)
