@@ -1,8 +1,7 @@
-"""Enlarged details in section, for sizes too small to read on their view."""
+"""Enlarged details of a view, for sizes that are too small to read on the view itself."""
 
 from collections.abc import Sequence
 
-import numpy as np
 import shapely
 from ezdxf.math import Vec2
 
@@ -10,20 +9,25 @@ from cq_reflector.drawings.annotation.signs import attach, on_shelf
 from cq_reflector.drawings.marks.lettering import HEADING
 from cq_reflector.drawings.marks.marks import Arc, Pen, Stroke
 from cq_reflector.drawings.marks.style import scale_name
+from cq_reflector.drawings.views.projection import Curve
 from cq_reflector.drawings.views.view import View
 
 RADIUS = 15.0
-"""Of a detail, mm on paper."""
+"""The radius of a detail, mm on paper."""
 
 
-def detail(parent: View, faces: Sequence[shapely.Polygon], centre: Vec2, scale: float) -> View:
-    """The section `faces` about `centre`, all in true millimetres."""
+def detail(parent: View, curves: Sequence[Curve], centre: Vec2, scale: float) -> View:
+    """Return the `curves` of the parent view about `centre`, all in true millimetres. Nothing is cut or hatched."""
     window = shapely.Point(centre).buffer(RADIUS / scale)
-    edges = shapely.line_merge(shapely.union_all([face.boundary & window for face in faces]))
-    curves = [Stroke(np.array(edge.coords), Pen.OUTLINE) for edge in shapely.get_parts(edges)]
-    view = View(parent.direction, scale, [*curves, Arc(centre, RADIUS / scale, Pen.SYMBOLS)])
-    view.add_section([piece for face in faces for piece in shapely.get_parts(face & window) if piece.area > 0])
-    return view
+    ring = Arc(centre, RADIUS / scale, Pen.SYMBOLS)
+    pieces = [
+        Stroke(shapely.get_coordinates(piece), curve.pen)
+        for curve in curves
+        if curve.box.grown(1e-6).overlaps(ring.box)
+        for piece in shapely.get_parts(shapely.linestrings(curve.points) & window)
+        if piece.length > 0
+    ]
+    return View(parent.direction, scale, [*pieces, ring], parent.origin)
 
 
 def name_detail(parent: View, view: View, letter: str) -> None:

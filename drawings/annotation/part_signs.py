@@ -1,6 +1,6 @@
-"""Putting a part's datums, geometric tolerances and finishes on the views that show their faces edge-on."""
+"""Putting datums, geometric tolerances, finishes, welds and callouts on the views that show their places best."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ezdxf.math import Vec2, Vec3
 
@@ -9,49 +9,84 @@ from cq_reflector.drawings.annotation.signs import (
     datum_sign,
     datum_tip,
     finish_sign,
+    on_shelf,
     tolerance_frame,
     with_finish,
+    with_remark,
 )
-from cq_reflector.drawings.marks.language import Words
+from cq_reflector.drawings.annotation.workshop_signs import half_arrow, weld_sign
+from cq_reflector.drawings.marks.lettering import NORMAL
 from cq_reflector.drawings.marks.marks import Group, Pen, stroke
+from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.faces import FaceFinder
-from cq_reflector.geometry.model.part import Characteristic, Part, Point3
+from cq_reflector.geometry.model.part import Assembly, Characteristic, GeometricTolerance, Part, Point3
 
 
-def add_signs(views: Sequence[View], part: Part, words: Words) -> None:
-    if not (part.datums or part.geometric_tolerances or part.finishes):
-        return
-    faces, finishes = FaceFinder.of(part.solid), list(part.finishes)
-    for datum in part.datums:
+def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str], style: Style) -> None:
+    """Add every sign that a part or an assembly states. A tolerance's frame refers to its cautions among `notes`."""
+    finishes, welds = (list(owner.finishes), owner.welds) if isinstance(owner, Part) else ([], ())
+    points = [each.point for each in (*owner.datums, *owner.geometric_tolerances, *finishes)]
+    faces = FaceFinder.near(
+        [owner.solid] if isinstance(owner, Part) else [each.solid for each in owner.instances], points
+    )
+    for datum in owner.datums:
         view, point, outward = _anchor(views, faces, datum.point)
         attach(view, datum_sign(datum.letter), point, outward, datum_tip)
-    for tolerance in part.geometric_tolerances:
+    numbers = {note: number for number, note in enumerate(notes, 1)}
+    for tolerance in owner.geometric_tolerances:
         view, point, outward = _anchor(views, faces, tolerance.point)
         if tolerance.characteristic == Characteristic.POSITION:
             # ISO 1101: a leader in line with the diameter means the axis.
-            point, outward = view.end_of_diameter(point) or (point, -outward)
-        sign, face = tolerance_frame(tolerance, words), faces.holding(tolerance.point)[0]
+            point, outward = view.end_of_diameter(point) or (point, -outward if isinstance(owner, Part) else outward)
+        sign, face = _frame(tolerance, numbers, style), faces.holding(tolerance.point)[0]
         if finish := next((finish for finish in finishes if face in faces.holding(finish.point)), None):
             finishes.remove(finish)
-            sign = with_finish(sign, finish_sign(finish.roughness, words))
+            sign = with_finish(sign, finish_sign(finish.roughness, style.words))
         attach(view, sign, point, outward)
     for finish in finishes:
         view, point, outward = _anchor(views, faces, finish.point)
-        sign = finish_sign(finish.roughness, words)
+        sign = finish_sign(finish.roughness, style.words)
         attach(view, Group([sign, stroke(Pen.SYMBOLS, (0, 0), (sign.box.right, 0))]), point, outward)
+    for weld in welds:
+        view, point, outward = _nearest_outside(views, weld.point)
+        if style.is_eskd:
+            attach(view, weld_sign(weld, style), point, outward, half_arrow)
+        else:
+            attach(view, weld_sign(weld, style), point, outward, from_left=True)
+    for callout in owner.callouts:
+        view, point, outward = _nearest_outside(views, callout.point)
+        attach(view, on_shelf(style.text(callout.text), NORMAL), point, outward)
+
+
+def _frame(tolerance: GeometricTolerance, numbers: Mapping[str, int], style: Style) -> Group:
+    frame, cited = tolerance_frame(tolerance, style.words), [numbers[note] for note in style.cautions(tolerance)]
+    if not cited:
+        return frame
+    listed = ", ".join(map(str, sorted(cited)))
+    words = style.words
+    return with_remark(frame, words("See notes {n}", n=listed) if cited[1:] else words("See note {n}", n=listed))
 
 
 def _anchor(views: Sequence[View], faces: FaceFinder, point: Point3) -> tuple[View, Vec2, Vec2]:
-    """The first view that suits the face, the point on it, and the direction out of the face there."""
+    """Return the first view that shows the face on edge, the point on it, and the direction out of the face there."""
     face = faces.holding(point)[0]
     normal = Vec3(face.normalAt(point).toTuple())
     rims = [edge for edge in face.Edges() if edge.geomType() == "CIRCLE"] if face.geomType() == "CYLINDER" else []
 
-    def slant(view: View) -> float:
+    def slant(view: View) -> tuple[float, bool]:
         sight = view.direction.towards_viewer
-        return round(1 - abs(sight.dot(rims[0].normal().toTuple())) if rims else abs(sight.dot(normal)), 3)
+        share = 1 - abs(sight.dot(rims[0].normal().toTuple())) if rims else abs(sight.dot(normal))
+        return round(share, 3), not view.shows(view.at(point))
 
     view = min(views, key=slant)
     outward = view.direction.project(normal)
     return view, view.at(point), (outward if outward.magnitude > 1e-6 else Vec2(1, 1)).normalize()
+
+
+def _nearest_outside(views: Sequence[View], point: Point3) -> tuple[View, Vec2, Vec2]:
+    """Return the largest view that shows the point on a line, the point, and a slanting way out of that view."""
+    view = max(views, key=lambda view: (view.shows(view.at(point)), view.outline.width * view.outline.height))
+    at = view.at(point)
+    away = at - view.outline.centre
+    return view, at, Vec2(1 if away.x >= 0 else -1, 1 if away.y >= 0 else -1).normalize()

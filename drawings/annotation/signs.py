@@ -7,7 +7,7 @@ from itertools import count
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.language import Words
-from cq_reflector.drawings.marks.lettering import HEADING, LARGE, NORMAL, text_width
+from cq_reflector.drawings.marks.lettering import HEADING, LARGE, NORMAL, WIDTH_FACTOR, text_width
 from cq_reflector.drawings.marks.marks import (
     MIDDLE,
     ORIGIN,
@@ -64,16 +64,23 @@ def tolerance_frame(tolerance: GeometricTolerance, words: Words) -> Group:
     return Group(marks, block=tolerance.characteristic.name)
 
 
-def finish_sign(roughness: float, words: Words) -> Group:
-    """Material must be removed (ISO 21920-1, GOST 2.309)."""
-    text, tip = f"Ra {words.number(roughness, 3)}", Vec2(4, 0)
-    short, long = Vec2(-2.9, 5), Vec2(6.1, 10.5)
-    end = tip + long + Vec2(text_width(text, LARGE) + 2, 0)
+def finish_sign(roughness: float, words: Words, is_machined: bool = True, height: float = LARGE) -> Group:
+    """Draw the sign of ISO 21920-1 and GOST 2.309. Its bar says that material must be removed."""
+    text, tip, size = f"Ra {words.number(roughness, 3)}", Vec2(4, 0), height / LARGE
+    short, long = Vec2(-2.9, 5) * size, Vec2(6.1, 10.5) * size
+    end = tip + long + Vec2(text_width(text, height) + 2, 0)
+    bar = [tip + Vec2(-short.x, short.y)] if is_machined else []
     marks: list[Mark] = [
-        stroke(_PEN, tip + Vec2(-short.x, short.y), tip + short, tip, tip + long, end),
-        Label(text, tip + long + Vec2(1, -LARGE - 1.2), LARGE, pen=_PEN),
+        stroke(_PEN, *bar, tip + short, tip, tip + long, end),
+        Label(text, tip + long + Vec2(1, -height - 1.2), height, pen=_PEN),
     ]
     return Group(marks, block="FINISH")
+
+
+def with_remark(frame: Group, remark: str) -> Group:
+    """Letter a remark under a tolerance frame, narrowed to the frame's width so that it is clear of the leader."""
+    factor = min(WIDTH_FACTOR, (frame.box.width - 1) / text_width(remark, NORMAL, 1))
+    return Group([frame, Label(remark, Vec2(0.5, -FRAME_HEIGHT / 2 - NORMAL - 1), pen=_PEN, width_factor=factor)])
 
 
 def with_finish(frame: Group, finish: Group) -> Group:
@@ -111,19 +118,26 @@ def datum_tip(point: Vec2, outward: Vec2) -> Area:
     return filled(_PEN, point - base, point + base, point + outward * 2.8)
 
 
-def attach(view: View, sign: Group, point: Vec2, outward: Vec2, tip: Tip | None = arrow_tip) -> None:
-    """Put a sign in the nearest free place, on a leader that leaves `point` in the direction `outward`."""
-    _, path, at = min(_leaders(view, sign, point, outward), key=lambda option: option[0])
+def attach(
+    view: View, sign: Group, point: Vec2, outward: Vec2, tip: Tip | None = arrow_tip, from_left: bool = False
+) -> None:
+    """Put a sign in the nearest free place, on a leader that leaves `point` in the direction `outward`.
+
+    With `from_left` the leader meets the sign only at its left end.
+    """
+    _, path, at = min(_leaders(view, sign, point, outward, from_left), key=lambda option: option[0])
     view.add(stroke(_PEN, *path), *([tip(point, outward)] if tip else []), Group(sign.marks, at, sign.block))
     view.reserve(sign.box.moved(at).grown(1))
 
 
-def _leaders(view: View, sign: Group, point: Vec2, outward: Vec2) -> Iterator[tuple[float, list[Vec2], Vec2]]:
+def _leaders(
+    view: View, sign: Group, point: Vec2, outward: Vec2, from_left: bool
+) -> Iterator[tuple[float, list[Vec2], Vec2]]:
     """For each turn of the leader and each way into the sign, the nearest free place: its cost, leader and start."""
     neck = point + outward * 5
     for turn in _TURNS:
         heading = outward.rotate_deg(turn)
-        for shoulder, entry in _entries(sign, heading):
+        for shoulder, entry in [(Vec2(_SHOULDER, 0), ORIGIN)] if from_left else _entries(sign, heading):
             for distance in range(2, _LONGEST_LEADER, 3):
                 elbow = neck + heading * distance
                 path, at = [point, neck, elbow, elbow + shoulder], elbow + shoulder - entry
@@ -140,7 +154,7 @@ def _entries(sign: Group, heading: Vec2) -> Iterator[tuple[Vec2, Vec2]]:
         yield Vec2(_SHOULDER, 0), ORIGIN
     if heading.x < 0.3:
         yield Vec2(-_SHOULDER, 0), Vec2(sign.box.right, 0)
-    if sign.box.top == FRAME_HEIGHT / 2 and abs(heading.y) > 0.7:
+    if sign.box.top == -sign.box.bottom == FRAME_HEIGHT / 2 and abs(heading.y) > 0.7:
         step = Vec2(0, 1 if heading.y > 0 else -1)
         yield step, sign.box.centre - step * FRAME_HEIGHT / 2
 

@@ -4,6 +4,7 @@ The PDF is lettered in DejaVu Sans. A CAD program brings its own font, so room i
 LibreCAD's, letter by letter.
 """
 
+import unicodedata
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,6 +18,8 @@ WIDTH_FACTOR = 0.85
 LINE_PITCH = 1.7
 DESCENT = 0.3
 CAP_HEIGHT = 0.729
+MOST_NAMED = 3
+"""A warning names at most this many missing letters."""
 
 # In letter heights, where a CAD font is wider than DejaVu Sans.
 _WIDER = {0.45: "'l", 0.56: "j²", 0.67: "JfrtЇї", 0.78: ' "s-/L\\zгэєґ', 0.89: "4TГЗРУҐ«»", 1.0: "*AVXYАТХта"}
@@ -39,6 +42,17 @@ def _advance(character: str) -> float:
 
 def text_width(text: str, height: float, width_factor: float = WIDTH_FACTOR) -> float:
     return sum(map(_advance, text)) * height * width_factor
+
+
+def lettering_fault(text: str) -> str | None:
+    """Say what the PDF would get wrong in a text, or return None if it can letter the text as it is meant."""
+    letters = dict.fromkeys(text)
+    if missing := [letter for letter in letters if not font().face.charToGlyph.get(ord(letter))]:
+        named = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in missing[:MOST_NAMED])
+        return f"the font of the PDF has no {named}{' and more' if missing[MOST_NAMED:] else ''}, so it prints boxes"
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters):
+        return "the PDF letters from left to right only, so it prints this text in reverse"
+    return None
 
 
 def wrap(text: str, height: float, width: float) -> list[str]:

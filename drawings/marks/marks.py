@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
@@ -40,9 +40,9 @@ class Pen(Enum):
     PICTURE = ("Continuous", 0.25, 7, "Views of the assembly")
     HATCH = ("Continuous", 0.18, 8, "Sections")
     DIMENSIONS = ("Continuous", 0.25, 7, "Dimensions")
-    SYMBOLS = ("Continuous", 0.25, 7, "Datums, tolerance frames, finish signs and balloons")
+    SYMBOLS = ("Continuous", 0.25, 7, "Datums, tolerance frames, balloons, and the signs of finishes and welds")
     TEXT = ("Continuous", 0.25, 7, "Notes and tags")
-    TABLES = ("Continuous", 0.18, 7, "Thin rules")
+    TABLES = ("Continuous", 0.18, 7, "Thin rules and threads")
     FRAME = ("Continuous", 0.7, 7, "The frame")
     BORDER = ("Continuous", 0.35, 7, "The rest of the form")
 
@@ -92,6 +92,9 @@ class Box(NamedTuple):
     def grown(self, margin: float) -> Box:
         return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
 
+    def holds(self, point: Vec2) -> bool:
+        return self.left <= point.x <= self.right and self.bottom <= point.y <= self.top
+
     def overlaps(self, other: Box) -> bool:
         across = self.left < other.right and other.left < self.right
         return across and self.bottom < other.top and other.bottom < self.top
@@ -106,7 +109,8 @@ class Stroke:
 
     @cached_property
     def box(self) -> Box:
-        return Box.around(self.points.tolist())
+        xs, ys = self.points.T.tolist()
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
 
 @dataclass(frozen=True)
@@ -225,7 +229,8 @@ class Group:
         return bounds(self.marks).moved(self.at)
 
 
-Mark = Stroke | Arc | Area | Label | Field | SizeMark | Group
+SimpleMark = Stroke | Arc | Area | Label | Field
+Mark = SimpleMark | SizeMark | Group
 
 
 @dataclass(frozen=True, eq=False)
@@ -247,6 +252,20 @@ def bounds(marks: Iterable[Mark]) -> Box:
 
 def turned(box: Box, angle: float) -> Box:
     return Box.around(corner.rotate_deg(angle) for corner in box.corners) if angle else box
+
+
+def transformed(mark: SimpleMark, factor: float, step: Vec2) -> SimpleMark:
+    """Return the mark enlarged about the origin by `factor`, and then moved by `step`."""
+    match mark:
+        case Stroke():
+            return Stroke(mark.points * factor + tuple(step), mark.pen)
+        case Arc():
+            return replace(mark, centre=mark.centre * factor + step, radius=mark.radius * factor)
+        case Area():
+            return replace(mark, rings=tuple(ring * factor + tuple(step) for ring in mark.rings))
+        case Label():
+            return replace(mark, at=mark.at * factor + step, height=mark.height * factor)
+    return Field(mark.tag, replace(mark.label, at=mark.label.at * factor + step, height=mark.label.height * factor))
 
 
 def stroke(pen: Pen, *points: Vec2 | tuple[float, float]) -> Stroke:

@@ -1,18 +1,20 @@
 """What the standard, the language and the tolerances make of a dimension's text, a scale and a view's name."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.marks import SizeText
+from cq_reflector.drawings.marks.stationery import Stationery
 from cq_reflector.drawings.parameters import Drawing, Standard
 from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Text
+from cq_reflector.geometry.model.part import Datum, Dimension, Fit, GeometricTolerance, Measure, Text
 
 SCALES = (10.0, 5.0, 2.0, 1.0, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100)
 """Those that ISO 5455 and GOST 2.302 share."""
+DEFAULT_NUMBER = "IR-100"
 PLACES = f"{ASSEMBLY}-mirrors"
 _SIGNS = {Measure.DIAMETER: "Ø", Measure.RADIUS: "R"}
 
@@ -28,8 +30,18 @@ def scale_name(scale: float) -> str:
 
 @dataclass(frozen=True)
 class Style:
+    """What all sheets of one set share.
+
+    `numbers` holds the item number of each part, by its name. `caution` is the build's warning against the geometric
+    tolerances, if it gave one.
+    """
+
     drawing: Drawing
     tolerances: Tolerances
+    numbers: Mapping[str, int] = field(default_factory=dict)
+    is_heater: bool = False
+    stationery: Stationery = field(default_factory=Stationery)
+    caution: Text | None = None
 
     @cached_property
     def words(self) -> Words:
@@ -41,29 +53,49 @@ class Style:
 
     @property
     def title(self) -> str:
-        """Of the whole. Only the default is translated: the user's own stays as typed."""
-        title = self.drawing.title
-        return self.words.phrase(title) if title == Drawing().title else title
+        """The title of the whole. Only the default is translated: the user's own stays as typed."""
+        if self.drawing.title != Drawing().title:
+            return self.drawing.title
+        return self.words("Infrared heater") if self.is_heater else self.words.phrase(self.drawing.title)
 
     def number(self, item: int | None = None) -> str:
-        """Of a part's document or, with no item, of the whole. It is blank if the user gave none."""
-        stem = self.drawing.number
-        return f"{stem}.{item:03d}" if stem and item else stem
+        """Return the number of a part's document or, with no item, of the whole."""
+        stem = self.drawing.number or DEFAULT_NUMBER
+        return f"{stem}.{item:03d}" if item else stem
 
     def document(self, name: str) -> tuple[str, str]:
-        """The type and the number of the general view or of the mirrors' places."""
+        """Return the type and the number of the sheet of the whole, of a sub-assembly, or of the mirrors' places."""
         words = self.words
-        kind, code = (
-            (words("General view"), words("GV")) if name == ASSEMBLY else (words("Places of the mirrors"), words("MP"))
-        )
-        return kind, self.number() and f"{self.number()} {code}"
+        if name == PLACES:
+            return words("Places of the mirrors"), f"{self.number()} {words('MP')}"
+        return words("Assembly drawing"), f"{self.number()} {words('AD')}{'' if name == ASSEMBLY else 1}"
 
-    def notes(self, stated: Sequence[Text], sizes: Sequence[Dimension]) -> list[str]:
-        """A sheet's own notes, and those that explain its sizes."""
-        notes = [self.words.text(note) for note in (*stated, general_note(self.tolerances))]
+    def text(self, text: Text) -> str:
+        """Translate a text. A value such as "@rail" stands for the item number of that part."""
+        values = {
+            name: str(self.numbers.get(value[1:], value[1:])) if isinstance(value, str) and value[:1] == "@" else value
+            for name, value in text.values.items()
+        }
+        return self.words(text.template, **values)
+
+    def letters(self, datums: Sequence[Datum]) -> Iterator[str]:
+        """Give the letters for sections and details. Those that look like the letter of a datum are passed over."""
+        taken, alike = {datum.letter for datum in datums}, str.maketrans("АВЕКМН", "ABEKMH")
+        return (letter for letter in self.words.letters if letter.translate(alike) not in taken)
+
+    def cautions(self, tolerance: GeometricTolerance) -> list[str]:
+        """Return the notes that must be printed wherever this tolerance is."""
+        return [self.text(note) for note in (*tolerance.cautions, *([self.caution] if self.caution else []))]
+
+    def notes(
+        self, stated: Sequence[Text], sizes: Sequence[Dimension], tolerances: Sequence[GeometricTolerance] = ()
+    ) -> list[str]:
+        """Return the cautions of a sheet's tolerances, its own notes, and the notes that explain its sizes."""
+        notes = [note for tolerance in tolerances for note in self.cautions(tolerance)]
+        notes += [self.text(note) for note in (*stated, general_note(self.tolerances))]
         if self.is_eskd and any(size.fit == Fit.REFERENCE for size in sizes):
             notes.append(self.words("* Sizes for reference."))
-        return notes
+        return list(dict.fromkeys(notes))
 
     def wording(self, owner: str, dimension: Dimension) -> SizeText:
         words, before = self.words, _SIGNS.get(dimension.measure, "")

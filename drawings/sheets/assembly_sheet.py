@@ -1,137 +1,163 @@
-"""The general view: the outside, a section through the lamp, exploded views with balloons, and the technical data."""
+"""The drawing of an assembly: its outside, two sections, exploded views with balloons, and its tables."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import chain, cycle
 
-import cadquery as cq
-from ezdxf.math import Vec2, Vec3
+from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.dimensions import AXES, add_dimensions, can_show
+from cq_reflector.drawings.annotation.part_signs import add_signs
 from cq_reflector.drawings.annotation.signs import add_cutting_plane
-from cq_reflector.drawings.annotation.tables import table
-from cq_reflector.drawings.marks.language import Words
+from cq_reflector.drawings.annotation.tables import numbered_notes, table
 from cq_reflector.drawings.marks.lettering import HEADING
-from cq_reflector.drawings.marks.marks import Group, Page, Pen, bounds, stroke
+from cq_reflector.drawings.marks.marks import Group, Page, Pen, stroke
 from cq_reflector.drawings.marks.style import Style, largest_scale, scale_name
 from cq_reflector.drawings.sheets.exploded import ExplodedViews
 from cq_reflector.drawings.sheets.paper import Content, first_angle, lay_out
 from cq_reflector.drawings.sheets.parts_list import parts_table
 from cq_reflector.drawings.standards.title_block import Entries
-from cq_reflector.drawings.views.hidden_lines import Picture, meshed
-from cq_reflector.drawings.views.projection import FRONT, Curve, Direction
-from cq_reflector.drawings.views.section import Cut, cut, sheet_section
-from cq_reflector.drawings.views.view import View, face_outlines
+from cq_reflector.drawings.views.assembly_views import SIDE, TOP, AssemblyViews
+from cq_reflector.drawings.views.projection import FRONT
+from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.limits import ASSEMBLY
-from cq_reflector.geometry.model.part import Assembly, Dimension, Instance, Source
+from cq_reflector.geometry.model.part import Assembly, Dimension, Fit
 
 ROOM = 200.0
-"""The longest that the assembly is drawn from outside, mm on paper."""
-SECTION_ROOM = 200.0
-SIDE = FRONT.from_left
+"""The longest that a grill is drawn from outside, and that a section across the lamp is drawn, mm on paper."""
+LONG_ROOM = 300.0
+"""The longest that a section along the lamp is drawn, mm on paper."""
 OVERALL = 0.8
-"""A size that spans this much of the assembly is an overall one, and stays off the section."""
+"""A size that spans this much of the assembly is an overall one, and stays off the sections."""
+STEPS_WIDTH = 170.0
+OVERRUN = 3.0
+"""How far a centre line runs past what it marks, mm on paper."""
 
 
 @dataclass
-class GeneralView:
-    """Hidden lines are removed once; the annotation is made anew for each scale that is tried."""
+class AssemblySheet:
+    """`name` is that of the file, and of the sizes in the design file. The annotation is made anew for each scale.
+
+    A grill shows its closed box first. A cassette or a heater is open, so its main view is the section along the lamp.
+    """
 
     assembly: Assembly
+    name: str = ASSEMBLY
 
     @cached_property
-    def meshes(self) -> dict[Instance, cq.Shape]:
-        """Of all that belongs to the assembly, each in its place."""
-        parts = {item.part: meshed(item.part.solid) for item in self.assembly.items}
-        return {each: parts[each.part].moved(each.location) for each in self.assembly.instances if each.part in parts}
-
-    @cached_property
-    def size(self) -> Vec3:
-        front, side = (bounds(curves) for curves in self.outside.values())
-        return Vec3(front.width, side.width, front.height)
-
-    @cached_property
-    def outside(self) -> dict[Direction, list[Curve]]:
-        shapes = list(self.meshes.values())
-        return {direction: Picture(shapes, direction).curves(Pen.PICTURE) for direction in (FRONT, SIDE)}
-
-    @cached_property
-    def cuts(self) -> dict[Instance, Cut]:
-        return {
-            each: Cut(None, (sheet_section(each.part.forming.sheet, SIDE),))
-            if each.part.forming
-            else cut(each.solid, SIDE, 0.0)
-            for each in self.assembly.instances
-        }
-
-    @cached_property
-    def beyond_cut(self) -> list[Curve]:
-        cuts = ((self.cuts[instance], mesh) for instance, mesh in self.meshes.items())
-        shapes = [meshed(part.rest) if part.faces else mesh for part, mesh in cuts if part.rest]
-        return Picture(shapes, SIDE).curves(Pen.PICTURE)
+    def views(self) -> AssemblyViews:
+        return AssemblyViews(self.assembly)
 
     @cached_property
     def exploded(self) -> ExplodedViews:
-        return ExplodedViews(self.assembly.items, self.meshes)
+        return ExplodedViews(self.assembly.items, self.views)
+
+    @property
+    def is_open(self) -> bool:
+        return self.assembly.chamber_volume is None
 
     def pages(self, style: Style) -> list[Page]:
-        entries = Entries(style.title, *style.document(ASSEMBLY), mass=style.words.number(self.assembly.mass))
-        return lay_out(ASSEMBLY, entries, partial(self._content, style), largest_scale(max(self.size), ROOM), style)
+        title = style.title if self.name == ASSEMBLY else style.words("Cassette")
+        entries = Entries(title, *style.document(self.name), mass=style.words.number(self.assembly.mass))
+        scale = largest_scale(max(self.views.size), LONG_ROOM if self.is_open else ROOM)
+        return lay_out(self.name, entries, partial(self._content, style, scale), scale, style)
 
-    def _content(self, style: Style, scale: float) -> Content:
-        assembly, words = self.assembly, style.words
-        front, side = (View(direction, scale, curves) for direction, curves in self.outside.items())
-        section = self._section(scale)
-        shares: dict[View, list[Dimension]] = {front: [], side: [], section: []}
-        for size in assembly.dimensions:
-            is_overall = size.measure in AXES and size.value > OVERALL * self.size.dot(AXES[size.measure])
-            views = (front, side) if is_overall else (section, front)
-            shares[next(view for view in views if can_show(view, size))].append(size)
-        for view, share in shares.items():
-            add_dimensions(view, ASSEMBLY, share, style)
-        letter = words.letters[0]
-        add_cutting_plane(front, letter, Vec2(0, front.outline.top), Vec2(0, front.outline.bottom), Vec2(1, 0))
-        enlarged = f" ({scale_name(section.scale)})" if section.scale != scale else ""
-        section.add_heading(f"{letter}-{letter}{enlarged}", HEADING)
-        others = (section, *self.exploded.views(scale, style))
-        return Content(
-            [first_angle(front, side), *([Group(view.marks)] for view in others)],
-            [*([] if style.is_eskd else parts_table(assembly, style)), *_technical_data(assembly, words)],
-            style.notes(assembly.notes, assembly.dimensions),
-        )
-
-    def _section(self, scale: float) -> View:
-        """Across the lamp, at its middle. The product is outlined, as a body that does not belong to the assembly."""
-        solid = [self.cuts[instance].faces for instance in self.meshes if self.cuts[instance].faces]
-        product = [
-            face for each, part in self.cuts.items() if each.part.source == Source.REFERENCE for face in part.faces
+    def _content(self, style: Style, first_scale: float, scale: float) -> Content:
+        assembly, views, size = self.assembly, self.views, self.views.size
+        shrink = scale / first_scale
+        across = views.across.view(max(scale, largest_scale(max(size.y, size.z), ROOM * shrink)))
+        along = views.along.view(scale if self.is_open else max(scale, largest_scale(size.x, LONG_ROOM * shrink)))
+        self._add_centre_lines(across, along)
+        main, side = along if self.is_open else views.outside(FRONT, scale), views.outside(SIDE, scale)
+        top = views.outside(TOP, scale) if self.is_open else None
+        sizes = [*assembly.dimensions, *self._cassette_height()]
+        self._dimension(sizes, [main, side], [across, along, side, main], style)
+        notes = style.notes(assembly.notes, sizes, assembly.geometric_tolerances)
+        notes += [self._gauge_note(gauge.name, style.text(gauge.title), style) for gauge in assembly.gauges]
+        notes += [
+            style.words("The cassette has its own drawing, {number}.", number=style.document(inner.name)[1])
+            for inner in assembly.subassemblies
         ]
-        curves = [*self.beyond_cut, *face_outlines(chain(*solid), Pen.PICTURE), *face_outlines(product, Pen.REFERENCE)]
-        view = View(SIDE, max(scale, largest_scale(max(self.size.y, self.size.z), SECTION_ROOM)), curves)
-        for faces, angle in zip(solid, cycle((45.0, 135.0))):
-            view.add_section(faces, angle)
-        reach = self.assembly.profile.lamp.tube_diameter / 2 * view.scale + 2
-        view.add(
-            stroke(Pen.CENTRE, (0, view.outline.bottom - 3), (0, view.outline.top + 3)),
-            stroke(Pen.CENTRE, (-reach, 0), (reach, 0)),
+        add_signs([across, along, side, *([top] if top else [main])], assembly, notes, style)
+        exploded = self.exploded.views(scale, {views.across.direction: across, views.along.direction: along}, style)
+        letters = style.letters(assembly.datums)
+        for section, parent, at, sight in ((across, main, 0.0, 1), (along, side, -views.cut_lamp * scale, -1)):
+            letter, box = next(letters), parent.outline
+            add_cutting_plane(parent, letter, Vec2(at, box.top), Vec2(at, box.bottom), Vec2(sight, 0))
+            enlarged = f" ({scale_name(section.scale)})" if section.scale != scale else ""
+            section.add_heading(f"{letter}-{letter}{enlarged}", HEADING)
+        others = [view for view in (along, across, *exploded) if view is not main]
+        return Content(
+            [first_angle(main, side, top), *([Group(view.marks)] for view in others)], self._tables(style), notes
         )
-        return view
+
+    def _add_centre_lines(self, across: View, along: View) -> None:
+        lamp = self.assembly.profile.lamp
+        reach, box = lamp.tube_diameter / 2 * across.scale + OVERRUN, across.outline
+        for x in (across.at((0.0, y, 0.0)).x for y in lamp.axes):
+            across.add(
+                stroke(Pen.CENTRE, (x, box.bottom - OVERRUN), (x, box.top + OVERRUN)),
+                stroke(Pen.CENTRE, (x - reach, 0), (x + reach, 0)),
+            )
+        reach = lamp.tube_length / 2 * along.scale + OVERRUN
+        along.add(stroke(Pen.CENTRE, (-reach, 0), (reach, 0)))
+
+    def _cassette_height(self) -> list[Dimension]:
+        return [
+            replace(size, name=f"{inner.name}-height", fit=Fit.REFERENCE)
+            for inner in self.assembly.subassemblies
+            for size in inner.dimensions
+            if size.name == "height"
+        ]
+
+    def _dimension(
+        self, sizes: Sequence[Dimension], outside: Sequence[View], inside: Sequence[View], style: Style
+    ) -> None:
+        """An overall size goes on the main views, and any other on the first view that shows both its ends."""
+        shares: dict[View, list[Dimension]] = {}
+        for size in sizes:
+            is_overall = size.measure in AXES and size.value > OVERALL * self.views.size.dot(AXES[size.measure])
+            able = [view for view in (outside if is_overall else inside) if can_show(view, size)]
+            view = min(able, key=lambda view: sum(not view.shows(view.at(end)) for end in (size.start, size.end)))
+            shares.setdefault(view, []).append(size)
+        for view, share in shares.items():
+            add_dimensions(view, self.name, share, style)
+
+    @staticmethod
+    def _gauge_note(name: str, title: str, style: Style) -> str:
+        return style.words("{title}: cut it from forming/{name}.dxf.", title=title, name=name)
+
+    def _tables(self, style: Style) -> list[Group]:
+        """Under ESKD the parts of the whole are listed in the specification instead."""
+        is_whole, steps = self.name == ASSEMBLY, [style.text(step) for step in self.assembly.steps]
+        return [
+            *([] if style.is_eskd and is_whole else parts_table(self.assembly, style)),
+            *([numbered_notes(steps, STEPS_WIDTH, style.words("Order of assembly"))] if steps else []),
+            *(_technical_data(self.assembly, style) if is_whole else []),
+        ]
 
 
-def _technical_data(assembly: Assembly, words: Words) -> list[Group]:
-    profile = assembly.profile
+def _technical_data(assembly: Assembly, style: Style) -> list[Group]:
+    profile, words = assembly.profile, style.words
     lamp, product = profile.lamp, profile.product
 
     def sizes(*values: float) -> str:
         return " × ".join(words.number(value, 1) for value in values)
 
     rows = [
-        (words("Lamp power, W"), words.number(lamp.power)),
+        (words("Lamp power, W"), sizes(lamp.count, lamp.power) if lamp.count > 1 else words.number(lamp.power)),
         (words("Lamp tube, mm"), f"Ø{words.number(lamp.tube_diameter)} × {sizes(lamp.tube_length)}"),
+        *([(words("Pitch of the lamps, mm"), sizes(lamp.pitch))] if lamp.count > 1 and lamp.pitch else []),
+        (words("Lamp's axis above the product's base, mm"), sizes(lamp.height)),
         (words("Product (length × width × height), mm"), sizes(product.length, product.width, product.height)),
         (words("Ideal irradiance (endless lamp), kW/m²"), words.number(profile.flux.mean, 1)),
         (words("Reflectance of the mirror"), words.number(profile.reflectance)),
     ]
+    for cassette in assembly.subassemblies if assembly.chamber_volume else (assembly,):
+        stated = {size.name: size.value for size in cassette.dimensions}
+        overall = [stated.get("length"), stated.get("width", stated.get("depth")), stated.get("height")]
+        if all(overall):
+            rows.append((words("Cassette (length × width × height), mm"), sizes(*filter(None, overall))))
     if assembly.chamber_volume is not None:
         rows.append((words("Chamber volume, l"), words.number(assembly.chamber_volume, 1)))
     return table(words("Technical data"), (), rows, text_columns=(0,))

@@ -1,16 +1,19 @@
-"""The exploded view, and a second view for the items that it hides, each with its balloons."""
+"""The exploded view and the balloons. Each item gets one balloon, on the view that shows it clearly."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
 import cadquery as cq
 import numpy as np
+import shapely
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.balloons import add_balloons
+from cq_reflector.drawings.annotation.signs import attach, balloon
 from cq_reflector.drawings.marks.lettering import LARGE
-from cq_reflector.drawings.marks.marks import Pen
+from cq_reflector.drawings.marks.marks import Group, Pen
 from cq_reflector.drawings.marks.style import Style
+from cq_reflector.drawings.views.assembly_views import AssemblyViews, SectionLines
 from cq_reflector.drawings.views.hidden_lines import Picture
 from cq_reflector.drawings.views.projection import ISOMETRIC, ISOMETRIC_BEHIND, Direction, box_of
 from cq_reflector.drawings.views.view import View
@@ -19,9 +22,13 @@ from cq_reflector.solver.arrays import Array, norm
 
 WELL_SEEN = 0.5
 """An item is well seen if the lines that show of one piece add up to this much of its diagonal."""
+WELL_CUT = 0.3
+"""An item is well cut if a straight edge of its section is this much of its diagonal."""
 TOGETHER = 0.2
 """Parts stay together if the explosion parts them by less than this much of its longest step."""
 CHOICES = 12
+CLEAR = 1.0
+"""An arrow is not mistaken if no line of another part is this near to its tip, mm on paper."""
 
 
 class _Scene:
@@ -31,6 +38,7 @@ class _Scene:
         picture = Picture(list(shapes.values()), direction)
         self.direction = direction
         self.curves = picture.curves(Pen.PICTURE)
+        self._lines = shapely.STRtree(shapely.linestrings(picture.all_segments))
         self.segments = {
             item: _best_seen(
                 (picture.segments(shape) for each, shape in shapes.items() if each.part is item.part), item
@@ -40,28 +48,39 @@ class _Scene:
 
     def view(self, scale: float, items: Sequence[Item], heading: str, style: Style) -> View:
         view = View(self.direction, scale, self.curves)
-        choices = {}
-        for item in items:
-            segments = self.segments[item]
-            longest = segments[np.argsort(-norm(segments[:, 1] - segments[:, 0]))[:CHOICES]]
-            choices[item.number] = Vec2.list((longest.mean(axis=1) * scale).tolist())
+        choices = {style.numbers[item.part.name]: self._tips(self.segments[item], scale) for item in items}
         add_balloons(view, choices, style.is_eskd)
         view.add_heading(heading, LARGE)
         return view
 
+    def _tips(self, segments: Array, scale: float) -> list[Vec2]:
+        """Return the middles of the longest segments. Those that are clear of other parts come first."""
+        longest = segments[np.argsort(-norm(segments[:, 1] - segments[:, 0]).round(3), kind="stable")[:CHOICES]]
+        middles = longest.mean(axis=1)
+        every, own = (
+            np.bincount(tree.query(shapely.points(middles), "dwithin", CLEAR / scale)[0], minlength=len(middles))
+            for tree in (self._lines, shapely.STRtree(shapely.linestrings(segments)))
+        )
+        return Vec2.list((middles[np.argsort(every > own, kind="stable")] * scale).tolist())
+
 
 class ExplodedViews:
-    """What the exploded view hides is shown from behind and below, with the parts that stay together with it.
+    """What the exploded view hides gets its balloon on a section, if one cuts it well, as one does the lamp.
 
-    An item that shows in neither way is drawn by itself.
+    The rest is shown from behind and below, with the parts that stay together with it, or at last by itself.
     """
 
-    def __init__(self, items: Sequence[Item], meshes: Mapping[Instance, cq.Shape]) -> None:
+    def __init__(self, items: Sequence[Item], views: AssemblyViews) -> None:
+        meshes = views.meshes
         moved = {each: mesh.moved(cq.Location(each.explode)) for each, mesh in meshes.items()}
+        reach = TOGETHER * max(math.hypot(*each.explode) for each in meshes)
+        self._is_exploded = reach > 0
         self._main = _Scene(moved, ISOMETRIC, items)
         self._best = dict.fromkeys(items, self._main)
         poorly_seen = [item for item in items if self._shown(item) < WELL_SEEN * _diagonal(item)]
-        reach = TOGETHER * max(math.hypot(*each.explode) for each in meshes)
+        edges = {item: _cut_edge(item, (views.along, views.across)) for item in poorly_seen}
+        self._cut_edges = {item: edge for item, edge in edges.items() if edge}
+        poorly_seen = [item for item in poorly_seen if item not in self._cut_edges]
         for item in poorly_seen:
             if not self._shown(item):
                 explode = next(each.explode for each in meshes if each.part is item.part)
@@ -81,20 +100,49 @@ class ExplodedViews:
             item: scene for item, segments in scene.segments.items() if _length(segments) > self._shown(item)
         }
 
-    def views(self, scale: float, style: Style) -> list[View]:
-        return [
-            scene.view(
-                scale,
-                [item for item, best in self._best.items() if best is scene],
-                style.words("Exploded view") if scene is self._main else style.words("From behind and below"),
-                style,
+    def views(self, scale: float, sections: Mapping[Direction, View], style: Style) -> list[View]:
+        """Return the views that have balloons, and put the other balloons on the `sections`."""
+        for item, (direction, point, outward) in self._cut_edges.items():
+            number, view = style.numbers[item.part.name], sections[direction]
+            attach(
+                view, Group(balloon(number, style.is_eskd).marks, block=f"ITEM_{number}"), point * view.scale, outward
             )
-            for scene in sorted(dict.fromkeys(self._best.values()), key=lambda scene: scene is not self._main)
-        ]
+        shares: dict[_Scene, list[Item]] = {self._main: []}
+        for item, scene in self._best.items():
+            if item not in self._cut_edges:
+                shares.setdefault(scene, []).append(item)
+        return [scene.view(scale, items, self._heading(scene, items, style), style) for scene, items in shares.items()]
+
+    def _heading(self, scene: _Scene, items: Sequence[Item], style: Style) -> str:
+        """An item has only one balloon, so no two headings are the same."""
+        words = style.words
+        if scene is self._main:
+            return words("Exploded view") if self._is_exploded else words("Isometric view")
+        numbers = ", ".join(map(str, sorted(style.numbers[item.part.name] for item in items)))
+        return words("From behind and below: {numbers}", numbers=numbers)
+
+
+def _cut_edge(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, Vec2, Vec2] | None:
+    """Return the section with the item's longest cut edge, a point of that edge, and the way out of the part there."""
+    edges = [
+        (section.direction, Vec2(start), Vec2(end))
+        for section in sections
+        for each, faces in section.faces.items()
+        if each.part is item.part
+        for face in faces
+        for ring in [shapely.orient_polygons(face).exterior.coords]
+        for start, end in zip(ring[:-1], ring[1:], strict=True)
+    ]
+    # Of two equal edges the lower one is taken: under a lamp there is room for a balloon.
+    longest = max(edges, key=lambda edge: (round(edge[1].distance(edge[2]), 3), -edge[1].y), default=None)
+    if longest is None or longest[1].distance(longest[2]) < WELL_CUT * _diagonal(item):
+        return None
+    direction, start, end = longest
+    return direction, start.lerp(end, 0.3), (end - start).orthogonal(ccw=False).normalize()
 
 
 def _best_seen(pieces: Iterable[Array], item: Item) -> Array:
-    """The first piece that shows as much as its own outline would, or else the one that shows most."""
+    """Return the first piece that shows as much as its own outline would, or else the one that shows most."""
     best, enough = np.empty((0, 2, 2)), 2 * _diagonal(item)
     for segments in pieces:
         best = max(best, segments, key=_length)

@@ -21,6 +21,8 @@ from cq_reflector.geometry.plane.contour import Circle, Contour
 
 PLAN = Direction(Vec3(1, 0, 0), Vec3(0, 1, 0))
 DOT = 0.3
+HEM = 179.0
+"""A bend of more degrees than this is a hem."""
 ON_WALL = 1.0
 """A tolerance belongs to the hole whose rim is this near to its point, mm."""
 
@@ -28,6 +30,20 @@ ON_WALL = 1.0
 def blank_curves(pattern: FlatPattern) -> list[Curve]:
     curves = [curve for contour in (pattern.outline, *pattern.holes) for curve in contour_marks(contour)]
     return [*curves, *(stroke(Pen.BEND, bend.start, bend.end) for bend in pattern.bends)]
+
+
+def bending_notes(pattern: FlatPattern, words: Words) -> list[str]:
+    notes = [
+        words("On the flat pattern, up is towards the viewer, and an angle is counted from flat."),
+        words("Bend angles: ±{tolerance}°.", tolerance=pattern.angle_tolerance),
+    ]
+    if pattern.k_factor is not None:
+        text = words(
+            "The blank is unfolded with a K-factor of {factor}. If your tools give another, ask for a new cut file.",
+            factor=pattern.k_factor,
+        )
+        notes.append(text)
+    return notes
 
 
 def find_blank(part: Part) -> tuple[Direction, Vec2] | None:
@@ -154,6 +170,8 @@ def _bend_rows(view: View, pattern: FlatPattern, words: Words) -> list[Row]:
         else:
             line = " - ".join(f"({words.number(x)}; {words.number(y)})" for x, y in (start, end))
         side = words("up") if bend.angle > 0 else words("down")
+        if abs(bend.angle) > HEM:
+            side = words("{side}, hem", side=side)
         rows.append((tag, line, f"{words.number(abs(bend.angle), 1)}°", side, words.number(bend.radius)))
     return rows
 
@@ -165,7 +183,10 @@ def _hole_row(view: View, tag: str, hole: Opening, words: Words) -> Row:
         add_tag(view, tag, centre, half.x, leader=True)
     else:
         size = f"{words.number(hole.width)} × {words.number(hole.height)}"
-        size += f", R{words.number(hole.radius)}" if hole.radius else ""
+        if min(hole.width, hole.height) - 2 * hole.radius < SAME:
+            size = words("{size}, slot", size=size)
+        elif hole.radius:
+            size += f", R{words.number(hole.radius)}"
         reach = min(half)
         add_tag(view, tag, centre - half + Vec2(reach, reach), reach, leader=True)
     return tag, words.number(hole.centre.x), words.number(hole.centre.y), size

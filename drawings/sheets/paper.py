@@ -9,9 +9,8 @@ from ezdxf.math import Vec2
 from cq_reflector.drawings.annotation.tables import numbered_notes
 from cq_reflector.drawings.marks.marks import Box, Group, Page, bounds
 from cq_reflector.drawings.marks.style import SCALES, Style, scale_name
-from cq_reflector.drawings.standards.eskd import eskd_form
-from cq_reflector.drawings.standards.iso import iso_form
-from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form
+from cq_reflector.drawings.standards.forms import form_for, papers
+from cq_reflector.drawings.standards.title_block import Entries, Form
 from cq_reflector.drawings.views.view import View
 
 MARGIN = 6.0
@@ -19,15 +18,21 @@ MARGIN = 6.0
 GAPS = (24.0, 16.0, 10.0, 5.0)
 """Between views and tables: the widest that the paper allows."""
 VIEW_GAP = 8.0
+NOTES_WIDTH = 180.0
+"""The notes are as wide as the title block, but no narrower than this."""
 
 
 @dataclass(frozen=True)
 class Content:
-    """Each of `views` is a set of groups that keep their places to one another. Tables may run on to further sheets."""
+    """Each of `views` is a set of groups that keep their places to one another. Tables may run on to further sheets.
+
+    `corner` is a sign for the top right corner.
+    """
 
     views: Sequence[Sequence[Group]]
     tables: Sequence[Group] = ()
     notes: Sequence[str] = field(default_factory=tuple)
+    corner: Group | None = None
 
 
 def first_angle(main: View, from_left: View | None = None, from_above: View | None = None) -> list[Group]:
@@ -46,21 +51,24 @@ def first_angle(main: View, from_left: View | None = None, from_above: View | No
 
 
 def lay_out(name: str, entries: Entries, compose: Callable[[float], Content], scale: float, style: Style) -> list[Page]:
-    """On the smallest paper that holds everything at `scale`. If none holds the views, at the next smaller scale."""
+    """Use the smallest paper that holds everything at `scale`. If none holds the views, try the next smaller scale."""
+    choices = papers(style)
     for trial in SCALES[SCALES.index(scale) :]:
-        content = compose(trial)
-        for paper in PAPERS:
-            form = _form(paper, entries, style)
-            notes = _notes(content.notes, form, style)
-            panels = [*content.views, *([table] for table in content.tables)]
-            placed = _spread(panels, form, notes)
-            is_last = paper == list(PAPERS)[-1]
-            if len(placed) == len(panels) or (is_last and len(placed) >= len(content.views)):
-                sheets = [[*notes, *placed], *_further_sheets(panels[len(placed) :], paper, entries, style)]
-                entries = replace(entries, scale=scale_name(trial), sheets=len(sheets))
+        content, entries = compose(trial), replace(entries, scale=scale_name(trial))
+        panels = [*content.views, *([table] for table in content.tables)]
+        for paper in choices:
+            form = form_for(paper, entries, style)
+            fixed = _fixed_groups(content, form, entries, style)
+            if fixed is None:
+                continue
+            placed = _spread(panels, form, fixed)
+            if len(placed) == len(panels) or (paper == choices[-1] and len(placed) >= len(content.views)):
+                sheets = [[*fixed, *placed], *_further_sheets(panels[len(placed) :], paper, entries, style)]
+                forms = [form] if len(sheets) == 1 else _forms(paper, replace(entries, sheets=len(sheets)), style)
+                sign = style.words.decimal_sign
                 return [
-                    _page(name, paper, replace(entries, sheet=number), groups, trial, style)
-                    for number, groups in enumerate(sheets, 1)
+                    Page(sheet_name(name, number), entries.title, paper, each.size, trial, sign, [*each.marks, *groups])
+                    for number, (each, groups) in enumerate(zip(forms, sheets, strict=True), 1)
                 ]
     raise AssertionError(f"The views of {name} fit no paper at any scale")
 
@@ -69,30 +77,48 @@ def sheet_name(name: str, number: int) -> str:
     return name if number == 1 else f"{name}-sheet-{number}"
 
 
-def _page(name: str, paper: str, entries: Entries, groups: Sequence[Group], scale: float, style: Style) -> Page:
-    marks = [*_form(paper, entries, style).marks, *groups]
-    return Page(
-        sheet_name(name, entries.sheet), entries.title, paper, PAPERS[paper], scale, style.words.decimal_sign, marks
+def _forms(paper: str, entries: Entries, style: Style) -> list[Form]:
+    return [form_for(paper, replace(entries, sheet=number), style) for number in range(1, entries.sheets + 1)]
+
+
+def _fixed_groups(content: Content, form: Form, entries: Entries, style: Style) -> list[Group] | None:
+    """Put the notes right above the title block and the corner sign at the top right. Return None if they don't fit."""
+    groups, block, frame = [], form.title_block, form.frame
+    if notes := [*content.notes, *_lacking_fields(entries, style)]:
+        left = max(frame.left, min(block.left, block.right - NOTES_WIDTH))
+        # GOST 2.316 gives the notes no heading.
+        group = numbered_notes(notes, block.right - left - 2 * MARGIN, "" if style.is_eskd else style.words("Notes"))
+        at = Vec2(left + MARGIN, block.top + 4 - group.box.bottom)
+        for box in sorted(form.taken, key=lambda box: box.bottom):
+            if group.box.moved(at).overlaps(box):
+                at = Vec2(at.x, box.top + 4 - group.box.bottom)
+        groups.append(Group(group.marks, at))
+    if sign := content.corner:
+        at = Vec2(frame.right - MARGIN - sign.box.right, frame.top - MARGIN - sign.box.top)
+        for box in sorted(form.taken, key=lambda box: -box.top):
+            if sign.box.moved(at).overlaps(box):
+                at = Vec2(at.x, box.bottom - MARGIN - sign.box.top)
+        groups.append(replace(sign, at=at))
+    is_apart = len(groups) < 2 or not groups[0].box.overlaps(groups[1].box)
+    return groups if is_apart and all(group.box.top < frame.top for group in groups) else None
+
+
+def _lacking_fields(entries: Entries, style: Style) -> list[str]:
+    """What the workshop needs, and the company's title block has no attribute for, goes into the notes."""
+    template, words = style.stationery.template, style.words
+    needed = (
+        ("TITLE", words("Title"), entries.title),
+        ("NUMBER", words("Identification number"), entries.number),
+        ("MATERIAL", words("Material"), entries.material),
+        ("SCALE", words("Scale"), entries.scale),
     )
-
-
-def _form(paper: str, entries: Entries, style: Style) -> Form:
-    return eskd_form(paper, entries, style) if style.is_eskd else iso_form(paper, entries, style)
-
-
-def _notes(notes: Sequence[str], form: Form, style: Style) -> list[Group]:
-    """Right above the title block. GOST 2.316 gives them no heading."""
-    if not notes:
-        return []
-    block = form.title_block
-    group = numbered_notes(notes, block.width - 2 * MARGIN, "" if style.is_eskd else style.words("Notes"))
-    return [Group(group.marks, Vec2(block.left + MARGIN, block.top + 4 - group.box.bottom))]
+    return [f"{caption}: {value}." for tag, caption, value in needed if template and value and not template.has(tag)]
 
 
 def _further_sheets(panels: Sequence[Sequence[Group]], paper: str, entries: Entries, style: Style) -> list[list[Group]]:
     sheets = []
     while panels:
-        sheets.append(_spread(panels, _form(paper, replace(entries, sheet=2), style), []))
+        sheets.append(_spread(panels, form_for(paper, replace(entries, sheet=2), style), []))
         assert sheets[-1], "A table is never larger than an empty sheet"
         panels = panels[len(sheets[-1]) :]
     return sheets
@@ -101,13 +127,17 @@ def _further_sheets(panels: Sequence[Sequence[Group]], paper: str, entries: Entr
 def _spread(panels: Sequence[Sequence[Group]], form: Form, notes: Sequence[Group]) -> list[Group]:
     """All the panels, as far apart as the paper allows; or else as many of the first as fit."""
     fixed = [box.grown(GAPS[-1]) for box in (form.title_block, *form.taken, *(group.box for group in notes))]
-    for order in _orders(panels):
+    room = form.frame.grown(-MARGIN)
+    is_possible = (
+        sum(group.box.width * group.box.height for panel in panels for group in panel) < room.width * room.height
+    )
+    for order in _orders(panels) if is_possible else ():
         for gap in GAPS:
             area = form.frame.grown(-max(MARGIN, gap / 2))
             placed = _pack(order, area, fixed, gap)
             if len(placed) == len(panels):
                 return _centred(placed, area, fixed)
-    return _pack(panels, form.frame.grown(-MARGIN), fixed, GAPS[-1])
+    return _pack(panels, room, fixed, GAPS[-1])
 
 
 def _orders(panels: Sequence[Sequence[Group]]) -> Iterator[Sequence[Sequence[Group]]]:

@@ -1,18 +1,25 @@
 """The sheet of a made part: its views, its blank, and all that the part states about itself."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-import shapely
 from ezdxf.math import Vec3
 
-from cq_reflector.drawings.annotation.details import detail, name_detail
+from cq_reflector.drawings.annotation.details import RADIUS, detail, name_detail
 from cq_reflector.drawings.annotation.dimensions import AXES, add_dimensions, can_show
 from cq_reflector.drawings.annotation.part_signs import add_signs
+from cq_reflector.drawings.annotation.workshop_signs import draw_thread, general_finish, name_thread
 from cq_reflector.drawings.marks.lettering import LARGE
 from cq_reflector.drawings.marks.marks import Group, Page
 from cq_reflector.drawings.marks.style import Style, largest_scale, scale_name
-from cq_reflector.drawings.sheets.flat_pattern import PLAN, blank_axes, blank_curves, overall_sizes, tabulate_blank
+from cq_reflector.drawings.sheets.flat_pattern import (
+    PLAN,
+    bending_notes,
+    blank_axes,
+    blank_curves,
+    overall_sizes,
+    tabulate_blank,
+)
 from cq_reflector.drawings.sheets.mirror_sheet import (
     forming_notes,
     forming_tables,
@@ -36,6 +43,8 @@ DETAILED_SIZE = 7.0
 # A profile that is drawn smaller than the first is drawn again, as large as the second, mm on paper.
 MIRROR_PROFILE = (50.0, 130.0)
 STRIP_PROFILE = (25.0, 85.0)
+TURNED_ROUGHNESS, CUT_ROUGHNESS = 6.3, 12.5
+"""Ra of the faces that have no sign of their own, µm. Plain turning and laser cutting reach these."""
 
 
 def part_pages(item: Item, views: PartViews, style: Style) -> list[Page]:
@@ -44,7 +53,7 @@ def part_pages(item: Item, views: PartViews, style: Style) -> list[Page]:
     if part.flat:
         material = words("{material}, sheet {thickness} mm", material=material, thickness=part.flat.thickness)
     entries = Entries(
-        title=words.text(part.title),
+        title=style.text(part.title),
         kind="" if style.is_eskd else words("Part drawing"),
         number=style.number(item.number),
         material=material,
@@ -82,11 +91,14 @@ class _PartSheet:
         if blank:
             with blank.seen_as(PLAN):
                 add_dimensions(blank, part.name, self._flat_sizes(), self.style)
-        details = self._dimension(annotated)
-        add_signs(annotated, part, words)
+        self._draw_threads(annotated)
+        details, notes = self._dimension(annotated), self._notes()
+        add_signs(annotated, part, notes, self.style)
+        for thread in part.threads:
+            name_thread(annotated, thread, self.style)
         for each in axes:
             each.name()
-        for (parent, view), letter in zip(details, self._letters(), strict=False):
+        for (parent, view), letter in zip(details, self.style.letters(part.datums), strict=False):
             name_detail(parent, view, letter)
         tables = tabulate_blank(blank, part, words) if blank else []
         if blank and part.forming:
@@ -101,7 +113,8 @@ class _PartSheet:
             blank.add_heading(words("Flat pattern"), LARGE)
             others.append(blank)
         others += [view for _, view in details]
-        return Content([first_angle(*views), *([Group(view.marks)] for view in others)], tables, self._notes())
+        corner = general_finish(self._roughness, bool(part.finishes), self.style) if self.style.is_eskd else None
+        return Content([first_angle(*views), *([Group(view.marks)] for view in others)], tables, notes, corner)
 
     def _flat_sizes(self) -> list[Dimension]:
         return [*(size for size in self.part.dimensions if size.on_flat), *overall_sizes(self.part)]
@@ -113,11 +126,22 @@ class _PartSheet:
         blank.add_centre_lines()
         return blank
 
-    def _letters(self) -> Iterator[str]:
-        """Those of the datums are passed over, with the Cyrillic letters that look like them."""
-        taken = {datum.letter for datum in self.part.datums}
-        alike = str.maketrans("АВЕКМН", "ABEKMH")
-        return (letter for letter in self.style.words.letters if letter.translate(alike) not in taken)
+    def _draw_threads(self, views: Sequence[View]) -> None:
+        """The main view of a turned part is a section. Two like threads in such a part are at its two ends."""
+        is_turned, centre = self.views.turning_axis is not None, self.views.centre
+        for thread in self.part.threads:
+            twins = [replace(thread, mouth=(2 * centre - thread.mouth).xyz, axis=(-Vec3(thread.axis)).xyz)]
+            length = thread.depth or (
+                self.part.flat.thickness if self.part.flat else abs(self.views.size.dot(thread.axis))
+            )
+            for view in views:
+                is_cut = is_turned and view is views[0]
+                for each in (thread, *(twins if is_cut and thread.count == 2 else [])):
+                    draw_thread(view, each, length, is_cut)
+
+    @property
+    def _roughness(self) -> float:
+        return TURNED_ROUGHNESS if self.views.turning_axis else CUT_ROUGHNESS
 
     def _enlarged_profile(self, views: Sequence[View]) -> View | None:
         """Of a narrow mirror, or of a long bent strip."""
@@ -153,21 +177,23 @@ class _PartSheet:
         return details
 
     def _detail(self, view: View, size: Dimension) -> View | None:
-        """If the size is too small to read, and the section through the part's middle shows it."""
-        if size.measure not in AXES or size.value * view.scale >= SMALLEST_SIZE or self.views.as_blank:
+        """Return an enlarged piece of the view, if the size is too small to read there and the view shows it."""
+        if size.measure not in AXES or size.value * view.scale >= SMALLEST_SIZE:
             return None
         start, end = (view.direction.project(point) for point in (size.start, size.end))
-        scale = largest_scale(start.distance(end), DETAILED_SIZE)
-        faces = self.views.middle_section(view.direction) if scale > view.scale else ()
-        edges = shapely.union_all([face.boundary for face in faces])
-        shows = all(edges.dwithin(shapely.Point(point), 0.02) for point in (start, end))
-        return detail(view, faces, start.lerp(end), scale) if shows else None
+        is_plain = not self.views.as_blank and not self.views.turning_axis
+        scale = largest_scale(size.value, DETAILED_SIZE)
+        if not is_plain or scale <= view.scale or start.distance(end) * scale > RADIUS:
+            return None
+        return detail(view, self.views.curves(view.direction), start.lerp(end), scale)
 
     def _notes(self) -> list[str]:
         part, words = self.part, self.style.words
-        notes = self.style.notes(part.notes, [*part.dimensions, *self._flat_sizes()])
+        notes = self.style.notes(part.notes, [*part.dimensions, *self._flat_sizes()], part.geometric_tolerances)
+        if not self.style.is_eskd:
+            notes.append(words("Roughness not stated otherwise: Ra {roughness}.", roughness=self._roughness))
         if part.flat and part.flat.bends:
-            notes.append(words("On the flat pattern, up is towards the viewer, and an angle is counted from flat."))
+            notes += bending_notes(part.flat, words)
         if part.forming:
             notes += forming_notes(part.name, part.forming, words)
         if part.flat:

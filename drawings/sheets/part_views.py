@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import cadquery as cq
-import shapely
 from ezdxf.math import Vec2, Vec3
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 
@@ -12,7 +11,7 @@ from cq_reflector.drawings.marks.marks import Pen, stroke
 from cq_reflector.drawings.sheets.flat_pattern import blank_curves, find_blank
 from cq_reflector.drawings.views.hidden_lines import outlines, smoothed
 from cq_reflector.drawings.views.projection import DEFLECTION, END, FRONT, Curve, Direction
-from cq_reflector.drawings.views.section import Cut, cut, sheet_section
+from cq_reflector.drawings.views.section import Cut, cut
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Part
 
@@ -82,18 +81,15 @@ class PartViews:
             view.add_centre_lines()
         return views
 
-    def seen(self, direction: Direction, scale: float) -> View:
+    def curves(self, direction: Direction) -> list[Curve]:
+        """Return the visible and the hidden lines, in true millimetres."""
         if direction not in self._outlines:
             self._outlines[direction] = outlines(self._solid, direction)
-        curves = self._outlines[direction]
-        return View(
-            direction, scale, [each for each in curves if each.pen != Pen.HIDDEN or _span(each) * scale > SPECK]
-        )
+        return self._outlines[direction]
 
-    def middle_section(self, direction: Direction) -> tuple[shapely.Polygon, ...]:
-        if self.part.forming and direction == END:
-            return (sheet_section(self.part.forming.sheet, END),)
-        return self._middle_cut(direction).faces
+    def seen(self, direction: Direction, scale: float) -> View:
+        shown = [each for each in self.curves(direction) if each.pen != Pen.HIDDEN or _span(each) * scale > SPECK]
+        return View(direction, scale, shown)
 
     def _middle_cut(self, direction: Direction) -> Cut:
         if direction not in self._cuts:

@@ -1,5 +1,6 @@
 """The GOST 2.104 frame and title blocks: form 1 for drawings, form 2 for text, and form 2a for further sheets."""
 
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from ezdxf.math import Vec2
@@ -8,36 +9,63 @@ from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.lettering import HEADING, LARGE, NORMAL
 from cq_reflector.drawings.marks.marks import LEFT, Box, Group, Label, Mark, Pen, rectangle, stroke
 from cq_reflector.drawings.marks.style import Style
-from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_field, cell_text, turned_text
+from cq_reflector.drawings.standards.title_block import (
+    PAPERS,
+    Entries,
+    Form,
+    cell_field,
+    cell_text,
+    logo_in,
+    turned_text,
+)
 
 WIDTH = 185.0
 _ROW = 5.0
 _COLUMNS = (0, 7, 17, 40, 55, 65)
+_OWNER = Box(135, 0, 185, 15)
+_LOGO_BESIDE_NAME = 18.0
 
 
 def eskd_form(paper: str, entries: Entries, style: Style, is_text: bool = False) -> Form:
-    size, words = PAPERS[paper], style.words
-    frame = Box(20, 5, size.x - 5, size.y - 5)
+    form = border(paper, None if is_text else entries.number, style)
     if entries.sheet > 1:
         height, block = 15, _further_sheet(entries, style)
     elif is_text:
         height, block = 40, _text_block(entries, style)
     else:
         height, block = 55, _drawing_block(entries, style)
-    title_block = Box(frame.right - WIDTH, frame.bottom, frame.right, frame.bottom + height)
+    title_block = form.title_block._replace(top=form.frame.bottom + height)
+    corner = title_block.corners[0]
+    logo = _OWNER._replace(right=_OWNER.left + _LOGO_BESIDE_NAME) if style.drawing.company else _OWNER
+    marks: list[Mark] = [
+        Group([rectangle(Box(0, 0, WIDTH, height), Pen.FRAME), *block], corner, "TITLE_BLOCK"),
+        *(logo_in(logo.moved(corner), style) if entries.sheet == 1 else []),
+    ]
+    return replace(form, marks=[*form.marks, *marks], title_block=title_block)
+
+
+def border(paper: str, number: str | None, style: Style) -> Form:
+    """Return the sheet without its title block. A drawing repeats its `number` upside down in the top left corner."""
+    size, words = PAPERS[paper], style.words
+    frame = Box(20, 5, size.x - 5, size.y - 5)
+    foot = Box(frame.right - WIDTH, frame.bottom, frame.right, frame.bottom)
     marks: list[Mark] = [
         rectangle(Box(0, 0, *size), Pen.BORDER),
         rectangle(frame, Pen.FRAME),
-        Group([rectangle(Box(0, 0, WIDTH, height), Pen.FRAME), *block], title_block.corners[0], "TITLE_BLOCK"),
         *_archive_columns(words),
-        Label(words("Copied by"), Vec2(title_block.left + 70, 1.4), pen=Pen.BORDER),
+        Label(words("Copied by"), Vec2(foot.left + 70, 1.4), pen=Pen.BORDER),
         Label(words("Format {paper}", paper=paper), Vec2(frame.right - 40, 1.4), pen=Pen.BORDER),
     ]
-    if is_text:
-        return Form(marks, frame, title_block)
+    if number is None:
+        return Form(paper, size, marks, frame, foot)
     corner = Box(frame.left, frame.top - 14, frame.left + 70, frame.top)
-    marks += [rectangle(corner, Pen.FRAME), *turned_text(entries.number, corner, 180, LARGE)]
-    return Form(marks, frame, title_block, (corner,))
+    marks += [rectangle(corner, Pen.FRAME), *turned_text(number, corner, 180, LARGE)]
+    return Form(paper, size, marks, frame, foot, (corner,))
+
+
+def _owner(style: Style) -> list[Mark]:
+    cell = _OWNER._replace(left=_OWNER.left + _LOGO_BESIDE_NAME) if style.stationery.logo else _OWNER
+    return [rectangle(_OWNER, Pen.FRAME), *cell_field("COMPANY", style.drawing.company, cell, LARGE)]
 
 
 def _archive_columns(words: Words) -> list[Mark]:
@@ -118,7 +146,7 @@ def _drawing_block(entries: Entries, style: Style) -> list[Mark]:
         rectangle(Box(155, 15, 185, 20), Pen.FRAME),
         *cell_text(words("Sheets"), Box(155, 15, 174, 20)),
         *cell_field("SHEETS", str(entries.sheets), Box(174, 15, 185, 20)),
-        *_boxed_field("COMPANY", style.drawing.company, Box(135, 0, 185, 15)),
+        *_owner(style),
     ]
 
 
@@ -131,7 +159,7 @@ def _text_block(entries: Entries, style: Style) -> list[Mark]:
         *_letter_boxes(words, 15, 20),
         *_captioned(words("Sheet"), "SHEET", "1" if entries.sheets > 1 else "", Box(150, 15, 165, 20), NORMAL),
         *_captioned(words("Sheets"), "SHEETS", str(entries.sheets), Box(165, 15, 185, 20), NORMAL),
-        *_boxed_field("COMPANY", style.drawing.company, Box(135, 0, 185, 15)),
+        *_owner(style),
     ]
 
 

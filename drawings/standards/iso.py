@@ -1,5 +1,6 @@
 """The ISO 5457 sheet, with its grid reference and centring marks, and the ISO 7200 title block."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from ezdxf.math import Vec2
@@ -7,7 +8,7 @@ from ezdxf.math import Vec2
 from cq_reflector.drawings.marks.lettering import HEADING, LARGE, NORMAL, SMALL
 from cq_reflector.drawings.marks.marks import LEFT, MIDDLE, Arc, Box, Group, Label, Mark, Pen, rectangle, stroke
 from cq_reflector.drawings.marks.style import Style
-from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_field, cell_text
+from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_field, cell_text, logo_in
 
 WIDTH, HEIGHT = 180.0, 45.0
 _BAND = 5.0
@@ -15,9 +16,20 @@ _ZONE = 50.0
 _ZONE_LETTERS = "ABCDEFGHJKLM"
 _MARK_REACH = 5.0
 _CAPTION = 3.3
+_OWNER = Box(0, 0, 41, 27)
+_NAME_UNDER_LOGO = 9.0
 
 
 def iso_form(paper: str, entries: Entries, style: Style) -> Form:
+    form = border(paper)
+    corner = form.title_block.corners[0]
+    logo = _OWNER._replace(bottom=_NAME_UNDER_LOGO if style.drawing.company else 0, top=_OWNER.top - _CAPTION)
+    block = Group(_title_block(entries, style), corner, "TITLE_BLOCK")
+    return replace(form, marks=[*form.marks, block, *logo_in(logo.moved(corner), style)])
+
+
+def border(paper: str, widest: float = WIDTH) -> Form:
+    """Return the sheet without its title block, which is `widest` mm wide."""
     size = PAPERS[paper]
     frame = Box(20, 10, size.x - 10, size.y - 10)
     title_block = Box(frame.right - WIDTH, frame.bottom, frame.right, frame.bottom + HEIGHT)
@@ -26,16 +38,17 @@ def iso_form(paper: str, entries: Entries, style: Style) -> Form:
         rectangle(frame, Pen.FRAME),
         rectangle(frame.grown(_BAND), Pen.BORDER),
         *_grid_reference(frame, size, paper),
-        Group(_title_block(entries, style), title_block.corners[0], "TITLE_BLOCK"),
     ]
     x, y = size / 2
     centring = [
         stroke(Pen.FRAME, (x, frame.top + _BAND), (x, frame.top - _MARK_REACH)),
-        stroke(Pen.FRAME, (x, frame.bottom - _BAND), (x, frame.bottom + (_MARK_REACH if x < title_block.left else 0))),
+        stroke(
+            Pen.FRAME, (x, frame.bottom - _BAND), (x, frame.bottom + (_MARK_REACH if x < frame.right - widest else 0))
+        ),
         stroke(Pen.FRAME, (frame.left - _BAND, y), (frame.left + _MARK_REACH, y)),
         stroke(Pen.FRAME, (frame.right + _BAND, y), (frame.right - _MARK_REACH, y)),
     ]
-    return Form([*marks, *centring], frame, title_block)
+    return Form(paper, size, [*marks, *centring], frame, title_block)
 
 
 def _zones(low: float, high: float, middle: float) -> list[float]:
@@ -76,7 +89,7 @@ def _title_block(entries: Entries, style: Style) -> list[Mark]:
         ("CHECKED_BY", words("Checked by"), drawing.checked_by, Box(41, 27, 82, 36), NORMAL),
         ("APPROVED_BY", words("Approved by"), drawing.approved_by, Box(82, 27, 123, 36), NORMAL),
         ("DOCUMENT_TYPE", words("Document type"), entries.kind, Box(123, 27, 180, 36), NORMAL),
-        ("COMPANY", words("Legal owner"), drawing.company, Box(0, 0, 41, 27), LARGE),
+        ("COMPANY", words("Legal owner"), drawing.company, _OWNER, LARGE),
         ("NUMBER", words("Identification number"), entries.number, Box(123, 9, 180, 27), LARGE),
         ("REVISION", words("Rev."), drawing.revision, Box(123, 0, 134, 9), NORMAL),
         ("DATE", words("Date of issue"), drawing.date, Box(134, 0, 158, 9), NORMAL),
@@ -86,7 +99,8 @@ def _title_block(entries: Entries, style: Style) -> list[Mark]:
     marks: list[Mark] = [rectangle(Box(0, 0, WIDTH, HEIGHT), Pen.FRAME), *_first_angle_symbol(Vec2(170, 40.5))]
     for tag, caption, text, cell, height in cells:
         marks += [rectangle(cell, Pen.BORDER), *_caption(caption, cell)]
-        marks += cell_field(tag, text, cell._replace(top=cell.top - _CAPTION), height)
+        top = _NAME_UNDER_LOGO if cell is _OWNER and style.stationery.logo else cell.top - _CAPTION
+        marks += cell_field(tag, text, cell._replace(top=top), height)
     whole = style.title
     return [
         *marks,

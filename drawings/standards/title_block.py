@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.lettering import DESCENT, LINE_PITCH, NORMAL, SMALL, WIDTH_FACTOR, fit, text_width
-from cq_reflector.drawings.marks.marks import MIDDLE, Box, Field, Label, Mark, Pen
+from cq_reflector.drawings.marks.marks import MIDDLE, Box, Field, Group, Label, Mark, Pen, bounds, transformed
+from cq_reflector.drawings.marks.style import Style
 
 ONE_LINE = 6.0
+"""A cell that is no higher than this holds only one line, mm."""
+LOGO_MARGIN = 1.5
 PAPERS = {"A4": Vec2(210, 297), "A3": Vec2(420, 297), "A2": Vec2(594, 420), "A1": Vec2(841, 594)}
 
 
@@ -29,6 +32,8 @@ class Entries:
 class Form:
     """An empty sheet: its marks, the inside of its frame, its title block, and what else is taken inside the frame."""
 
+    paper: str
+    size: Vec2
     marks: list[Mark]
     frame: Box
     title_block: Box
@@ -53,6 +58,15 @@ def cell_field(tag: str, text: str, cell: Box, height: float = NORMAL, align: fl
     """An attribute holds one line, so further lines are TAG_2, TAG_3 and so on."""
     labels = cell_text(text, cell, height, align)
     return [Field(tag if line == 1 else f"{tag}_{line}", label) for line, label in enumerate(labels, 1)]
+
+
+def logo_in(cell: Box, style: Style) -> list[Mark]:
+    """Return the company's logo, as large as the cell allows and in its middle, or nothing if there is no logo."""
+    if not (logo := style.stationery.logo):
+        return []
+    box, room = bounds(logo), cell.grown(-min(LOGO_MARGIN, cell.width / 4, cell.height / 4))
+    factor = 1 / max(box.width / room.width, box.height / room.height)
+    return [Group([transformed(mark, factor, -box.centre * factor) for mark in logo], cell.centre, "LOGO")]
 
 
 def turned_text(text: str, cell: Box, angle: float, height: float) -> list[Label]:

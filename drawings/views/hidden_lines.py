@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -88,6 +89,10 @@ class Picture:
             (result.VCompound(*chosen), result.OutLineVCompound(*chosen), result.Rg1LineVCompound(*chosen))
         )
 
+    @cached_property
+    def all_segments(self) -> Array:
+        return self.segments()
+
     def outlines(self) -> list[Curve]:
         """As on a part's drawing: with hidden lines, and without tangent edges."""
         result = self._result
@@ -99,7 +104,7 @@ class Picture:
 
     def curves(self, pen: Pen) -> list[Curve]:
         """The segments, each drawn once and chained into polylines."""
-        segments = shapely.multilinestrings(shapely.linestrings(self.segments()))
+        segments = shapely.multilinestrings(shapely.linestrings(self.all_segments))
         lines = shapely.get_parts(shapely.line_merge(shapely.union_all(segments, grid_size=DEFLECTION)))
         lines = shapely.simplify(lines[shapely.length(lines) > 3 * MESH_DEFLECTION], MESH_DEFLECTION / 2)
         return [Stroke(shapely.get_coordinates(line), pen) for line in lines]

@@ -11,7 +11,7 @@ from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 from OCP.GeomAbs import GeomAbs_SurfaceType
 from OCP.TopTools import TopTools_ListOfShape
 
-from cq_reflector.drawings.views.projection import DEFLECTION, Direction, box_of, edge_curves, sampled
+from cq_reflector.drawings.views.projection import DEFLECTION, END, Direction, box_of, edge_curves, sampled
 from cq_reflector.solver.arrays import norm
 from cq_reflector.solver.profile.profile import Sheet
 
@@ -42,6 +42,14 @@ def sheet_section(sheet: Sheet, direction: Direction) -> shapely.Polygon:
     """A mirror is the same all along the lamp, so its section needs no cut: on a spline, that is the slowest of all."""
     axes = np.array([direction.right.xyz[1:], direction.up.xyz[1:]]).T
     return shapely.Polygon(np.concatenate([sheet.points, sheet.back_points[::-1]]) @ axes).simplify(DEFLECTION / 5)
+
+
+def placed_sheet_section(sheet: Sheet, location: cq.Location, direction: Direction) -> shapely.Polygon:
+    """Return the section of a mirror that is moved to `location`, as those of a row of lamps may be."""
+    matrix = location.wrapped.Transformation()
+    rows = np.array([[matrix.Value(row, column) for column in (2, 3, 4)] for row in (1, 2, 3)])
+    axes = np.array([direction.right.xyz, direction.up.xyz]) @ rows
+    return shapely.transform(sheet_section(sheet, END), lambda points: points @ axes[:, :2].T + axes[:, 2])
 
 
 def _common(shape: cq.Shape, tool: cq.Shape) -> cq.Shape:

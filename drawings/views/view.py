@@ -33,6 +33,7 @@ CLEARANCE = 0.5
 CENTRE_OVERRUN = 2.0
 NARROWEST_HATCHED = 2.0
 """A thinner section is filled instead (GOST 2.306, ISO 128-3), mm on paper."""
+_SHOWING = (Pen.OUTLINE, Pen.PICTURE, Pen.CENTRE)
 
 
 class View:
@@ -61,8 +62,8 @@ class View:
 
     def shows(self, point: Vec2) -> bool:
         """Whether a point is on a visible edge or a centre line."""
-        reach = Box.around([point]).grown(0.02)
-        near = (mark for mark in self.marks if isinstance(mark, Stroke | Arc) and mark.pen in (Pen.OUTLINE, Pen.CENTRE))
+        reach = Box.around([point]).grown(0.05)
+        near = (mark for mark in self.marks if isinstance(mark, Stroke | Arc) and mark.pen in _SHOWING)
         lines = [mark.points for mark in near if mark.box.overlaps(reach)]
         return any(_meet(np.hstack([line[:-1], line[1:]]), np.array([reach])).any() for line in lines)
 

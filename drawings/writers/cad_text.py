@@ -6,7 +6,7 @@ from dataclasses import replace
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.lettering import LARGE, STACK_HEIGHT, text_width
-from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, SizeText, Label, SizeMark
+from cq_reflector.drawings.marks.marks import LEFT, ORIGIN, RIGHT, Label, SizeMark, SizeText
 
 TEXT_GAP = 1.0
 # Places inside what some CAD program reads as a code: %%c, ^J, \P, \U+0041, {\f...}, %<field>%.

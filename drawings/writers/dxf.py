@@ -33,6 +33,8 @@ APPLICATION = "CQ_REFLECTOR"
 # LibreCAD shows Cyrillic only with a style and a font of this name.
 TEXT_STYLE = "unicode"
 DIMENSION_STYLE = "Sheet"
+NUMERO, LIBRECAD_NUMERO = "№", "N°"
+"""LibreCAD's font lacks the first. A text with it is an attribute, so that LibreCAD can show a copy with the second."""
 _DIMENSION_TYPES = {"linear": 0, "diameter": 3, "radius": 4}
 _OWN_BLOCK, _TEXT_PLACED = 32, 128
 
@@ -118,6 +120,8 @@ class _Target:
                 self._arc(mark)
             case Area():
                 self._area(mark)
+            case Label() if NUMERO in mark.text:
+                self._block(Group([Field("TEXT", mark)], block="NUMERO"))
             case Label():
                 for piece in literal_pieces(mark):
                     self.layout.add_text(piece.text, dxfattribs=self._text_attributes(piece))
@@ -155,7 +159,7 @@ class _Target:
 
     def _area(self, mark: Area) -> None:
         rings, layer = [self._points(ring) for ring in mark.rings], {"layer": mark.pen.name}
-        if len(rings[0]) == 3:
+        if len(rings) == 1 and len(rings[0]) == 3:
             self.layout.add_solid(rings[0], dxfattribs=layer)
             return
         hatch = self.layout.add_hatch(ezdxf.const.BYLAYER, dxfattribs=layer)
@@ -186,7 +190,8 @@ class _Target:
         self.layout.add_attdef(field.tag, attributes.pop("insert"), caret_kept(label.text), dxfattribs=attributes)
         for piece in pieces if label.text else ():
             hidden = {"invisible": int(pieces == [label])}
-            self.layout.add_text(piece.text, dxfattribs=self._text_attributes(piece) | hidden)
+            text = piece.text.replace(NUMERO, LIBRECAD_NUMERO) if pieces == [label] else piece.text
+            self.layout.add_text(text, dxfattribs=self._text_attributes(piece) | hidden)
 
     def _block(self, group: Group) -> None:
         name, count = str(group.block), 1

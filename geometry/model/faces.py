@@ -1,5 +1,6 @@
 """Finding the faces of a part that its dimensions, datums and tolerances point at."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import cadquery as cq
@@ -25,14 +26,21 @@ class FaceFinder:
     def of(cls, shape: cq.Shape) -> "FaceFinder":
         return cls(tuple((face, _box(face)) for face in shape.Faces()))
 
+    @classmethod
+    def near(cls, shapes: Iterable[cq.Shape], points: Sequence[Point3]) -> "FaceFinder":
+        """Take the faces of only those shapes that may hold one of the points."""
+        boxed = ((shape, _box(shape)) for shape in (shapes if points else ()))
+        chosen = [shape for shape, box in boxed if any(not box.IsOut(gp_Pnt(*point)) for point in points)]
+        return cls(tuple(pair for shape in chosen for pair in cls.of(shape).boxed))
+
     def holding(self, point: Point3) -> list[cq.Face]:
-        """One face, or several if the point is on an edge."""
+        """Return the face that holds the point, or several if the point is on an edge."""
         near = [face for face, box in self.boxed if not box.IsOut(gp_Pnt(*point))]
         vertex = cq.Vertex.makeVertex(*point)
         return [face for face in near if face.distance(vertex) < REACH]
 
     def square_to(self, axis: Point3, point: Point3) -> list[cq.Face]:
-        """Those of them whose normal there lies along `axis`."""
+        """Return the faces that hold the point and whose normal there lies along `axis`."""
         direction = cq.Vector(axis)
         return [
             face for face in self.holding(point) if abs(face.normalAt(cq.Vector(point)).dot(direction)) > 1 - SQUARE
@@ -42,8 +50,8 @@ class FaceFinder:
         return [face for face in self.holding(point) if face.geomType() == "CYLINDER"]
 
 
-def _box(face: cq.Face) -> Bnd_Box:
+def _box(shape: cq.Shape) -> Bnd_Box:
     box = Bnd_Box()
-    BRepBndLib.Add_s(face.wrapped, box, False)
+    BRepBndLib.Add_s(shape.wrapped, box, False)
     box.Enlarge(REACH)
     return box

@@ -288,7 +288,7 @@ class Instance:
 
 @dataclass(frozen=True)
 class Item:
-    """A numbered row of the parts list; the balloons of the general view use the same numbers."""
+    """A numbered row of the parts list; the balloons of the assembly drawing use the same numbers."""
 
     number: int
     part: Part
@@ -321,6 +321,7 @@ class Assembly:
     callouts: tuple[Callout, ...] = ()
     gauges: tuple[Gauge, ...] = ()
     subassemblies: tuple[Assembly, ...] = ()
+    order: tuple[Part, ...] = ()
 
     @property
     def all_gauges(self) -> tuple[Gauge, ...]:
@@ -334,8 +335,10 @@ class Assembly:
 
     @property
     def items(self) -> tuple[Item, ...]:
-        """Made parts, then bought ones. The product has no row."""
-        listed = [part for source in (Source.MADE, Source.BOUGHT) for part in self.parts if part.source == source]
+        """The rows of the parts list: in `order` if that is given, or else made parts first. The product has none."""
+        listed = self.order or [
+            part for source in (Source.MADE, Source.BOUGHT) for part in self.parts if part.source == source
+        ]
         return tuple(
             Item(number, part, sum(instance.part is part for instance in self.instances))
             for number, part in enumerate(listed, 1)

@@ -1,0 +1,57 @@
+"""The company's own title block and logo, as marks."""
+
+from dataclasses import dataclass
+
+from ezdxf.math import Vec2
+
+from cq_reflector.drawings.marks.marks import Box, Label, SimpleMark
+
+
+@dataclass(frozen=True)
+class Placeholder:
+    """An attribute of a template. `label` holds the template's own text, and `cell` is the free room around it.
+
+    `field` names the value that we fill in, such as "TITLE". It is None for an attribute that we do not know.
+    """
+
+    tag: str
+    field: str | None
+    label: Label
+    cell: Box
+
+
+@dataclass(frozen=True)
+class Surround:
+    """What a template draws around its title block, if it is a whole sheet. All is measured from the paper's corner.
+
+    `frame` is the inside of the frame, and `taken` holds what else stands in it.
+    """
+
+    paper: str
+    size: Vec2
+    marks: tuple[SimpleMark, ...]
+    placeholders: tuple[Placeholder, ...]
+    frame: Box
+    taken: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Template:
+    """A title block that fills `box`, and the rest of its sheet if the template has one."""
+
+    marks: tuple[SimpleMark, ...]
+    placeholders: tuple[Placeholder, ...]
+    box: Box
+    surround: Surround | None = None
+
+    def has(self, field: str) -> bool:
+        return any(each.field == field for each in self.placeholders)
+
+
+@dataclass(frozen=True)
+class Stationery:
+    """What the designer gave for every sheet. The `warnings` say what of it cannot be shown."""
+
+    template: Template | None = None
+    logo: tuple[SimpleMark, ...] = ()
+    warnings: tuple[str, ...] = ()
