@@ -7,9 +7,8 @@ from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.signs import attach, on_shelf
 from cq_reflector.drawings.marks.lettering import HEADING
-from cq_reflector.drawings.marks.marks import Arc, Pen, Stroke
+from cq_reflector.drawings.marks.marks import Arc, Curve, Pen, Stroke
 from cq_reflector.drawings.marks.style import scale_name
-from cq_reflector.drawings.views.projection import Curve
 from cq_reflector.drawings.views.view import View
 
 RADIUS = 15.0

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 
 from ezdxf.math import Vec2, bulge_to_arc
 
-from cq_reflector.drawings.marks.marks import Arc, Box, Pen, bounds, stroke
-from cq_reflector.drawings.views.projection import Curve
+from cq_reflector.drawings.marks.marks import Arc, Box, Curve, Pen, bounds, stroke
 from cq_reflector.geometry.model.part import FlatPattern
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex
 

@@ -229,6 +229,7 @@ class Group:
         return bounds(self.marks).moved(self.at)
 
 
+Curve = Stroke | Arc
 SimpleMark = Stroke | Arc | Area | Label | Field
 Mark = SimpleMark | SizeMark | Group
 

@@ -44,6 +44,14 @@ class Template:
     box: Box
     surround: Surround | None = None
 
+    @property
+    def text(self) -> str:
+        """All that the template itself letters."""
+        parts = (self, self.surround) if self.surround else (self,)
+        fixed = [mark.text for part in parts for mark in part.marks if isinstance(mark, Label)]
+        kept = [each.label.text for part in parts for each in part.placeholders if each.field in (None, "COMPANY")]
+        return " ".join([*fixed, *kept])
+
     def has(self, field: str) -> bool:
         return any(each.field == field for each in self.placeholders)
 

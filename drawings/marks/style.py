@@ -32,8 +32,8 @@ def scale_name(scale: float) -> str:
 class Style:
     """What all sheets of one set share.
 
-    `numbers` holds the item number of each part, by its name. `caution` is the build's warning against the geometric
-    tolerances, if it gave one.
+    `numbers` holds the item number of each part, by its name. If the build has warned against the geometric
+    tolerances, `caution` holds the figures of that warning: profile, lamp, loss and allowed.
     """
 
     drawing: Drawing
@@ -41,7 +41,7 @@ class Style:
     numbers: Mapping[str, int] = field(default_factory=dict)
     is_heater: bool = False
     stationery: Stationery = field(default_factory=Stationery)
-    caution: Text | None = None
+    caution: Mapping[str, float] | None = None
 
     @cached_property
     def words(self) -> Words:
@@ -85,7 +85,16 @@ class Style:
 
     def cautions(self, tolerance: GeometricTolerance) -> list[str]:
         """Return the notes that must be printed wherever this tolerance is."""
-        return [self.text(note) for note in (*tolerance.cautions, *([self.caution] if self.caution else []))]
+        notes = [self.text(note) for note in tolerance.cautions]
+        if not self.caution:
+            return notes
+        warning = self.words(
+            "WARNING: a profile tolerance of {profile} and a lamp position of Ø{lamp} can make the heat {loss} points"
+            " less even, and the design allows {allowed}. Agree on tighter tolerances with the designer before you"
+            " start.",
+            **self.caution,
+        )
+        return [warning, *notes]
 
     def notes(
         self, stated: Sequence[Text], sizes: Sequence[Dimension], tolerances: Sequence[GeometricTolerance] = ()

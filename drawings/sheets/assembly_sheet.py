@@ -94,7 +94,7 @@ class AssemblySheet:
     def _add_centre_lines(self, across: View, along: View) -> None:
         lamp = self.assembly.profile.lamp
         reach, box = lamp.tube_diameter / 2 * across.scale + OVERRUN, across.outline
-        for x in (across.at((0.0, y, 0.0)).x for y in lamp.axes):
+        for x in (across.at((0.0, y, 0.0)).x for y in lamp.places):
             across.add(
                 stroke(Pen.CENTRE, (x, box.bottom - OVERRUN), (x, box.top + OVERRUN)),
                 stroke(Pen.CENTRE, (x - reach, 0), (x + reach, 0)),

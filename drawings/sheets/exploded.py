@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 import cadquery as cq
 import numpy as np
@@ -130,8 +131,7 @@ def _cut_edge(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, 
         for each, faces in section.faces.items()
         if each.part is item.part
         for face in faces
-        for ring in [shapely.orient_polygons(face).exterior.coords]
-        for start, end in zip(ring[:-1], ring[1:], strict=True)
+        for start, end in pairwise(shapely.orient_polygons(face).exterior.coords)
     ]
     # Of two equal edges the lower one is taken: under a lamp there is room for a balloon.
     longest = max(edges, key=lambda edge: (round(edge[1].distance(edge[2]), 3), -edge[1].y), default=None)

@@ -13,8 +13,8 @@ from cq_reflector.drawings.annotation.features import SAME, Opening, contour_mar
 from cq_reflector.drawings.annotation.signs import Axes, add_tag
 from cq_reflector.drawings.annotation.tables import Row, table
 from cq_reflector.drawings.marks.language import Words
-from cq_reflector.drawings.marks.marks import Arc, Group, Pen, bounds, stroke
-from cq_reflector.drawings.views.projection import Curve, Direction
+from cq_reflector.drawings.marks.marks import Arc, Curve, Group, Pen, bounds, stroke
+from cq_reflector.drawings.views.projection import Direction
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Characteristic, Dimension, Fit, FlatPattern, Measure, Part, Point3
 from cq_reflector.geometry.plane.contour import Circle, Contour

@@ -7,10 +7,10 @@ import cadquery as cq
 from ezdxf.math import Vec2, Vec3
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 
-from cq_reflector.drawings.marks.marks import Pen, stroke
+from cq_reflector.drawings.marks.marks import Curve, Pen, stroke
 from cq_reflector.drawings.sheets.flat_pattern import blank_curves, find_blank
 from cq_reflector.drawings.views.hidden_lines import outlines, smoothed
-from cq_reflector.drawings.views.projection import DEFLECTION, END, FRONT, Curve, Direction
+from cq_reflector.drawings.views.projection import DEFLECTION, END, FRONT, Direction
 from cq_reflector.drawings.views.section import Cut, cut
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Part

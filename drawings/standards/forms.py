@@ -20,7 +20,7 @@ CELL_MARGIN = 0.8
 
 
 def papers(style: Style) -> list[str]:
-    """Name the papers that a sheet may have, the smallest first. A whole-sheet template is the smallest that is used."""
+    """Name the papers that a sheet may have, the smallest first. None is smaller than a whole-sheet template."""
     template = style.stationery.template
     if template is None:
         return list(PAPERS)

@@ -132,7 +132,7 @@ def _template(document: Document, warnings: list[str]) -> Template:
         raise DesignError(
             TEMPLATE,
             f"its title block is {template.box.width:.0f} × {template.box.height:.0f} mm, which leaves too little room",
-            f"Draw it at its size on paper, at most {LARGEST_BLOCK.x:g} × {LARGEST_BLOCK.y:g} mm, and alone in the file",
+            f"Draw it at its printed size, at most {LARGEST_BLOCK.x:g} × {LARGEST_BLOCK.y:g} mm, and alone in the file",
         )
     return template
 

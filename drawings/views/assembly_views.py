@@ -10,9 +10,9 @@ import cadquery as cq
 import shapely
 from ezdxf.math import Vec3
 
-from cq_reflector.drawings.marks.marks import Pen
+from cq_reflector.drawings.marks.marks import Curve, Pen
 from cq_reflector.drawings.views.hidden_lines import Picture, meshed, placed_meshes
-from cq_reflector.drawings.views.projection import FRONT, Curve, Direction, box_of
+from cq_reflector.drawings.views.projection import FRONT, Direction, box_of
 from cq_reflector.drawings.views.section import Cut, cut, placed_sheet_section
 from cq_reflector.drawings.views.view import View, face_outlines
 from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source
@@ -61,7 +61,7 @@ class AssemblyViews:
     @property
     def cut_lamp(self) -> float:
         """The Y of the lamp along which the assembly is cut: of a row, the one nearest to the middle."""
-        return min(self.assembly.profile.lamp.axes, key=lambda y: round(abs(y), 6))
+        return min(self.assembly.profile.lamp.places, key=lambda y: round(abs(y), 6))
 
     def outside(self, direction: Direction, scale: float) -> View:
         if direction not in self._outside:

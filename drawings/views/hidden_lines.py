@@ -17,8 +17,8 @@ from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 from OCP.HLRAlgo import HLRAlgo_Projector
 from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape, HLRBRep_PolyAlgo, HLRBRep_PolyHLRToShape
 
-from cq_reflector.drawings.marks.marks import Arc, Pen, Stroke
-from cq_reflector.drawings.views.projection import DEFLECTION, Curve, Direction, edge_curves, sampled
+from cq_reflector.drawings.marks.marks import Arc, Curve, Pen, Stroke
+from cq_reflector.drawings.views.projection import DEFLECTION, Direction, edge_curves, sampled
 from cq_reflector.drawings.views.repeats import without_repeats
 from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source
 from cq_reflector.solver.arrays import Array, cross, norm

@@ -16,14 +16,12 @@ from OCP.TopAbs import TopAbs_ShapeEnum
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
-from cq_reflector.drawings.marks.marks import Arc, Stroke
+from cq_reflector.drawings.marks.marks import Arc, Curve, Stroke
 from cq_reflector.geometry.model.part import Point3
 from cq_reflector.solver.arrays import Array
 
 DEFLECTION = 0.01
 """How far a polyline may stray from its curve, and how near two lines must be to count as one, mm."""
-
-Curve = Stroke | Arc
 
 
 class Direction(NamedTuple):

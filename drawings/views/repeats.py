@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from ezdxf.math import Vec2
 
-from cq_reflector.drawings.marks.marks import Arc, Pen, Stroke
-from cq_reflector.drawings.views.projection import DEFLECTION, Curve
+from cq_reflector.drawings.marks.marks import Arc, Curve, Pen, Stroke
+from cq_reflector.drawings.views.projection import DEFLECTION
 
 
 def without_repeats(curves: Sequence[Curve]) -> list[Curve]:

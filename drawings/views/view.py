@@ -15,6 +15,7 @@ from cq_reflector.drawings.marks.marks import (
     Arc,
     Area,
     Box,
+    Curve,
     Label,
     Mark,
     Pen,
@@ -24,7 +25,7 @@ from cq_reflector.drawings.marks.marks import (
     plain_marks,
     stroke,
 )
-from cq_reflector.drawings.views.projection import Curve, Direction, scaled
+from cq_reflector.drawings.views.projection import Direction, scaled
 from cq_reflector.geometry.model.part import Point3
 from cq_reflector.solver.arrays import Array
 

@@ -9,17 +9,15 @@ from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle
 
 
-def write_flat_patterns(assembly: Assembly, folder: Path) -> list[Path]:
-    """Write PART.dxf for each sheet part and PART-gauge.dxf for each mirror sheet, and return their paths."""
-    patterns = {f"{part.name}.dxf": part.flat for part in assembly.parts if part.flat}
-    patterns |= {f"{part.name}-gauge.dxf": part.forming.gauge for part in assembly.parts if part.forming}
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, pattern in patterns.items():
-        write_cut_file(pattern, folder / name)
-    return [folder / name for name in patterns]
+def cut_patterns(assembly: Assembly) -> dict[str, FlatPattern]:
+    """Return the blank of each sheet part and each gauge, by the name of its file in the output folder."""
+    patterns = {f"flat/{part.name}.dxf": part.flat for part in assembly.parts if part.flat}
+    patterns |= {f"flat/{part.name}-gauge.dxf": part.forming.gauge for part in assembly.parts if part.forming}
+    return patterns | {f"forming/{gauge.name}.dxf": gauge.flat for gauge in assembly.all_gauges}
 
 
-def write_cut_file(pattern: FlatPattern, path: Path) -> None:
+def write_cut_file(pattern: FlatPattern, path: Path) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
     document = new_document()
     document.layers.add("CUT", color=7)
     document.layers.add("BEND", color=1, linetype="DASHED2")
@@ -35,4 +33,4 @@ def write_cut_file(pattern: FlatPattern, path: Path) -> None:
     box = bounds(contour_marks(pattern.outline))
     space.reset_extents((box.left, box.bottom, 0), (box.right, box.top, 0))
     document.set_modelspace_vport(1.1 * max(box.height, box.width / 1.5), box.centre)
-    save(document, path)
+    return save(document, path)

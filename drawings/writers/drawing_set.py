@@ -1,7 +1,6 @@
-"""The drawing set: one DXF file for each sheet, and all sheets in one PDF."""
+"""The drawing set: every sheet of an assembly. Each becomes a DXF file, and all of them one PDF."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 
 from cq_reflector.drawings.marks.marks import Page
 from cq_reflector.drawings.marks.stationery import Stationery
@@ -12,20 +11,9 @@ from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.part_sheet import part_pages
 from cq_reflector.drawings.sheets.part_views import PartViews
 from cq_reflector.drawings.sheets.parts_list import SPECIFICATION, in_listed_order, specification_pages
-from cq_reflector.drawings.writers.dxf import write_dxf
-from cq_reflector.drawings.writers.pdf import write_pdf
-from cq_reflector.geometry.model.part import Assembly, Source, Text
+from cq_reflector.geometry.model.part import Assembly, Source
 
 PDF_NAME = "set.pdf"
-
-
-def write_drawings(assembly: Assembly, drawing: Drawing, folder: Path) -> list[Path]:
-    """Write assembly.dxf, PART.dxf for each made part, any further sheets and set.pdf, and return their paths."""
-    pages = DrawingSet(assembly).pages(drawing)
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = [write_dxf(page, folder / f"{page.name}.dxf") for page in pages]
-    write_pdf(pages, drawing.title, folder / PDF_NAME)
-    return [*paths, folder / PDF_NAME]
 
 
 class DrawingSet:
@@ -37,11 +25,19 @@ class DrawingSet:
         self._inner = [AssemblySheet(inner, inner.name) for inner in assembly.subassemblies]
         self._parts = {part: PartViews(part) for part in assembly.parts if part.source == Source.MADE}
 
-    def pages(self, drawing: Drawing, stationery: Stationery | None = None, caution: Text | None = None) -> list[Page]:
-        """Return every sheet, in the order of the PDF. `caution` is printed wherever a geometric tolerance is."""
+    @property
+    def least_sheets(self) -> int:
+        return 1 + len(self._inner) + len(self._parts)
+
+    def pages(
+        self, drawing: Drawing, stationery: Stationery | None = None, caution: Mapping[str, float] | None = None
+    ) -> list[Page]:
+        """Return every sheet, in the order of the PDF. `Style` says what `caution` holds."""
         return in_reading_order(list(self.each_page(drawing, stationery, caution)))
 
-    def each_page(self, drawing: Drawing, stationery: Stationery | None, caution: Text | None) -> Iterator[Page]:
+    def each_page(
+        self, drawing: Drawing, stationery: Stationery | None, caution: Mapping[str, float] | None
+    ) -> Iterator[Page]:
         """Give each sheet as soon as it is laid out. The specification comes last, because it names their papers."""
         assembly = in_listed_order(self._assembly, drawing)
         numbers = {item.part.name: item.number for item in assembly.items}

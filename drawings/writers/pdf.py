@@ -15,7 +15,7 @@ from cq_reflector.solver.arrays import Array
 _ROUND = 1
 
 
-def write_pdf(pages: Iterable[Page], title: str, path: Path) -> None:
+def write_pdf(pages: Iterable[Page], title: str, path: Path) -> Path:
     registerFont(font())
     with path.open("wb") as file:
         canvas = Canvas(file, invariant=True, initialFontName=font().fontName)
@@ -31,6 +31,7 @@ def write_pdf(pages: Iterable[Page], title: str, path: Path) -> None:
             _draw_page(canvas, page)
             canvas.showPage()
         canvas.save()
+    return path
 
 
 def _draw_page(canvas: Canvas, page: Page) -> None:

@@ -13,16 +13,17 @@ import pickle
 import subprocess
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, Generic, Self, TypeVar
 
 from cq_reflector.errors import DesignWarning, warn
+from cq_reflector.solver.errors import DesignError
 
 Result = TypeVar("Result")
 Progress = Callable[[str, float], None]
@@ -46,7 +47,6 @@ class Job(Generic[Result]):
     future: "Future[tuple[Result, list[str]]] | None" = None
     latest: list[tuple[str, float]] = field(default_factory=list)
 
-    @cached_property
     def result(self) -> Result:
         """Wait for the call. The user's callback runs in this thread only, and design warnings are raised again."""
         while self.future and not wait([self.future], POLL_INTERVAL).done:
@@ -56,6 +56,8 @@ class Job(Generic[Result]):
             return self.call(progress=self.progress) if self.progress else self.call()
         result, messages = self.future.result()
         warn(messages)
+        if isinstance(result, DesignError):
+            raise result
         return result
 
 
@@ -66,7 +68,7 @@ class Helpers:
         self._threads = ThreadPoolExecutor(count) if count else None
         self._idle: SimpleQueue[subprocess.Popen[bytes] | None] = SimpleQueue()
         self._processes: list[subprocess.Popen[bytes]] = []
-        self._count = count
+        self.count = count
         self._unfinished: list[Future[Any]] = []
 
     def __enter__(self) -> Self:
@@ -90,18 +92,20 @@ class Helpers:
         job = Job(partial(function, *arguments), progress)
         if self._threads:
             self._unfinished = [future for future in self._unfinished if not future.done()]
-            if len(self._unfinished) >= len(self._processes) and len(self._processes) < self._count:
+            if len(self._unfinished) >= len(self._processes) and len(self._processes) < self.count:
                 self._idle.put(self._new_process())
             request = pickle.dumps((job.call, progress is not None), pickle.HIGHEST_PROTOCOL)
             job.future = self._threads.submit(self._ask, request, job.latest)
             self._unfinished.append(job.future)
         return job
 
-    def take_back(self, job: Job[Any]) -> bool:
-        """Make the call here if no helper has begun it, and say whether that was so."""
-        if job.future and job.future.cancel():
-            job.future = None
-        return job.future is None
+    def finish(self, jobs: Sequence[Job[Any]], progress: Callable[[float], None]) -> None:
+        """Wait for all the jobs. The helpers work from the first one on, and this process from the last one back."""
+        for done, job in enumerate(reversed(jobs)):
+            progress(done / len(jobs))
+            if job.future and job.future.cancel():
+                job.future = None
+            job.result()
 
     def _new_process(self) -> "subprocess.Popen[bytes] | None":
         try:
@@ -142,7 +146,7 @@ class Helpers:
 
 
 def spare_cores() -> int:
-    """How many helpers this machine has room for. A frozen program, such as a bundled editor, has no Python to start."""
+    """How many helpers this machine has room for. A frozen program, such as a bundled editor, can start none."""
     if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith("python"):
         return 0
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -172,5 +176,7 @@ def serve() -> None:
                 result = call(progress=lambda *state: send("progress", state)) if has_progress else call()
             messages = [str(each.message) for each in caught if issubclass(each.category, DesignWarning)]
             send("done", pickle.dumps(result, pickle.HIGHEST_PROTOCOL), messages)
+        except DesignError as refusal:
+            send("done", pickle.dumps(refusal), [])
         except Exception:
             send("failed")

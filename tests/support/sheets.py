@@ -20,8 +20,9 @@ from fontTools.ttLib import TTFont
 from shapely import affinity
 
 from cq_reflector.drawings.parameters import Drawing, Standard
-from cq_reflector.drawings.writers.drawing_set import DrawingSet, write_drawings
-from cq_reflector.drawings.writers.dxf import to_dxf
+from cq_reflector.drawings.writers.drawing_set import PDF_NAME, DrawingSet
+from cq_reflector.drawings.writers.dxf import to_dxf, write_dxf
+from cq_reflector.drawings.writers.pdf import write_pdf
 from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Assembly, Instance
@@ -216,9 +217,10 @@ def _scratch():
 
 
 def write_set(grill, drawing, folder):
-    paths = write_drawings(grill, drawing, folder)
-    assert sorted(paths) == sorted(folder.iterdir())
-    return {path.stem: SheetFile(path) for path in paths if path.suffix == ".dxf"}
+    pages = DrawingSet(grill).pages(drawing)
+    folder.mkdir(exist_ok=True)
+    write_pdf(pages, drawing.title, folder / PDF_NAME)
+    return {page.name: SheetFile(write_dxf(page, folder / f"{page.name}.dxf")) for page in pages}
 
 
 @cache

@@ -1,0 +1,47 @@
+"""The part of a build that traces rays. It needs no CadQuery, so a helper process can do it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from cq_reflector.cache.profiles import Progress
+from cq_reflector.design.design import Design
+from cq_reflector.solver.profile.profile import Profile
+
+if TYPE_CHECKING:
+    from cq_reflector.reporting.data import Report
+
+
+@dataclass(frozen=True)
+class BuildStudy:
+    """`report` still lacks what the solids can tell.
+
+    If the tolerances are too wide for the design, `caution` holds the figures that the drawings must print about it.
+    `warnings` holds the same for the user, unless the report does.
+    """
+
+    report: Report | None = None
+    caution: dict[str, float] | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def study_design(design: Design, profile: Profile, outputs: Collection[str], progress: Progress = None) -> BuildStudy:
+    """Trace as much as the `outputs` need: all for the report, and what the tolerances cost for the drawings."""
+    if "report" not in outputs and "drawings" not in outputs:
+        return BuildStudy()
+    from cq_reflector.reporting import optics
+    from cq_reflector.reporting.data import make_report
+    from cq_reflector.solver.quality.tolerance import tolerance_cost
+
+    limits, allowed = design.tolerances, design.tracing.allowed_loss
+    report = make_report(design, profile, progress=progress) if "report" in outputs else None
+    if report:
+        cost = report.optics.tolerance_cost
+    else:
+        cost = tolerance_cost(profile, design.tracing, limits.profile, limits.lamp_position)
+    if not (fault := getattr(optics, "tolerance_fault", lambda cost, allowed: None)(cost, allowed)):
+        return BuildStudy(report)
+    figures = {"profile": cost.profile, "lamp": cost.lamp_position, "loss": round(100 * cost.loss), "allowed": 100 * allowed}
+    return BuildStudy(report, figures, () if report else (fault,))
