@@ -73,7 +73,7 @@ def overall_sizes(part: Part) -> list[Dimension]:
         return []
     curves = contour_marks(part.flat.outline)
     box, points = bounds(curves), sorted(Vec2(point) for curve in curves for point in curve.points.tolist())
-    fit = Fit.REFERENCE if part.flat.bends else Fit.SHAFT
+    fit = Fit.REFERENCE if part.flat.bends else Fit.SYMMETRIC
 
     def at_x(x: float) -> Point3:
         return x, min(points, key=lambda point: round(abs(point.x - x), 3)).y, 0.0

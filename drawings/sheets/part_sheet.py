@@ -31,6 +31,7 @@ from cq_reflector.drawings.sheets.paper import Content, first_angle, lay_out
 from cq_reflector.drawings.sheets.part_views import PartViews
 from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.views.view import View
+from cq_reflector.geometry.model.limits import cutting_notes
 from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Item, Part
 
 # The longest that a part is drawn, mm on paper: enlarged, at full size, and reduced.
@@ -189,7 +190,8 @@ class _PartSheet:
 
     def _notes(self) -> list[str]:
         part, words = self.part, self.style.words
-        notes = self.style.notes(part.notes, [*part.dimensions, *self._flat_sizes()], part.geometric_tolerances)
+        stated = [*part.notes, *cutting_notes(part, self.style.tolerances)]
+        notes = self.style.notes(stated, [*part.dimensions, *self._flat_sizes()], part.geometric_tolerances)
         if not self.style.is_eskd:
             notes.append(words("Roughness not stated otherwise: Ra {roughness}.", roughness=self._roughness))
         if part.flat and part.flat.bends:

@@ -31,7 +31,7 @@ def study_design(design: Design, profile: Profile, outputs: Collection[str], pro
     """Trace as much as the `outputs` need: all for the report, and what the tolerances cost for the drawings."""
     if "report" not in outputs and "drawings" not in outputs:
         return BuildStudy()
-    from cq_reflector.reporting import optics
+    from cq_reflector.reporting.optics import tolerance_fault
     from cq_reflector.reporting.data import make_report
     from cq_reflector.solver.quality.tolerance import tolerance_cost
 
@@ -41,7 +41,7 @@ def study_design(design: Design, profile: Profile, outputs: Collection[str], pro
         cost = report.optics.tolerance_cost
     else:
         cost = tolerance_cost(profile, design.tracing, limits.profile, limits.lamp_position)
-    if not (fault := getattr(optics, "tolerance_fault", lambda cost, allowed: None)(cost, allowed)):
+    if not (fault := tolerance_fault(cost, allowed)):
         return BuildStudy(report)
-    figures = {"profile": cost.profile, "lamp": cost.lamp_position, "loss": round(100 * cost.loss), "allowed": 100 * allowed}
+    figures = {"profile": cost.profile, "lamp": cost.lamp_position, "loss": round(100 * cost.own_loss), "allowed": 100 * allowed}
     return BuildStudy(report, figures, () if report else (fault,))
