@@ -25,6 +25,7 @@ HEADER = (
     "cut_length_m",
     "pierces",
     "bends",
+    "rectangle_area_m2",
     "designation",
 )
 DECIMALS = 5

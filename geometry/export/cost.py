@@ -9,27 +9,29 @@ The published method prices the sheet and derives everything else from it:
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle, Ring, edges, flattened
+from cq_reflector.solver.arrays import cross
 from cq_reflector.solver.heat import parameters
 from cq_reflector.solver.heat.parameters import Cost
 
 
 @dataclass(frozen=True)
 class ShopWork:
-    """The work in cut parts: the area of the rectangles around their blanks in m², and the length of cut in m.
+    """The work in cut parts: the area of their blanks without the holes in m², and the length of cut in m.
 
-    Every closed contour takes one pierce, the outline too.
+    Every closed contour takes one pierce, the outline too. The rectangles around the blanks include the offcuts.
     """
 
     sheet_area: float = 0.0
     cut_length: float = 0.0
     pierces: int = 0
     bends: int = 0
+    rectangle_area: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -64,19 +66,14 @@ class YearlyUse:
 def shop_work(flat: FlatPattern) -> ShopWork:
     """Return the work in one blank."""
     rings = (flat.outline, *flat.holes)
-    area = float(np.ptp(flattened(flat.outline), axis=0).prod())
-    return ShopWork(area * 1e-6, sum(map(_length, rings)) / 1000, len(rings), len(flat.bends))
+    area = _area(flat.outline) - sum(map(_area, flat.holes))
+    rectangle = float(np.ptp(flattened(flat.outline), axis=0).prod())
+    return ShopWork(area * 1e-6, sum(map(_length, rings)) / 1000, len(rings), len(flat.bends), rectangle * 1e-6)
 
 
 def added(works: Iterable[ShopWork]) -> ShopWork:
     """Return the work in all of these together."""
-    each = list(works)
-    return ShopWork(
-        sum(work.sheet_area for work in each),
-        sum(work.cut_length for work in each),
-        sum(work.pierces for work in each),
-        sum(work.bends for work in each),
-    )
+    return ShopWork(*map(sum, zip(*map(astuple, works), strict=True)))
 
 
 def stock_uses(assembly: Assembly) -> tuple[StockUse, ...]:
@@ -92,7 +89,8 @@ def stock_uses(assembly: Assembly) -> tuple[StockUse, ...]:
 
 def prices(work: ShopWork, rates: Cost) -> Prices:
     """Return the cost and the price of a grill that takes this much work."""
-    sheet = work.sheet_area * (parameters.PUBLISHED_SHEET_PRICE if rates.sheet_price is None else rates.sheet_price)
+    area = work.rectangle_area if rates.offcuts else work.sheet_area
+    sheet = area * (parameters.PUBLISHED_SHEET_PRICE if rates.sheet_price is None else rates.sheet_price)
     material = sheet * (1 + rates.other_materials)
     shop = ((rates.cut_price, work.cut_length), (rates.pierce_price, work.pierces), (rates.bend_price, work.bends))
     charged = [rate * amount for rate, amount in shop if rate is not None]
@@ -118,6 +116,11 @@ def yearly_use(rates: Cost, hourly_output: float, electric_power: float) -> Year
 def cost_per_kilogram(before_tax: float, life: float, year: YearlyUse) -> float:
     """Return what a kilogram of cooked food costs over a life of that many years, without the food itself."""
     return (before_tax + life * year.running_costs) / (life * year.output)
+
+
+def _area(ring: Ring) -> float:
+    points = flattened(ring)
+    return abs(float(cross(points, np.roll(points, -1, axis=0)).sum())) / 2
 
 
 def _length(ring: Ring) -> float:

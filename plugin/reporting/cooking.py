@@ -12,13 +12,14 @@ from cq_reflector.reporting.entries import entry, taken_from
 from cq_reflector.reporting.subject import Subject
 from cq_reflector.solver.heat import cooking
 from cq_reflector.solver.heat.baking import BakedSlab, bake
+from cq_reflector.solver.heat.limits import Assessment
 from cq_reflector.solver.heat.loads import total_power
 from cq_reflector.solver.heat.remedies import rounded
 from cq_reflector.solver.parameters import Shape
 from cq_reflector.solver.tracing.result import Trace
 
-MOST_POWER = 20_000.0
-"""The largest value that lamp.power takes, W."""
+RESERVE = 0.5
+"""An advised lamp has this much in reserve, so that the product gets done in good time."""
 SAFE_VOLTAGE = 50.0
 """Above this alternating voltage, bare electrodes can give a dangerous shock, V."""
 
@@ -72,14 +73,15 @@ class CookingStudy:
         """The ways in which the design is far from the grill that was measured."""
         return list(cooking.departures(self.subject.profile, self.subject.design.cooking, self.with_mirror.share))
 
-    def faults(self) -> Iterator[str]:
-        """Give a warning if the product never gets done."""
+    def faults(self, assessment: Assessment) -> Iterator[str]:
+        """Give a warning if the product never gets done. It advises no lamp that the parts could not stand."""
         heating, food = self.with_mirror.heating, self.subject.design.cooking
         if heating.time is None:
-            power = rounded(cooking.power_to_finish(self.subject.profile, food), math.ceil)
-            remedy = f"Set lamp.power = {power:g} or more."
-            if power > MOST_POWER:
-                remedy = "No lamp is strong enough. Use a smaller product, or check the keys of [cooking]."
+            wanted = max(1.0, cooking.power_to_finish(self.subject.profile, food, RESERVE))
+            power = min(rounded(wanted, math.ceil), assessment.safe_power)
+            remedy = f"Set lamp.power = {power:g}."
+            if power <= assessment.weakest_lamp:
+                remedy = "A lamp that is strong enough would overheat the grill, so use a smaller product."
             yield (
                 f"By the cooking estimate the product levels off at {heating.limit:.0f} °C and never reaches"
                 f" {food.end_temperature:g} °C. {remedy}"

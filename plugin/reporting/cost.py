@@ -62,7 +62,8 @@ def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
 
 
 _WORK = (
-    entry("sheet_area_m2", "The area of the rectangles around the blanks.", lambda work: work and work.sheet_area),
+    entry("sheet_area_m2", "The area of the blanks, without their holes.", lambda work: work and work.sheet_area),
+    entry("rectangle_area_m2", "The area of the rectangles around them.", lambda work: work and work.rectangle_area),
     entry("cut_length_m", "The length of all the cuts.", lambda work: work and work.cut_length),
     entry("pierces", "The number of closed contours that are cut.", lambda work: work and work.pierces),
     entry("bends", "The number of bends. A rolled mirror has none.", lambda work: work and work.bends),
@@ -81,7 +82,7 @@ ENTRIES = (
         *taken_from(lambda study: study.work, *_WORK),
         listing(
             "stocks",
-            "The same four figures for each material and thickness.",
+            "The same five figures for each material and thickness.",
             entry("material", "The name of the material.", lambda stock: stock.material),
             entry("thickness_mm", "The thickness of the sheet.", lambda stock: stock.thickness),
             *taken_from(lambda stock: stock.work, *_WORK),

@@ -24,7 +24,7 @@ from cq_reflector.reporting.cooking import (
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.reporting.subject import Subject
-from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook
+from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook, power_to_finish
 from cq_reflector.solver.heat.enclosure import Enclosure, typical_enclosure
 from cq_reflector.solver.heat.growth import cut_out_temperature
 from cq_reflector.solver.heat.limits import Assessment
@@ -107,7 +107,7 @@ class HeatStudy:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
         yield from self.assessment.faults
         if self.cooking:
-            yield from self.cooking.faults()
+            yield from self.cooking.faults(self.assessment)
 
     def cautions(self) -> Iterator[str]:
         """Give the other warnings, which the designer should know but may accept."""
@@ -140,7 +140,9 @@ class HeatStudy:
 def study_heat(subject: Subject, optics: Optics) -> HeatStudy:
     """Estimate the temperatures of the parts from the traced light, and how the product cooks."""
     profile, boxing = subject.profile, partial(_enclosure, subject.design)
-    assessment = Assessment(HeatModel(profile, boxing(profile)), traced_loads(profile, optics.traced), boxing)
+    model = HeatModel(profile, boxing(profile))
+    weakest_lamp = power_to_finish(profile, subject.design.cooking) if model.enclosure else 0.0
+    assessment = Assessment(model, traced_loads(profile, optics.traced), boxing, weakest_lamp)
     return HeatStudy(subject, optics.traced, optics.bare, assessment)
 
 
@@ -182,6 +184,11 @@ _ASSESSMENT = (
         entry("blank_width_mm", "The value for `reflector.blank_width`.", lambda mirror: mirror.blank_width),
         entry("lamp_height_mm", "The value for `lamp.height`.", lambda mirror: mirror.lamp_height),
         entry("opening_mm", "The value for `reflector.opening`.", lambda mirror: mirror.opening),
+        entry(
+            "door_opening_mm",
+            "The value for `reflector.door_opening`. It is null unless the variant is side access.",
+            lambda mirror: mirror.door_opening,
+        ),
         of=lambda found: found.larger_mirror,
     ),
     entry("filament_w_mm", "The power on each mm of a lamp's filament.", lambda found: found.watts_per_mm),

@@ -141,12 +141,12 @@ def heating(profile: Profile, cooking: Cooking, share: float) -> Heating:
     return Heating(start, limit, float(time_constant), time, seconds, progress)
 
 
-def power_to_finish(profile: Profile, cooking: Cooking) -> float:
-    """Return the power of one lamp with which the product gets done in good time, W.
+def power_to_finish(profile: Profile, cooking: Cooking, reserve: float = 0.0) -> float:
+    """Return the power of one lamp at which the product levels off just where it is done, W.
 
-    The product would then level off half as far again above its start as it has to rise.
+    A `reserve` of 0.5 lets it level off higher, by half of the rise that it needs.
     """
-    limit = cooking.start_temperature + 1.5 * (cooking.end_temperature - cooking.start_temperature)
+    limit = cooking.start_temperature + (1 + reserve) * (cooking.end_temperature - cooking.start_temperature)
     absorbed = (limit - cooking.air_temperature) * cooking.heat_transfer * _top_area(profile)
     return absorbed / cooking.efficiency / profile.lamp.count
 

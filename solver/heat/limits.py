@@ -51,11 +51,15 @@ TOUCHED = {
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """A design's temperatures in steady use, held against their limits. `boxing` gives the box for another mirror."""
+    """A design's temperatures in steady use, held against their limits.
+
+    `boxing` gives the box for another mirror. With `weakest_lamp` W or less, the product would never get done.
+    """
 
     model: HeatModel
     loads: Loads
     boxing: Boxing
+    weakest_lamp: float = 0.0
 
     @cached_property
     def steady(self) -> Temperatures:
@@ -87,17 +91,18 @@ class Assessment:
         return larger_mirror(self.model, self.loads, self.mirror_limits.changes, self.boxing)
 
     @cached_property
-    def faults(self) -> tuple[str, ...]:
-        """The warnings for parts that would fail. They all advise one power, which mends them all."""
-        causes = dict(self._fault_causes())
-        if not causes:
-            return ()
+    def safe_power(self) -> float:
+        """The highest round power of one lamp with which no part would fail, W."""
         limits = {name: limit - CUT_OUT_MARGIN * (name == "partition") for name, limit in self._fault_limits.items()}
         for_filament = rounded(MOST_WATTS_PER_MM * self.model.profile.lamp.filament_length, math.floor)
-        power = min(highest_power(self.model, self.loads, limits), for_filament)
+        return min(highest_power(self.model, self.loads, limits), for_filament)
+
+    @cached_property
+    def faults(self) -> tuple[str, ...]:
+        """The warnings for parts that would fail. They all advise one power, which mends them all."""
         return tuple(
-            f"{cause} Set lamp.power = {power:g} or less.{self._or_larger() if name == 'mirror' else ''}"
-            for name, cause in causes.items()
+            f"{cause} Set {self._at_most(self.safe_power)}{self._or_larger() if name == 'mirror' else ''}"
+            for name, cause in self._fault_causes()
         )
 
     @cached_property
@@ -115,13 +120,8 @@ class Assessment:
     def _fault_causes(self) -> Iterator[tuple[str, str]]:
         """Give the name of each part that would fail, and the reason."""
         if self.watts_per_mm > MOST_WATTS_PER_MM:
-            yield (
-                "filament",
-                (
-                    f"The lamp has {self.watts_per_mm:.1f} W on each mm of its filament, and a quartz lamp without forced"
-                    f" cooling stands about {MOST_WATTS_PER_MM:g}."
-                ),
-            )
+            load = f"The lamp has {self.watts_per_mm:.1f} W on each mm of its filament"
+            yield "filament", f"{load}, and a quartz lamp without forced cooling stands about {MOST_WATTS_PER_MM:g}."
         words = {
             "mirror": ("the mirror reaches", "Above {:g} °C it " + f"{self.mirror_limits.ruin}."),
             "controls": ("the controls reach", "They are rated for {:g} °C."),
@@ -160,18 +160,27 @@ class Assessment:
         return f"By the estimate, {part} {self.steady.parts[name]:.0f} °C in steady use."
 
     def _less_power(self, limits: dict[str, float]) -> str:
-        return f"set lamp.power = {highest_power(self.model, self.loads, limits):g} or less."
+        return f"set {self._at_most(highest_power(self.model, self.loads, limits))}"
+
+    def _at_most(self, power: float) -> str:
+        drawback = ", which is too little to cook this product" if power <= self.weakest_lamp else ""
+        return f"lamp.power = {power:g} or less{drawback}."
 
     def _or_larger(self) -> str:
         """Return a sentence with the changes to the design file that give the larger mirror."""
         larger, limit = self.larger_mirror, self.mirror_limits.changes
         if larger is None:
             return f" No larger mirror was found that stays below {limit:g} °C."
-        profile, used = self.model.profile, self.model.profile.reflector
-        keys = f"reflector.blank_width = {larger.blank_width:g}"
-        if larger.lamp_height != profile.lamp.height:
-            keys += f", with lamp.height = {larger.lamp_height:g} and reflector.opening = {larger.opening:g}"
-        sizes = ("overall_width", "start_radius", "fragments", "door_opening", "underside_start_radius")
+        used = self.model.profile.reflector
+        values = {
+            "reflector.blank_width": larger.blank_width,
+            "lamp.height": larger.lamp_height,
+            "reflector.opening": larger.opening,
+            "reflector.door_opening": larger.door_opening,
+        }
+        keys = ", ".join(f"{name} = {value:g}" for name, value in values.items() if value)
+        sizes = ["overall_width", "start_radius", "fragments", "underside_start_radius"]
+        sizes += [] if larger.door_opening else ["door_opening"]
         if left_out := [f"reflector.{name}" for name in sizes if getattr(used, name)]:
-            keys += f", and without {' and '.join(left_out)}"
+            keys += f". Leave out {' and '.join(left_out)}"
         return f" Or use a larger mirror, which stays below {limit:g} °C: {keys}."

@@ -58,6 +58,7 @@ class Cost(Table):
 
     currency: str | None = key(None, 'The name of the currency of your prices, such as "EUR"')
     sheet_price: float | None = key(None, "The price of 1 m² of sheet metal; the published one is 5200 UAH", MONEY)
+    offcuts: bool = key(False, "Pay for the whole rectangle around each blank, and not only for the blank")
     other_materials: float = key(0.5, "All other materials and bought parts, as a share of the sheet's cost", (0, 100))
     cut_price: float | None = key(None, "The workshop's price for 1 m of cut", MONEY)
     pierce_price: float | None = key(None, "The workshop's price for one pierce", MONEY)

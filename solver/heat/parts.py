@@ -41,6 +41,8 @@ QUARTZ_WALL = 1.0
 """The wall of a lamp whose glass is left out of the tracing, mm."""
 FOOD_PRESENT = 0.55
 """The share of the time for which food lies under the lamps in steady use: 6.7 of the published cycle's 12 minutes."""
+FOOD_SURFACE, FOOD_EMISSIVITY = 100.0, 0.9
+"""The surface of moist food stays at the boil, °C. It takes heat from a chamber that is hotter than that."""
 TRAY_FIRST = 0.5
 """The share of the stray light that the grate and the tray absorb at once. All surfaces share the rest by area."""
 TRAY_COVER, TRAY_LAYERS = 0.7, 2
@@ -87,16 +89,17 @@ class HeatModel:
 
     def steady(self, loads: Loads, food_present: float = FOOD_PRESENT) -> Temperatures:
         """Return the temperatures when the lamps stay on, and food lies under them for that share of the time."""
-        state = self._network.steady(self._sources(loads, food_present))
+        state = self._network(food_present).steady(self._sources(loads, food_present))
         around = self._surroundings(state)
         return self._result(state, [sheet.temperatures(around) for sheet in self._lit(loads)])
 
     def after_batch(self, loads: Loads, preheating: float, frying: float) -> Temperatures:
         """Return the temperatures after a cold start, some seconds without food, and then some seconds with food."""
-        state, sheets = self._network.cold(), self._lit(loads)
+        state, sheets = self._network(0.0).cold(), self._lit(loads)
         arcs = [np.full(len(sheet.flux), ROOM) for sheet in sheets]
         for seconds, food_present in ((preheating, 0.0), (frying, 1.0)):
-            states = list(self._network.warming(state, self._sources(loads, food_present), seconds, STEPS))
+            sources = self._sources(loads, food_present)
+            states = list(self._network(food_present).warming(state, sources, seconds, STEPS))
             for around in map(self._surroundings, states):
                 arcs = [each.temperatures(around, arc, seconds / STEPS) for each, arc in zip(sheets, arcs, strict=True)]
             state = states[-1]
@@ -105,8 +108,10 @@ class HeatModel:
     def balance(self, loads: Loads) -> Balance:
         """Return where the power goes in steady use. The stray light of a heater counts as given to the room."""
         sources = self._sources(loads, FOOD_PRESENT)
-        to_room = self._network.given_to_room(self._network.steady(sources)) + sources.get(OUTSIDE, 0.0)
-        return Balance(loads.electric, FOOD_PRESENT * loads.product, to_room)
+        state = self._network(FOOD_PRESENT).steady(sources)
+        to_food = sum(flow(state[name], ROOM) for name, flow in self._to_food(FOOD_PRESENT).items())
+        to_room = self._network(0.0).given_to_room(state) + sources.get(OUTSIDE, 0.0)
+        return Balance(loads.electric, FOOD_PRESENT * loads.product + to_food, to_room)
 
     def _sources(self, loads: Loads, food_present: float) -> dict[str, float]:
         sources = {"mirror": loads.mirrors, "lamp_glass": loads.electric - loads.light}
@@ -123,8 +128,7 @@ class HeatModel:
         """The names of the air around the mirrors, and of the node that they radiate to."""
         return ("air", "chamber") if self.enclosure else (OUTSIDE, OUTSIDE)
 
-    @cached_property
-    def _network(self) -> Network:
+    def _network(self, food_present: float) -> Network:
         profile, lamp, network = self.profile, self.profile.lamp, Network()
         air, seen = self._inside
         metal = METALS[profile.reflector.material]
@@ -138,7 +142,21 @@ class HeatModel:
         network.capacities["lamp_glass"] = tubes * (lamp.wall or QUARTZ_WALL) * MM * GLASS_HEAT_PER_VOLUME
         if self.enclosure:
             add_chamber(network, self.enclosure)
+        for name, flow in self._to_food(food_present).items():
+            network.link(name, OUTSIDE, flow)
         return network
+
+    def _to_food(self, food_present: float) -> dict[str, Flow]:
+        """Return the flows by which the chamber's air and walls heat the food, which then carries that heat away."""
+        if self.enclosure is None or not food_present:
+            return {}
+        section, length = self.profile.section, self.profile.product.length
+        area = food_present * (section.arc[-1] + section.width) * length * MM**2
+        by_air, by_walls = convection(Facing.ROUND, section.width * MM, area), radiation(FOOD_EMISSIVITY, area)
+        return {
+            "air": lambda air, _: -by_air(FOOD_SURFACE, max(air, FOOD_SURFACE)),
+            "chamber": lambda walls, _: -by_walls(FOOD_SURFACE, max(walls, FOOD_SURFACE)),
+        }
 
     @cached_property
     def _rise(self) -> float:

@@ -12,6 +12,7 @@ from cq_reflector.solver.heat.enclosure import Enclosure
 from cq_reflector.solver.heat.loads import Loads, ideal_loads
 from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.heat.parts import HeatModel
+from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.solve import solve_profile
 
@@ -30,12 +31,12 @@ Boxing = Callable[[Profile], Enclosure | None]
 
 @dataclass(frozen=True)
 class LargerMirror:
-    """The keys of a mirror that stays cool enough, in mm, and the temperature of its hottest place in °C."""
+    """The keys of a mirror that stays cool enough, in mm. Only a mirror for side access has a `door_opening`."""
 
     blank_width: float
     lamp_height: float
     opening: float
-    temperature: float
+    door_opening: float | None
 
 
 def highest_power(model: HeatModel, loads: Loads, limits: Mapping[str, float]) -> float:
@@ -45,17 +46,18 @@ def highest_power(model: HeatModel, loads: Loads, limits: Mapping[str, float]) -
         parts = model.steady(loads.scaled(factor)).parts
         return max((parts[name] - ROOM) / (limit - ROOM) for name, limit in limits.items()) / POWER_AIM
 
-    return max(1.0, rounded(model.profile.lamp.power * _where_one(rise, 0.7, 0.0, 1.0), math.floor))
+    return rounded(max(1.0, model.profile.lamp.power * _where_one(rise, 0.7, 0.0, math.inf)), math.floor)
 
 
 def larger_mirror(model: HeatModel, loads: Loads, limit: float, boxing: Boxing) -> LargerMirror | None:
     """Return a larger mirror of the same variant that stays below `limit` in steady use, if one is found.
 
     The mirror first grows down towards the grate. Where the product could no longer pass under it, the lamp rises too.
+    The mirrors of a row cannot grow, because they stand side by side over the product.
     The loads of each trial are the ideal ones, corrected by what the trace has shown for the present mirror.
     """
     profile, ideal = model.profile, ideal_loads(model.profile)
-    if ideal.mirrors <= 0:
+    if ideal.mirrors <= 0 or profile.lamp.count > 1:
         return None
     on_mirrors, on_product = max(1.0, loads.mirrors / ideal.mirrors), min(1.0, loads.product / ideal.product)
     found: list[LargerMirror] = []
@@ -67,8 +69,8 @@ def larger_mirror(model: HeatModel, loads: Loads, limit: float, boxing: Boxing) 
         hottest = HeatModel(trial, boxing(trial)).steady(lit).parts["mirror"]
         share = (hottest - ROOM) / (limit - ROOM) / SIZE_AIM
         if growth > 1 and share < 1 + CLOSE_ENOUGH:
-            width = float(math.floor(trial.blank_width))
-            found.append(LargerMirror(width, trial.lamp.height, trial.reflector.opening or 0.0, hottest))
+            width, used = float(math.floor(trial.blank_width)), trial.reflector
+            found.append(LargerMirror(width, trial.lamp.height, used.opening or 0.0, used.door_opening))
         return max(share, 1 + 2 * CLOSE_ENOUGH) if growth <= 1 else share
 
     with suppress(DesignError):  # If no mirror of a size exists, the search ends with those that it has found.
@@ -85,17 +87,22 @@ def rounded(value: float, direction: Callable[[float], int]) -> float:
 def _grown(profile: Profile, growth: float) -> Profile:
     """Return the analytic mirror whose start radius is `growth` times the present one, for the same product."""
     lamp, reflector = profile.lamp, profile.reflector
-    edge = profile.sheets[0].points[0] - (profile.sheets[0].lamp_y, 0)
+    edge = profile.points[0]
     room = min(lamp.height + edge[1], profile.section.height + LOADING_ROOM) + reflector.thickness
     height = max(float(lamp.height), 5.0 * math.ceil((room - growth * edge[1]) / 5))
     opening = float(math.ceil((reflector.opening or 0.0) * height / lamp.height))
     radius = growth * float(np.hypot(*edge))
     if height > lamp.height:
         radius = math.hypot(height, opening) * (1 - room / height)
+    door = None
+    if reflector.window and reflector.variant == Variant.SIDE_ACCESS:
+        # The front edge stays at the window's height, so only a wider opening lets that side grow.
+        door = float(math.ceil(-growth * profile.points[-1, 0] * height / (height - reflector.window)))
     sized = replace(
-        reflector.unsized(), start_radius=radius, opening=opening, door_opening=None, underside_start_radius=None
+        reflector.unsized(), start_radius=radius, opening=opening, door_opening=door, underside_start_radius=None
     )
-    return solve_profile(profile.product, replace(lamp, height=height), sized)
+    # A correction that changes nothing spares the solver its search for a remedy, if this mirror does not exist.
+    return solve_profile(profile.product, replace(lamp, height=height), sized, np.ones_like)
 
 
 def _where_one(ratio: Callable[[float], float], exponent: float, low: float, high: float) -> float:

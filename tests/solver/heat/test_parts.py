@@ -1,0 +1,53 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from cq_reflector.solver.heat.enclosure import Vents, typical_enclosure
+from cq_reflector.solver.heat.growth import cut_out_temperature, mean_mirror_temperature
+from cq_reflector.solver.heat.loads import ideal_loads
+from cq_reflector.solver.heat.parts import HeatModel
+from support.cases import CASES, solved
+
+
+def boxed(name="default"):
+    profile = solved(name)
+    return HeatModel(profile, typical_enclosure(profile)), ideal_loads(profile)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_energy_balances_at_any_power_with_a_box_and_without(name):
+    model, loads = boxed(name)
+    factors = 10 ** np.random.default_rng(len(name)).uniform(-3, 1.3, 2)
+    for each, factor in zip((model, replace(model, enclosure=None)), factors, strict=True):
+        balance = each.balance(loads.scaled(factor))
+        assert balance.electric == pytest.approx(factor * model.profile.lamp.power * model.profile.lamp.count / 0.88)
+        assert balance.product + balance.room == pytest.approx(balance.electric, rel=1e-4)
+
+
+def test_the_parts_warm_up_towards_their_steady_temperatures():
+    model, loads = boxed()
+    first, last = (model.after_batch(loads, 120, seconds).parts for seconds in (390, 40_000))
+    assert all(20 < first[name] < last[name] for name in last)
+    assert last == pytest.approx(model.steady(loads, food_present=1.0).parts, abs=0.1)
+
+
+def test_a_cold_mirror_stores_all_the_light_that_it_absorbs():
+    model, loads = boxed()
+    (cells,) = model.after_batch(loads, 0.5, 0.5).sheets
+    assert cells.mean() - 20 == pytest.approx(loads.mirrors / (0.466 * 260 / 275 * 500), rel=0.01)
+
+
+def test_the_controls_need_the_shield_and_the_vents():
+    model, loads = boxed()
+    bay = model.enclosure.bay
+    bare = replace(bay, shielded=False, vents=Vents(inlet=0, outlet=800, rise=100))
+    plain = replace(model, enclosure=replace(model.enclosure, bay=bare))
+    assert model.steady(loads).parts["controls"] + 30 < bay.rating < plain.steady(loads).parts["controls"] + 5
+
+
+def test_the_solids_allow_for_more_than_steady_use():
+    model, loads = boxed()
+    steady, open_air = model.steady(loads), replace(model, enclosure=None).steady(loads)
+    assert open_air.sheets[0].mean() < steady.sheets[0].mean() < mean_mirror_temperature(model.profile)
+    assert 30 <= cut_out_temperature(model.profile, model.enclosure) - steady.parts["partition"] <= 40
