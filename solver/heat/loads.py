@@ -49,8 +49,7 @@ def traced_loads(profile: Profile, traced: Trace) -> Loads:
     """Return the loads of a trace. A filament radiates again what returns to it, which adds to every load."""
     light = total_power(profile)
     again = light / (light - traced.budget.filament)
-    absorbed = getattr(traced, "absorbed", None) or ideal_loads(profile).sheets
-    return Loads(light, again * traced.budget.product, tuple(again * cells for cells in absorbed))
+    return Loads(light, again * traced.budget.product, tuple(again * cells for cells in traced.absorbed))
 
 
 def ideal_loads(profile: Profile) -> Loads:

@@ -14,7 +14,7 @@ from enum import Enum, auto
 
 import numpy as np
 from fluids.atmosphere import ATMOSPHERE_1976
-from ht import Nu_horizontal_cylinder_Churchill_Chu, Nu_horizontal_plate_VDI, Nu_vertical_plate_Churchill
+from ht import Nu_horizontal_cylinder_Churchill_Chu, Nu_horizontal_plate_Rohsenow, Nu_vertical_plate_Churchill
 
 from cq_reflector.solver.arrays import Array
 
@@ -48,13 +48,13 @@ def film_coefficient(facing: Facing, size: float, surface: float, air: float) ->
     """Return the coefficient of free convection between a surface and still air, W/(m²·K)."""
     film = (surface + air) / 2 + KELVIN
     viscosity = ATMOSPHERE_1976.viscosity(film) * film / AIR_DENSITY_BY_KELVIN
-    grashof = GRAVITY * abs(surface - air) / film * size**3 / viscosity**2
+    grashof = GRAVITY * max(abs(surface - air), SETTLED) / film * size**3 / viscosity**2
     if facing == Facing.SIDEWAYS:
         nusselt = Nu_vertical_plate_Churchill(AIR_PRANDTL, grashof)
     elif facing == Facing.ROUND:
         nusselt = Nu_horizontal_cylinder_Churchill_Chu(AIR_PRANDTL, grashof)
     else:
-        nusselt = Nu_horizontal_plate_VDI(AIR_PRANDTL, grashof, buoyancy=(surface > air) == (facing == Facing.UP))
+        nusselt = Nu_horizontal_plate_Rohsenow(AIR_PRANDTL, grashof, buoyancy=(surface > air) == (facing == Facing.UP))
     return nusselt * ATMOSPHERE_1976.thermal_conductivity(film) / size
 
 

@@ -38,11 +38,12 @@ def test_a_plain_box_that_only_radiates_meets_its_closed_form(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("facing", "size", "factor"),
-    [(Facing.SIDEWAYS, 0.15, 1.42), (Facing.ROUND, 0.1, 1.32), (Facing.UP, 0.05, 1.32)],
+    ("facing", "rule"),
+    [(Facing.SIDEWAYS, 1.42 * 400**0.25), (Facing.ROUND, 1.32 * 400**0.25), (Facing.UP, 1.52 * 60 ** (1 / 3))],
 )
-def test_convection_is_near_the_textbook_rules_for_air(facing, size, factor):
-    assert film_coefficient(facing, size, 80, 20) == pytest.approx(factor * (60 / size) ** 0.25, rel=0.15)
+def test_convection_is_near_the_textbook_rules_for_air(facing, rule):
+    """At 60 K and 0.15 m, the air is laminar on a wall and on a cylinder, and turbulent above a plate."""
+    assert film_coefficient(facing, 0.15, 80, 20) == pytest.approx(rule, rel=0.15)
 
 
 def test_warm_air_stays_under_a_hot_ceiling_and_on_a_cold_floor():
