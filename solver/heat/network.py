@@ -16,7 +16,7 @@ import numpy as np
 from fluids.atmosphere import ATMOSPHERE_1976
 from ht import Nu_horizontal_cylinder_Churchill_Chu, Nu_horizontal_plate_Rohsenow, Nu_vertical_plate_Churchill
 
-from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.arrays import Array, running_sum
 
 ROOM = 20.0
 """The temperature of the room's air and walls, °C."""
@@ -30,6 +30,8 @@ DISCHARGE = 0.6
 """The share of a sharp-edged opening that the air stream fills."""
 PROBE, SETTLED, MOST_ROUNDS = 0.01, 1e-3, 200
 """The step for a flow's derivative and the change at which a solution has settled, K, and the most rounds for that."""
+FIN_TIP, FIN_STEPS = 1e-3, 40
+"""A fin is followed in this many steps, until it keeps only this share of its root's rise above the air."""
 
 Flow = Callable[[float, float], float]
 """The heat that passes from one node to another, given their two temperatures."""
@@ -86,6 +88,22 @@ def draught(inlet: float, outlet: float, rise: float) -> Flow:
         return mass_flow * AIR_SPECIFIC_HEAT * (inside - outside)
 
     return flow
+
+
+def fin_temperature(root: float, air: float, loss: Flow, conductance: float, distance: float) -> float:
+    """Return the temperature of a long fin at a distance from its root. `loss` is the flow from 1 m² of its surface.
+
+    `conductance` is its conductivity times its section over its perimeter, W/K. The heat that passes a place is what
+    the rest of the fin loses, so the slope there is √(2 ∫ loss dT / conductance).
+    """
+    if root - air < PROBE:
+        return root
+    excess = (root - air) * np.geomspace(FIN_TIP, 1, FIN_STEPS)
+    losses = np.array([loss(air + each, air) for each in excess.tolist()])
+    lost = losses[0] * excess[0] / 2 + running_sum(np.diff(excess) * (losses[1:] + losses[:-1]) / 2)
+    reach = excess / np.sqrt(2 * lost / conductance)
+    from_tip = running_sum(np.diff(np.log(excess)) * (reach[1:] + reach[:-1]) / 2)
+    return air + math.exp(np.interp(from_tip[-1] - distance, from_tip, np.log(excess)))
 
 
 @dataclass

@@ -24,6 +24,7 @@ from cq_reflector.solver.heat.network import (
     convection,
     draught,
     film_coefficient,
+    fin_temperature,
     radiation,
 )
 from cq_reflector.solver.heat.sheet import METALS, LitSheet, Surroundings
@@ -187,12 +188,13 @@ class HeatModel:
 
     def _seals(self, state: dict[str, float]) -> float:
         """Return the temperature halfway along the unlit end of the tube, which cools as a long fin does."""
-        lamp, glass, air = self.profile.lamp, state["lamp_glass"], state[self._inside[0]]
-        warm = (glass + air) / 2
-        loss = film_coefficient(Facing.ROUND, lamp.tube_diameter * MM, warm, air)
-        loss += radiation(GLASS_EMISSIVITY, 1.0)(warm + 1, warm)
-        decay = math.sqrt(loss / (QUARTZ_CONDUCTIVITY * (lamp.wall or QUARTZ_WALL) * MM))
-        return air + (glass - air) * math.exp(-decay * (lamp.tube_length - lamp.filament_length) / 4 * MM)
+        lamp, air = self.profile.lamp, state[self._inside[0]]
+        by_air, by_light = convection(Facing.ROUND, lamp.tube_diameter * MM, 1.0), radiation(GLASS_EMISSIVITY, 1.0)
+        along = QUARTZ_CONDUCTIVITY * (lamp.wall or QUARTZ_WALL) * MM
+        distance = (lamp.tube_length - lamp.filament_length) / 4 * MM
+        return fin_temperature(
+            state["lamp_glass"], air, lambda tube, gas: by_air(tube, gas) + by_light(tube, gas), along, distance
+        )
 
 
 def add_chamber(network: Network, box: Enclosure) -> None:

@@ -20,6 +20,8 @@ POWER_AIM, SIZE_AIM = 0.98, 0.95
 """The share of the allowed rise at which a remedy aims. A new mirror is not traced, so it gets the wider margin."""
 CLOSE_ENOUGH, MOST_TRIALS = 0.01, 8
 """A search ends when the rise is within this share of its aim, or after this many trials."""
+WEAKEST_LAMP, STRONGEST_LAMP = 1.0, 20_000.0
+"""The range of the key lamp.power, W."""
 LARGEST_GROWTH = 4.0
 """No mirror is advised whose start radius is more than this many times the present one."""
 LOADING_ROOM = 5.0
@@ -46,7 +48,8 @@ def highest_power(model: HeatModel, loads: Loads, limits: Mapping[str, float]) -
         parts = model.steady(loads.scaled(factor)).parts
         return max((parts[name] - ROOM) / (limit - ROOM) for name, limit in limits.items()) / POWER_AIM
 
-    return rounded(max(1.0, model.profile.lamp.power * _where_one(rise, 0.7, 0.0, math.inf)), math.floor)
+    power = model.profile.lamp.power
+    return rounded(power * _where_one(rise, 0.7, WEAKEST_LAMP / power, STRONGEST_LAMP / power) + 1e-9, math.floor)
 
 
 def larger_mirror(model: HeatModel, loads: Loads, limit: float, boxing: Boxing) -> LargerMirror | None:

@@ -56,6 +56,14 @@ def test_a_slight_draught_follows_the_chimney_formula():
     assert draught(1e-3, 1e-3, 0.1)(22, 20) == pytest.approx(0.6 * 1e-3 * speed * 1.204 * 1020 * 2, rel=0.01)
 
 
+def test_a_long_fin_meets_its_closed_forms():
+    assert network.fin_temperature(420, 20, conduction(40), 0.0016, 0.01) == pytest.approx(
+        20 + 400 * np.exp(-np.sqrt(40 / 0.0016) * 0.01), rel=0.002
+    )
+    with_square_loss = network.fin_temperature(420, 20, lambda fin, air: 0.1 * (fin - air) ** 2, 0.0016, 0.01)
+    assert with_square_loss == pytest.approx(20 + (400**-0.5 + 0.01 * np.sqrt(0.1 / (6 * 0.0016))) ** -2, rel=0.01)
+
+
 def test_a_body_warms_with_its_time_constant():
     body = Network()
     body.link("body", OUTSIDE, conduction(2.0))

@@ -25,6 +25,14 @@ def test_the_energy_balances_at_any_power_with_a_box_and_without(name):
         assert balance.product + balance.room == pytest.approx(balance.electric, rel=1e-4)
 
 
+@pytest.mark.parametrize("is_heater", [False, True])
+def test_every_part_gets_hotter_with_more_power(is_heater):
+    model, loads = boxed()
+    model = replace(model, enclosure=None) if is_heater else model
+    table = [list(model.steady(loads.scaled(factor)).parts.values()) for factor in np.geomspace(0.001, 20, 12)]
+    assert (np.diff(table, axis=0) > 0).all()
+
+
 def test_the_parts_warm_up_towards_their_steady_temperatures():
     model, loads = boxed()
     first, last = (model.after_batch(loads, 120, seconds).parts for seconds in (390, 40_000))
