@@ -96,16 +96,14 @@ class CookingStudy:
             )
 
     def chart(self) -> Chart:
-        """Give the product's mean temperature over time."""
-        curve, without = self.with_mirror.heating, self.no_mirror.heating
-        done = self.subject.design.cooking.end_temperature
-        seconds = np.linspace(0, 1.1 * (without.time or 3 * without.time_constant), 100)
-        lines = (
-            ChartLine("with the mirror", seconds, curve.temperatures(seconds), HOT),
-            ChartLine("no mirror", seconds, without.temperatures(seconds), GREY),
-            ChartLine(f"done, {done:g} °C", seconds[[0, -1]], np.full(2, done), INK, "dotted"),
-        )
-        return Chart("Time, s", "Mean temperature (estimate), °C", lines)
+        """Give the product's mean temperature over time. Each line ends where the product is done."""
+        lines, done = [], self.subject.design.cooking.end_temperature
+        for label, each, colour in (("with the mirror", self.with_mirror, HOT), ("no mirror", self.no_mirror, GREY)):
+            seconds = np.linspace(0, each.heating.time or 3 * each.heating.time_constant, 100)
+            lines.append(ChartLine(label, seconds, each.heating.temperatures(seconds), colour))
+        span = np.array([0, 1.1 * max(line.x[-1] for line in lines)])
+        lines.append(ChartLine(f"done, {done:g} °C", span, np.full(2, done), INK, "dotted"))
+        return Chart("Time, s", "Mean temperature (estimate), °C", tuple(lines))
 
 
 @dataclass(frozen=True, eq=False)

@@ -182,5 +182,5 @@ class Assessment:
         sizes = ["overall_width", "start_radius", "fragments", "underside_start_radius"]
         sizes += [] if larger.door_opening else ["door_opening"]
         if left_out := [f"reflector.{name}" for name in sizes if getattr(used, name)]:
-            keys += f". Leave out {' and '.join(left_out)}"
+            keys += f". Leave out any {' or '.join(left_out)}"
         return f" Or use a larger mirror, which stays below {limit:g} °C: {keys}."
