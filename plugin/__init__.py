@@ -1,4 +1,4 @@
-"""Infrared reflectors that heat evenly.
+"""Infrared mirrors that heat evenly.
 
 >>> import cq_reflector as cqr
 >>> reflector = cqr.make_reflector(cqr.Design(product={"width": 90}))
@@ -16,21 +16,31 @@ __all__ = [
     "Design",
     "DesignError",
     "DesignWarning",
+    "FoundTolerances",
+    "Inspection",
+    "TraceResult",
     "export",
     "family",
+    "find_tolerances",
+    "inspect",
     "make_assembly",
     "make_body",
     "make_emitter_mount",
     "make_grate",
+    "make_light",
     "make_profile_wire",
     "make_reflector",
     "plot_family",
     "register",
+    "report",
     "solve",
+    "trace",
 ]
 
 if TYPE_CHECKING:
+    from cq_reflector.api.light import make_light
     from cq_reflector.api.optics import family, plot_family, solve
+    from cq_reflector.api.results import FoundTolerances, TraceResult
     from cq_reflector.api.solids import (
         make_assembly,
         make_body,
@@ -39,17 +49,26 @@ if TYPE_CHECKING:
         make_profile_wire,
         make_reflector,
     )
+    from cq_reflector.api.studies import find_tolerances, inspect, report, trace
     from cq_reflector.api.workplane import register
     from cq_reflector.design.design import Design
     from cq_reflector.output.build import export
+    from cq_reflector.solver.inspection.inspection import Inspection
 else:
     _WITHOUT_CADQUERY = {
         "Design": "design.design",
         "solve": "api.optics",
         "family": "api.optics",
         "plot_family": "api.optics",
+        "trace": "api.studies",
+        "report": "api.studies",
+        "find_tolerances": "api.studies",
+        "inspect": "api.studies",
+        "TraceResult": "api.results",
+        "FoundTolerances": "api.results",
+        "Inspection": "solver.inspection.inspection",
     }
-    _WITH_CADQUERY = {"export": "output.build", "register": "api.workplane"}
+    _WITH_CADQUERY = {"export": "output.build", "register": "api.workplane", "make_light": "api.light"}
 
     @keeping_libraries()
     def __getattr__(name: str) -> object:

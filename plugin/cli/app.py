@@ -19,7 +19,7 @@ from cq_reflector.solver.errors import DesignError
 FAILED, REFUSED = 1, 2
 
 app = typer.Typer(
-    help="Infrared reflectors that heat evenly: from a design file to STEP, STL and toleranced drawings.",
+    help="Infrared mirrors that heat evenly: from a design file to STEP, STL and toleranced drawings.",
     epilog="Exit status 2 means bad input or an impossible design.",
     context_settings={"help_option_names": ["-h", "--help"]},
     no_args_is_help=True,
@@ -29,11 +29,16 @@ app = typer.Typer(
 )
 
 DesignFile = Annotated[
-    Path | None, typer.Argument(metavar="DESIGN.toml", help="Without it, the default design.", show_default=False)
+    Path | None,
+    typer.Argument(
+        metavar="DESIGN.toml", help="The design file. Without it, the default design is used.", show_default=False
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Change a key, as in product.width=90. May be repeated."),
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Change a key, as in product.width=90. You may repeat this option."
+    ),
 ]
 PresetName = Annotated[
     str | None,
@@ -60,12 +65,14 @@ def options(
 @app.command()
 def build(
     design: DesignFile = None,
-    out: Annotated[Path, typer.Option("--out", "-o", metavar="FOLDER", help="Where the files go.")] = Path("out"),
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FOLDER", help="The folder for the files.")] = Path("out"),
     settings: Settings = None,
-    only: Annotated[str | None, typer.Option(metavar="LIST", help="Some of step,stl,drawings,flat,report.")] = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Write only some of step,stl,drawings,flat,report.")
+    ] = None,
     preset: PresetName = None,
 ) -> None:
-    """Build the grill and write its files."""
+    """Build the grill or the heater, and write its files."""
     from cq_reflector.cli import commands
 
     with _reporting():
@@ -73,12 +80,23 @@ def build(
 
 
 @app.command()
-def check(design: DesignFile = None, settings: Settings = None, json: Json = False, preset: PresetName = None) -> None:
-    """Solve and trace the optics alone, without CadQuery."""
+def check(
+    design: DesignFile = None,
+    settings: Settings = None,
+    json: Json = False,
+    preset: PresetName = None,
+    mirror: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Also trace your own mirror face, from DXF or CSV. The lamp is at its origin."
+        ),
+    ] = None,
+) -> None:
+    """Solve the mirror and trace its light, without building solids."""
     from cq_reflector.cli import commands
 
     with _reporting():
-        commands.check(commands.load(design, settings, preset), as_json=json)
+        commands.check(commands.load(design, settings, preset), mirror, as_json=json)
 
 
 @app.command()
@@ -92,20 +110,33 @@ def tolerance(design: DesignFile = None, settings: Settings = None, preset: Pres
 
 @app.command()
 def inspect(
-    points: Annotated[Path, typer.Argument(metavar="POINTS.csv", help="Measured on the mirror face, in mm.")],
+    points: Annotated[
+        Path, typer.Argument(metavar="POINTS", help="A table, or a PLY or STL scan, of the mirror face, in mm.")
+    ],
     design: DesignFile = None,
     settings: Settings = None,
     json: Json = False,
     preset: PresetName = None,
+    probe: Annotated[
+        float,
+        typer.Option(
+            metavar="DIAMETER",
+            help="The diameter of the probe's ball in mm, if the points are its centres.",
+            show_default=False,
+        ),
+    ] = 0.0,
+    columns: Annotated[
+        str | None, typer.Option(metavar="A,B[,C]", help="The columns that hold the measured coordinates.")
+    ] = None,
 ) -> None:
-    """Judge a made reflector from measured points.
+    """Judge a made mirror from measured points.
 
     Exit status 1 means that it fails.
     """
     from cq_reflector.cli import commands
 
     with _reporting():
-        passed = commands.inspect(commands.load(design, settings, preset), points, as_json=json)
+        passed = commands.inspect(commands.load(design, settings, preset), points, probe, columns, as_json=json)
     raise typer.Exit(0 if passed else FAILED)
 
 

@@ -1,11 +1,9 @@
-"""What each command does. Only `build` imports CadQuery."""
+"""What each command does. Only `build` loads CadQuery."""
 
 import json
 from pathlib import Path
 
-import numpy as np
-
-from cq_reflector.cache.profiles import shared_profile, used_design
+from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.cli import summary
 from cq_reflector.cli.progress import shown_progress
 from cq_reflector.design.design import Design
@@ -13,9 +11,8 @@ from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden, parse_settings
 from cq_reflector.design.presets import STARTER_FILE, find_preset
 from cq_reflector.design.text import starter_text
-from cq_reflector.errors import require_cadquery, warn
+from cq_reflector.errors import warn
 from cq_reflector.output.groups import chosen_outputs
-from cq_reflector.reading.points import read_points
 from cq_reflector.solver.errors import DesignError
 
 
@@ -30,56 +27,52 @@ def load(path: Path | None, settings: list[str] | None, preset: str | None) -> D
 
 
 def build(design: Design, folder: Path, only: str | None) -> None:
-    outputs = chosen_outputs(only)
-    with shown_progress() as progress:
-        progress("Loading CadQuery", 0)
-        require_cadquery()
-        from cq_reflector.output.build import run_build
+    """Write the output folder, and print a summary of it."""
+    from cq_reflector.output.build import run_build
 
-        result = run_build(design, folder, outputs, progress)
-    rows = summary.mirror_rows(result.grill.profile)
+    with shown_progress() as progress:
+        result = run_build(design, folder, chosen_outputs(only), progress)
+    rows = summary.design_rows(result.grill.profile)
     rows += summary.report_rows(result.report) if result.report else []
-    print(summary.table(rows + summary.grill_rows(result.grill) + summary.file_rows(folder, result.files)))
+    rows += summary.assembly_rows(design.housing.kind, result.grill) + summary.file_rows(folder, result.files)
+    print(summary.table(rows + (summary.verdict_rows(result.report) if result.report else [])))
 
 
-def check(design: Design, *, as_json: bool) -> None:
-    from cq_reflector.reporting.data import make_report
+def check(design: Design, mirror: Path | None, *, as_json: bool) -> None:
+    """Print what the report says of a design, and of the user's own mirror beside it."""
+    from cq_reflector.api import studies
 
     with shown_progress() as progress:
-        profile = shared_profile(design, progress)
-        report = make_report(used_design(design, profile), profile, progress=progress)
-    warn(report.warnings)
-    content = report.as_dict()
-    rows = summary.mirror_rows(profile) + summary.report_rows(content)
-    print(json.dumps(content, indent=2) if as_json else summary.table(rows))
+        content = studies.report(design, mirror, progress)
+    if as_json:
+        print(json.dumps(content, indent=2))
+        return
+    rows = summary.design_rows(shared_profile(design)) + summary.report_rows(content) + summary.verdict_rows(content)
+    print(summary.table(rows + summary.comparison_rows(content)))
 
 
 def tolerance(design: Design) -> None:
-    from cq_reflector.solver.quality.tolerance import widest_tolerances
+    """Print the widest tolerances as keys of the design file."""
+    from cq_reflector.api import studies
 
     with shown_progress() as progress:
-        found = widest_tolerances(shared_profile(design, progress), design.tracing, progress)
+        found = studies.find_tolerances(design, progress)
     print(summary.tolerance_keys(found, design.tracing.allowed_loss))
 
 
-def inspect(design: Design, path: Path, *, as_json: bool) -> bool:
-    """Whether the part passes."""
-    from cq_reflector.solver.inspection.inspection import KEY, inspect_points
+def inspect(design: Design, path: Path, probe: float, columns: str | None, *, as_json: bool) -> bool:
+    """Print the inspection of a made part, and return whether the part passes."""
+    from cq_reflector.api import studies
 
-    points = np.array(read_points(path))
     with shown_progress() as progress:
-        profile = shared_profile(design, progress)
-        progress("Fitting the points and tracing", 0)
-        try:
-            found = inspect_points(profile, points, design.tolerances.profile, design.tracing)
-        except DesignError as error:
-            raise DesignError(str(path) if error.key == KEY else error.key, error.cause, error.remedy) from None
+        found = studies.inspect(path, design, probe=probe, columns=columns, progress=progress)
     content = found.as_dict()
     print(json.dumps(content, indent=2) if as_json else summary.table(summary.inspection_rows(content)))
     return found.passed
 
 
 def init(path: Path, preset: str) -> None:
+    """Write a new design file. An existing file is never replaced."""
     text = starter_text(Design.preset(preset), find_preset(preset).doc)
     try:
         with path.open("x", encoding="utf-8") as file:

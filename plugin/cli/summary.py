@@ -7,59 +7,98 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from cq_reflector.api.results import FoundTolerances
     from cq_reflector.geometry.model.part import Assembly
     from cq_reflector.solver.profile.profile import Profile
-    from cq_reflector.solver.quality.tolerance import ToleranceCost
 
 Rows = list[tuple[str, str]]
 
 
 def table(rows: Rows) -> str:
+    """Set the rows in two columns, each a label and a text."""
     width = max(len(label) for label, _ in rows) + 2
-    return "\n".join(f"{label:<{width}}{text}" for label, text in rows)
+    return "\n".join(f"{label:<{width}}{text}".rstrip() for label, text in rows)
 
 
-def mirror_rows(profile: Profile) -> Rows:
-    product, used = profile.product, profile.reflector
+def design_rows(profile: Profile) -> Rows:
+    """Describe the product, the lamps, the mirror and the cassette."""
+    from cq_reflector.solver.profile.end_mirrors import cassette_size
+
+    product, lamp, used, shift = profile.product, profile.lamp, profile.reflector, profile.section.smoothing
     blanks = " + ".join(f"{round(sheet.blank_width, 2):g}" for sheet in profile.sheets)
     blanks = blanks if len(profile.sheets) == 1 else f"({blanks})"
-    shift = profile.section.smoothing
     smoothed = f", smoothed by up to {shift.largest:.2f} mm" if shift else ""
+    lamps = f"{lamp.power:g} W" if lamp.count == 1 else f"{lamp.count} × {lamp.power:g} W, {lamp.pitch:.4g} mm apart"
+    start = f", start radius {profile.start_radius:.2f} mm" if lamp.count == 1 else ", one sheet for each lamp"
+    width, height = cassette_size(profile)
     return [
         ("Product", f"{product.shape}, {product.width:.4g} × {product.height:.4g} × {product.length:g} mm{smoothed}"),
-        ("Reflector", f"{used.variant}, {used.method}, {used.material}, start radius {profile.start_radius:.2f} mm"),
+        ("Lamp" if lamp.count == 1 else "Lamps", f"{lamps}, at a height of {lamp.height:g} mm"),
+        ("Mirror", f"{used.variant}, {used.method}, {used.material}{start}"),
         ("Blank", f"{profile.length:g} × {blanks} × {used.thickness:g} mm"),
+        ("Cassette", f"{round(width, 1):g} mm wide and {round(height, 1):g} mm high, with its end plates"),
     ]
 
 
 def report_rows(report: dict[str, Any]) -> Rows:
-    """From the content of report.json."""
+    """Give the main figures of report.json."""
     from cq_reflector.reporting import cost, heat
 
     light, limits = report["irradiance"], report["tolerances"]
     rows = [
-        ("Ideal flux", f"{light['ideal_kw_m2']:.1f} kW/m², under an endless line"),
+        ("Ideal flux", f"{light['ideal_kw_m2']:.1f} kW/m², if the lamp were an endless line"),
         ("Traced flux", _traced(light["traced"])),
     ]
     if light["underside"]:
         rows.append(("Traced below", _traced(light["underside"]["traced"])))
-    return [
-        *rows,
-        (
-            "Tolerances",
-            f"profile {limits['profile_mm']:g} mm and lamp position {limits['lamp_position_mm']:g} mm"
-            f" keep 95 % of grills within {_percent(limits['around_95_percent'])} around",
-        ),
-        *heat.summary_rows(report),
-        *cost.summary_rows(report),
+    misplaced = (f"{_percent(case['around'])} around at {case['offset_mm']:g} mm" for case in light["misplaced"])
+    resized = (f"{_percent(case['around'])} around at {100 * (case['scale'] - 1):+.0f} %" for case in light["resized"])
+    zones = f"profile {limits['profile_mm']:g} mm, lamp position {limits['lamp_position_mm']:g} mm"
+    costliest = limits["causes"][0]
+    rows += [
+        ("Product off centre", ", ".join(misplaced)),
+        ("Product resized", ", ".join(resized)),
+        ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),
+        ("As made", f"95 % stay within {_percent(limits['around_95_percent'])} around"),
+        ("Costliest error", f"{costliest['cause']}, up to {100 * costliest['loss']:.1f} points"),
     ]
+    return [*rows, *heat.summary_rows(report), *cost.summary_rows(report)]
 
 
-def grill_rows(grill: Assembly) -> Rows:
-    return [("Grill", f"{grill.mass:.2f} kg, {grill.chamber_volume:.1f} l inside, {len(grill.items)} different parts")]
+def verdict_rows(report: dict[str, Any]) -> Rows:
+    """Say whether the design is fit to build, and what to change first."""
+    fit, change = report["verdict"]["fit_to_build"], report["verdict"]["change_first"]
+    unchecked = ", if its parts pass the checks of `build`" if report["size_mm"] is None else ""
+    rows = [("Verdict", f"fit to build{unchecked}" if fit else "not fit to build yet")]
+    return [*rows, ("Could be better" if fit else "Change first", change)] if change else rows
+
+
+def comparison_rows(report: dict[str, Any]) -> Rows:
+    """Set the result of the user's own mirror beside that of ours. Without such a mirror there are no rows."""
+    if report["given_mirror"] is None:
+        return []
+    both = report["given_mirror"], report["irradiance"]["traced"] | {"product_w": report["power_w"]["product"]}
+    cells = {
+        "": ["Your mirror", "Our mirror"],
+        "Mean flux": [f"{each['mean_kw_m2']:.1f} kW/m²" for each in both],
+        "Uneven around": [_percent(each["around"]) for each in both],
+        "Uneven, whole": [_percent(each["whole"]) for each in both],
+        "On the product": [f"{each['product_w']:.0f} W" for each in both],
+    }
+    return [("", ""), *((label, f"{yours:<15}{ours}") for label, (yours, ours) in cells.items())]
+
+
+def assembly_rows(kind: str, assembly: Assembly) -> Rows:
+    """Describe what was built. `kind` says whether that is a grill or a heater."""
+    from cq_reflector.reporting.subject import overall_size
+
+    size = " × ".join(f"{each:.0f}" for each in overall_size(assembly))
+    inside = f", {assembly.chamber_volume:.1f} l inside" if assembly.chamber_volume else ""
+    return [(kind.capitalize(), f"{size} mm, {assembly.mass:.2f} kg{inside}, {len(assembly.items)} different parts")]
 
 
 def file_rows(folder: Path, files: list[Path]) -> Rows:
+    """List the files that were written, and count those in each subfolder."""
     inside = [path.relative_to(folder).parts for path in files]
     folders = Counter(parts[0] for parts in inside if len(parts) > 1)
     lists = [f"{name}/ ({count})" for name, count in folders.items()], [parts[0] for parts in inside if len(parts) == 1]
@@ -82,12 +121,13 @@ def inspection_rows(inspection: dict[str, Any]) -> Rows:
     ]
 
 
-def tolerance_keys(found: ToleranceCost, allowed_loss: float) -> str:
-    """Text to paste into the design file."""
+def tolerance_keys(found: FoundTolerances, allowed_loss: float) -> str:
+    """Give text to paste into the design file."""
     return (
-        f"# A true grill is uneven by {_percent(found.nominal)} around. Made within these tolerances, 95 % of grills\n"
-        f"# stay within {_percent(found.worst)}: a loss of {100 * found.loss:.1f} points,"
-        f" of {100 * allowed_loss:g} allowed by tracing.allowed_loss.\n"
+        f"# As drawn, the heat is uneven by {_percent(found.nominal)} around.\n"
+        f"# The errors that no tolerance controls, such as those of the lamp, raise that to {_percent(found.floor)}.\n"
+        f"# With the tolerances below as well, 95 % of grills stay within {_percent(found.worst)}.\n"
+        f"# So they cost {100 * found.loss:.1f} points, and tracing.allowed_loss allows {100 * allowed_loss:g}.\n"
         f"[tolerances]\nprofile = {found.profile:g}\nlamp_position = {found.lamp_position:g}"
     )
 

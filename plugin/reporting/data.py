@@ -8,24 +8,29 @@ from typing import TYPE_CHECKING, Any
 
 from cq_reflector.reporting import cost, heat, mirror, optics, verdict
 from cq_reflector.reporting.entries import content_of, entry, group, taken_from
-from cq_reflector.reporting.subject import Subject
+from cq_reflector.reporting.subject import Subject, overall_size
 
 if TYPE_CHECKING:
     from cq_reflector.design.design import Design
     from cq_reflector.geometry.model.part import Assembly
     from cq_reflector.solver.profile.profile import Profile
+    from cq_reflector.solver.tracing.result import Trace
 
 FORMAT = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """A design, and what each section of the report has found out about it."""
+    """A design, and what each section of the report has found out about it.
+
+    `given_mirror` is the trace of a mirror that the user has drawn, if there is one to compare with ours.
+    """
 
     subject: Subject
     optics: optics.Optics
     heat: heat.HeatStudy
-    cost: object
+    cost: cost.CostStudy
+    given_mirror: Trace | None = None
 
     @property
     def faults(self) -> tuple[str, ...]:
@@ -59,14 +64,15 @@ def make_report(
     """Study a design. Without its assembly, the report leaves out what only the solids can tell."""
     subject = Subject(design, profile, grill)
     light = optics.study_optics(subject, progress)
-    return Report(subject, light, heat.study_heat(subject, light), cost.study_cost(subject))
+    warmth = heat.study_heat(subject, light)
+    return Report(subject, light, warmth, cost.study_cost(subject, warmth))
 
 
 def with_grill(report: Report, grill: Assembly) -> Report:
     """Add what the solids can tell to a report that was made without them. Nothing is traced again."""
     subject = replace(report.subject, grill=grill)
     light, warmth = replace(report.optics, subject=subject), replace(report.heat, subject=subject)
-    return Report(subject, light, warmth, cost.study_cost(subject))
+    return replace(report, subject=subject, optics=light, heat=warmth, cost=cost.study_cost(subject, warmth))
 
 
 ENTRIES = (
@@ -80,10 +86,10 @@ ENTRIES = (
         group(
             "size_mm",
             "The overall size, as on the assembly drawing. It is null in `check`.",
-            entry("length", "The size along the lamp.", lambda sizes: sizes["length"]),
-            entry("width", "The size from the front to the back.", lambda sizes: sizes["depth"]),
-            entry("height", "The size from the bottom to the top.", lambda sizes: sizes["height"]),
-            of=lambda grill: grill and {size.name: round(size.value, 2) for size in grill.dimensions},
+            entry("length", "The size along the lamp.", lambda sizes: sizes[0]),
+            entry("width", "The size from the front to the back.", lambda sizes: sizes[1]),
+            entry("height", "The size from the bottom to the top.", lambda sizes: sizes[2]),
+            of=lambda grill: grill and overall_size(grill),
         ),
         entry("mass_kg", "The mass without the product. It is null in `check`.", lambda grill: grill and grill.mass),
         entry(
@@ -93,6 +99,7 @@ ENTRIES = (
         ),
     ),
     *taken_from(lambda report: report.optics, *mirror.ENTRIES, *optics.ENTRIES),
+    *taken_from(lambda report: report.given_mirror, mirror.GIVEN),
     *taken_from(lambda report: report.heat, *heat.ENTRIES),
     *taken_from(lambda report: report.cost, *cost.ENTRIES),
     group(

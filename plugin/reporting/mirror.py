@@ -1,7 +1,9 @@
-"""The report's section on the mirror as a part: its sheets and its sizes."""
+"""The report's section on the mirror as a part: its sheets, its sizes, and the user's own mirror beside it."""
 
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
+from cq_reflector.reporting.optics import CELLS, FLUX
 from cq_reflector.solver.profile.arrangement import front_clearance, size_of
+from cq_reflector.solver.profile.end_mirrors import cassette_size
 from cq_reflector.solver.profile.feasibility import glass_room
 
 _SIZES = (
@@ -61,5 +63,20 @@ ENTRIES = (
             of=lambda optics: zip(optics.subject.profile.sheets, optics.facets, strict=True),
         ),
     ),
+    group(
+        "cassette",
+        "The size of the cassette, with its end plates.",
+        entry("width_mm", "The size that `reflector.max_width` limits.", lambda size: size[0]),
+        entry("height_mm", "The size that `reflector.max_height` limits.", lambda size: size[1]),
+        of=lambda optics: cassette_size(optics.subject.profile),
+    ),
 )
 """The keys of report.json that are read from an `Optics`, which knows how the sheets are bent."""
+
+GIVEN = group(
+    "given_mirror",
+    "The top of the product under your own mirror. It is null unless you give one, as with `check --mirror`.",
+    *taken_from(lambda traced: traced.top, *FLUX, CELLS),
+    entry("product_w", "The power that reaches the product.", lambda traced: traced.budget.product),
+)
+"""The key of report.json that is read from the `Trace` of the user's mirror."""

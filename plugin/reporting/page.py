@@ -55,7 +55,7 @@ def render_page(report: Report, outputs: Collection[str] = ()) -> str:
         profile=report.subject.profile,
         top=report.optics.traced.top,
         underside=report.optics.traced.underside,
-        reading=getattr(report.subject.design, "outline_reading", None),
+        reading=report.subject.design.outline_reading,
         faults=report.faults,
         pictures=pictures,
         links=[(path, words) for group, path, words in LINKS if group is None or group in outputs],
@@ -73,7 +73,7 @@ def _figures(report: Report) -> dict[str, str]:
     }
     if profile.reflector.underside:
         drawn["underside_map"] = figures.heat_map(profile, traced.underside, underside=True)
-    if reading := getattr(report.subject.design, "outline_reading", None):
+    if reading := report.subject.design.outline_reading:
         drawn["outline"] = figures.outline_figure(reading.used, reading.held, reading.places)
     return drawn
 

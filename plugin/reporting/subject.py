@@ -18,3 +18,9 @@ class Subject:
     design: Design
     profile: Profile
     grill: Assembly | None
+
+
+def overall_size(assembly: Assembly) -> tuple[float, float, float]:
+    """Give the length, width and height that the drawing of the assembly states, in mm."""
+    sizes = {size.name: round(size.value, 2) for size in assembly.dimensions}
+    return sizes["length"], sizes["depth"], sizes["height"]

@@ -91,10 +91,10 @@ def outline_figure(used: Array, held: Sequence[Array], places: Sequence[Sequence
     plot = Plot("Across, mm", "Up, mm", padded(shown[:, 0]), padded(shown[:, 1]), to_scale=True)
     plot.area(used, "#f6e9e1")
     for curve in held:
-        if len(curve) > 1:
+        if len(curve) > 1 and not np.array_equal(curve, used):
             plot.line(curve, GREY, 3.5, label="in the file")
         else:
-            plot.ring(curve[0], 1.5, GREY)
+            plot.dots(curve, GREY, label="points in the file")
     plot.line(np.vstack([used, used[:1]]), HOT, 1.4, label="as used")
     for place in places:
         plot.ring(place, 8, COOL, "see the notes")

@@ -50,6 +50,14 @@ class Plot:
         if label:
             self.legend[label] = f'<path d="M0 -10h20v11h-20Z" fill="{colour}"/>'
 
+    def dots(self, points: Array, colour: str, label: str = "") -> None:
+        """Draw a dot at each point. Points that share a pixel get one dot."""
+        pen = f'stroke="{colour}" stroke-width="4.5" stroke-linecap="round"'
+        pixels = np.unique(self._pixels(points).round(), axis=0).tolist()
+        self.marks.append(f'<path d="{"".join(f"M{x:g},{y:g}h0" for x, y in pixels)}" {pen}/>')
+        if label:
+            self.legend[label] = f'<path d="M10 -4h0" {pen}/>'
+
     def ring(self, centre: Sequence[float], pixels: float, colour: str, label: str = "") -> None:
         """Mark a place with a ring, whose radius does not depend on the scale."""
         (x, y), pen = self._pixels(np.array(centre, float)), f'fill="none" stroke="{colour}" stroke-width="1.5"'

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -12,7 +13,7 @@ import pytest
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
-from cq_reflector.cli import progress
+from cq_reflector.cli import commands, progress
 from cq_reflector.cli.app import app
 from cq_reflector.solver.quality import tolerance
 
@@ -32,7 +33,7 @@ def in_new_process(*arguments, before="", **environment):
         f"{before}\nfrom cq_reflector.cli.app import main\nmain()"
     )
     command = [sys.executable, "-c", script, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    return subprocess.run(command, capture_output=True, encoding="cp1251", env=os.environ | environment)
 
 
 @pytest.fixture(autouse=True)
@@ -56,9 +57,10 @@ def test_help_loads_no_heavy_library():
 
 def test_check_and_inspect_load_no_cadquery_and_print_on_any_console():
     for arguments in (["check"], ["inspect", measured()]):
-        result = in_new_process(*arguments, *FEW_RAYS, PYTHONIOENCODING="ascii")
+        result = in_new_process(*arguments, *FEW_RAYS, PYTHONIOENCODING="cp1251")
         assert (result.returncode, result.stderr.splitlines()[-1]) == (0, "['numpy']")
-        assert "kW/m" in result.stdout
+        assert "kW/m2" in result.stdout
+        assert "\\" not in result.stdout + result.stderr
 
 
 def test_a_missing_system_library_gets_a_plain_message():
@@ -86,6 +88,35 @@ def test_init_writes_a_file_that_check_reads_and_never_replaces_one():
     assert Path("grill.toml").read_text(encoding="utf-8") == text
 
 
+def test_init_starts_tailored_and_the_other_commands_stay_analytic():
+    assert run("init", "new.toml").exit_code == 0
+    assert cqr.Design.load("new.toml").reflector.method == "tailored"
+    assert commands.load(None, None, None) == cqr.Design()
+    assert commands.load(None, ["lamp.power=800"], "ribs") == cqr.Design.preset("ribs").replace(lamp={"power": 800})
+
+
+def test_check_shows_the_users_mirror_beside_ours():
+    Path("channel.csv").write_text("65,-55\n35,8\n0,22\n-35,8\n-65,-55\n")
+    design = cqr.Design(tracing={"rays": 200_000})
+    yours, ours = cqr.trace(design, "channel.csv"), cqr.trace(design)
+    printed = " ".join(run("check", "--mirror", "channel.csv", *FEW_RAYS).stdout.split())
+    assert f"Your mirror Our mirror Mean flux {yours.mean:.1f} kW/m² {ours.mean:.1f} kW/m²" in printed
+    assert 'method = "tailored"' in printed
+    content = json.loads(run("check", "--mirror", "channel.csv", "--json", *FEW_RAYS).stdout)
+    assert content == cqr.report(design, "channel.csv")
+    assert content["given_mirror"]["around"] == yours.around
+
+
+def test_the_summary_of_a_row_in_a_heater_states_the_cassette_and_no_cooking():
+    keys = (
+        "housing.kind=heater lamp.count=2 lamp.pitch=110 product.shape=flat product.width=220 reflector.max_width=260"
+    )
+    result = run("check", *FEW_RAYS, *(word for key in keys.split() for word in ("--set", key)))
+    assert "2 × 1000 W, 110 mm apart" in result.stdout
+    assert 200 < float(re.search(r"Cassette +([\d.]+) mm wide and [\d.]+ mm high", result.stdout)[1]) <= 260
+    assert "Cooking" not in result.stdout
+
+
 def test_json_stands_alone_on_the_standard_output():
     result = run("check", "--json", "--set", "product.height=40", *FEW_RAYS)
     warning = json.loads(result.stdout)["warnings"][0]
@@ -108,6 +139,8 @@ def test_a_setting_mends_a_file():
         ("check --set tracing.rays=1e15", "tracing.rays"),
         ("check --set reflector.start_radius=40", "reflector.start_radius"),
         ("tolerance --set lamp.height=-5", "lamp.height"),
+        ("check --mirror none.dxf", "none.dxf"),
+        ("check my.toml --preset flat", "Give only one of the two"),
         ("inspect none.csv", "none.csv"),
         ("init --preset sideacces", 'The nearest is "side-access"'),
         ("init no/folder.toml", "cannot be written"),

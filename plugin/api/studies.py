@@ -1,0 +1,89 @@
+"""The public functions that trace light. They load CadQuery only if they are given a CadQuery object."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from cq_reflector.api.results import FoundTolerances, TraceResult, trace_result
+from cq_reflector.cache.profiles import Progress, shared_profile, used_design
+from cq_reflector.design.design import Design, given_design
+from cq_reflector.editor import keeping_libraries
+from cq_reflector.errors import warn
+from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.tracing.scene import scene_of
+
+if TYPE_CHECKING:
+    from cq_reflector.solver.inspection.inspection import Inspection
+
+
+@keeping_libraries()
+def trace(design: Design | None = None, mirror: object = None, progress: Progress = None) -> TraceResult:
+    """Trace the real lamp, and give the flux on the product.
+
+    `mirror` puts a mirror face of your own in place of ours. It is a CadQuery wire, a list of (Y, Z) points, or a DXF
+    or CSV file, in mm and with the lamp's axis at the origin.
+    """
+    from cq_reflector.solver.tracing import trace as tracer
+
+    design = given_design(design)
+    if mirror is None:
+        scene = scene_of(shared_profile(design, progress), design.grate)
+    else:
+        from cq_reflector.api.given_mirror import scene_with
+
+        scene = scene_with(design, mirror)
+    return trace_result(scene, design.tracing, tracer.trace(scene, design.tracing, progress))
+
+
+@keeping_libraries()
+def report(design: Design | None = None, mirror: object = None, progress: Progress = None) -> dict[str, Any]:
+    """Give what `cq-reflector check --json` prints. With a `mirror` of your own, its result is under `given_mirror`."""
+    from cq_reflector.reporting.data import make_report
+
+    design = given_design(design)
+    given = None if mirror is None else trace(design, mirror, progress)._trace
+    profile = shared_profile(design, progress)
+    made = replace(make_report(used_design(design, profile), profile, progress=progress), given_mirror=given)
+    warn(message for message in made.warnings if message not in profile.warnings)
+    return made.as_dict()
+
+
+@keeping_libraries()
+def find_tolerances(design: Design | None = None, progress: Progress = None) -> FoundTolerances:
+    """Find the widest tolerances with which 95 % of grills lose no more evenness than `tracing.allowed_loss`."""
+    from cq_reflector.solver.quality.tolerance import widest_tolerances
+
+    design = given_design(design)
+    found = widest_tolerances(shared_profile(design, progress), design.tracing, progress)
+    return FoundTolerances(found.profile, found.lamp_position, found.nominal, found.floor, found.worst, found.own_loss)
+
+
+@keeping_libraries()
+def inspect(
+    points: str | os.PathLike[str] | ArrayLike,
+    design: Design | None = None,
+    *,
+    probe: float = 0.0,
+    columns: str | Sequence[str] | None = None,
+    progress: Progress = None,
+) -> "Inspection":
+    """Judge a made mirror from points that were measured on its face, and trace the flux that it will give.
+
+    `points` is a file or an array, in mm. If they are the centres of a probe's ball, give its diameter as `probe`.
+    `columns` names the columns of a table that hold the measured coordinates.
+    """
+    from cq_reflector.reading.measurement import read_measurement
+    from cq_reflector.solver.inspection.inspection import KEY, inspect_points
+
+    design, measured = given_design(design), read_measurement(points, columns)
+    profile = shared_profile(design, progress)
+    try:
+        found = inspect_points(profile, measured.points, design.tolerances.profile, design.tracing)
+    except DesignError as error:
+        if error.key == KEY and isinstance(points, str | os.PathLike):
+            raise DesignError(str(points), error.cause, error.remedy) from None
+        raise
+    return found
