@@ -1,4 +1,5 @@
-"""The inspection of a mirror that has been made.
+"""Inspects a mirror that has been made.
 
-Measured points enter. A verdict leaves, with the flux that this mirror will give.
+Measured points enter. They are fitted to the drawn face and held to its profile zone and its waviness limit. A verdict
+leaves, with the flux that this mirror will give.
 """

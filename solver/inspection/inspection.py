@@ -1,39 +1,75 @@
-"""Judge a made reflector from points measured on its mirror face, and trace the flux that it will give."""
+"""Judges a made mirror from points that were measured on its face, and traces the flux that it will give."""
 
 from dataclasses import dataclass
-from typing import Any
+from itertools import groupby
+from numbers import Real
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from scipy.interpolate import BSpline
+from numpy.typing import NDArray
 
-from cq_reflector.solver.arrays import Array, turned_left, unit
+from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.inspection.registration import Faces, Match, narrowest, register
+from cq_reflector.solver.inspection.hints import hints
+from cq_reflector.solver.inspection.registration import Faces, Match, register
+from cq_reflector.solver.inspection.strays import MOST_STRAYS, find_strays
+from cq_reflector.solver.inspection.waves import (
+    COARSEST_GAP,
+    MeasuredWaviness,
+    measured_waviness,
+    smooth_error,
+    widest_gap,
+)
+from cq_reflector.solver.inspection.zone import narrowest
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile, Sheet
+from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.result import FluxMap
-from cq_reflector.solver.tracing.scene import SAMPLE_STEP, scene_of, smooth_mirror
+from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
 from cq_reflector.solver.tracing.trace import trace
 
 KEY = "points"
 FEWEST_POINTS = 10
 WIDEST_GAP = 0.15
-"""The longest stretch of a sheet without a point, as a fraction of its arc."""
-WORST_MISFIT = 0.03
-"""Points farther from the profile than this fraction of its arc, in rms, were not measured on it."""
-MOST_SPANS = 40
+"""The longest stretch of a sheet without a point may be this share of its arc."""
+LARGEST_PROBE = 20.0
+FEWEST_SCANNED = 2000
+"""This many points are a scan, whatever kind of file they came in."""
+_MOST_STRAYS_NAMED = 3
+_TRIAL_POINTS = 1500
+
+
+class HasProfileZone(Protocol):
+    """The design's tolerances, as far as the inspection needs them."""
+
+    @property
+    def profile(self) -> float: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
-    """`deviations` are in mm, positive towards the lamp, after the best fit; `worst_at` is (Y, Z) of the largest."""
+    """The verdict on a made mirror. Lengths are in mm, and places are (Y, Z) in the grill's frame."""
 
     sheets: tuple[str, ...]
+    """The names of the sheets that the points lie on."""
     deviations: Array
+    """Each point's distance from the drawn face in the narrowest zone, positive towards the lamp. Strays have none."""
     worst_at: tuple[float, float]
+    """The place of the largest deviation."""
     tolerance: float
+    """The whole width of the profile zone."""
+    waves: MeasuredWaviness
+    """The waviness of the sheet that is worst against its own limit."""
     measured: FluxMap
+    """The flux that the mirror gives as it was made."""
     nominal: FluxMap
+    """The flux that it gives as it is drawn."""
+    strays: tuple[int, ...] = ()
+    """The indices of the points of a scan that were left out."""
+    probe: float = 0.0
+    notes: tuple[str, ...] = ()
+    """Hints and doubts about the measurement, as sentences."""
 
     @property
     def largest(self) -> float:
@@ -44,92 +80,199 @@ class Inspection:
         return float(np.sqrt(np.mean(self.deviations**2)))
 
     @property
+    def waviness(self) -> float:
+        return self.waves.height
+
+    @property
+    def waviness_limit(self) -> float:
+        return self.waves.limit
+
+    @property
+    def failures(self) -> tuple[str, ...]:
+        """The limits that the part breaks: "profile", "waviness", both or neither."""
+        broken = {"profile": self.largest > self.tolerance / 2, "waviness": self.waves.excess > 0}
+        return tuple(name for name, is_broken in broken.items() if is_broken)
+
+    @property
     def passed(self) -> bool:
-        """The profile tolerance is a zone's whole width."""
-        return self.largest <= self.tolerance / 2
+        return not self.failures
 
     def as_dict(self) -> dict[str, Any]:
         return {
             "passed": self.passed,
+            "failures": list(self.failures),
             "sheets": list(self.sheets),
             "points": len(self.deviations),
+            "stray_points": len(self.strays),
+            "probe_diameter_mm": self.probe,
             "profile_tolerance_mm": self.tolerance,
             "deviation": {"largest_mm": self.largest, "rms_mm": self.rms, "largest_at_mm": list(self.worst_at)},
+            "waviness": {
+                "largest_mm": self.waves.height,
+                "limit_mm": self.waves.limit,
+                "uncertainty_mm": self.waves.uncertainty,
+                "span_mm": WAVE_SPAN,
+                "sheet": self.waves.sheet,
+                "largest_at_mm": list(self.waves.at),
+            },
             "traced": {"measured": self.measured.summary(), "nominal": self.nominal.summary()},
+            "notes": list(self.notes),
         }
 
 
-def inspect_points(profile: Profile, points: Array, profile_tolerance: float, tracing: Tracing) -> Inspection:
-    """`points` are shaped (n, 2) or (n, 3). They lie on one sheet, or on all the upper ones as assembled.
+class _Fit(NamedTuple):
+    match: Match
+    faces: Faces
 
-    The sheet or set that they fit best is taken.
+
+def inspect_points(
+    profile: Profile,
+    points: Array,
+    tolerances: HasProfileZone | float,
+    tracing: Tracing,
+    probe: float = 0.0,
+    *,
+    is_scan: bool = False,
+    grate: Grate | None = None,
+) -> Inspection:
+    """Judge points shaped (n, 2) or (n, 3). `probe` is the diameter of the ball whose centres they are.
+
+    They lie on one sheet, on the sheets over one lamp, or on all the upper sheets as assembled. The set that they fit
+    best is taken. Of a scan, a few stray points are left out.
     """
+    points = _checked(points, probe)
+    spared = 2 * MOST_STRAYS if is_scan or len(points) >= FEWEST_SCANNED else 0.0
+    match, faces = _best_fit(profile, points, probe / 2, spared)
+    strays, notes = _strays(points, match) if spared else (np.empty(0, dtype=int), [])
+    if spared:
+        match = register(np.delete(points, strays, axis=0), faces)
+    if fault := _fault(match, faces):
+        raise DesignError(fault.key, fault.cause, " ".join([f"{fault.remedy}.", *notes]).removesuffix("."))
+
+    scene = made = scene_of(profile, grate)
+    waves, gap = [], 0.0
+    for index, sheet in enumerate(faces.sheets):
+        own = match.sheets == index
+        stations, deviations = match.stations[own], match.deviations[own]
+        face = smooth_error(sheet, stations, deviations).made_face()
+        made = made.with_mirror(profile.sheets.index(sheet), smooth_mirror(profile, sheet, *face))
+        waves.append(measured_waviness(sheet, waviness_limit(profile, sheet), stations, match.along[own], deviations))
+        gap = max(gap, widest_gap(sheet, stations))
+    surface = "underside" if faces.sheets[0].below_grate else "top"
+    measured, nominal = (getattr(trace(each, tracing), surface) for each in (made, scene))
+    zone, worst = narrowest(match, faces), max(waves, key=lambda each: each.excess)
+    across, up = zone.points[np.abs(zone.deviations).argmax()].tolist()
+    return Inspection(
+        sheets=tuple(sheet.name for sheet in faces.sheets),
+        deviations=zone.deviations,
+        worst_at=(across, up),
+        tolerance=float(tolerances if isinstance(tolerances, int | float) else tolerances.profile),
+        waves=worst,
+        measured=measured,
+        nominal=nominal,
+        strays=tuple(strays.tolist()),
+        probe=float(probe),
+        notes=(*notes, *hints(match, faces), *_doubts(worst, gap), *_note_on_row(profile, faces)),
+    )
+
+
+def _checked(points: Array, probe: object) -> Array:
+    if isinstance(probe, bool) or not isinstance(probe, Real) or not 0 <= float(probe) <= LARGEST_PROBE:
+        raise DesignError(
+            "probe",
+            f"{probe!r} is not the diameter of a ball",
+            f"Give a number from 0 to {LARGEST_PROBE:g} mm, such as 2",
+        )
     points = np.asarray(points, dtype=float)
     if points.ndim != 2 or points.shape[1] not in (2, 3) or not np.isfinite(points).all():
         raise DesignError(KEY, "each point needs two or three finite numbers", "Give x, y or x, y, z in mm")
     if (count := len(np.unique(points, axis=0))) < FEWEST_POINTS:
         raise DesignError(KEY, f"{count} different points are too few", f"Measure {FEWEST_POINTS} or more; 60 is good")
-    fits = [(register(points, faces), faces) for faces in map(Faces, _candidates(profile))]
-    match, faces = min(fits, key=lambda fit: (_fault(*fit) is not None, round(fit[0].misfit, 5)))
-    if fault := _fault(match, faces):
-        raise fault
+    return points
 
-    scene = made = scene_of(profile)
-    for index, sheet in enumerate(faces.sheets):
-        own = match.sheets == index
-        face, normals = _measured_face(sheet, match.stations[own], match.deviations[own])
-        made = made.with_mirror(profile.sheets.index(sheet), smooth_mirror(profile, sheet, face, normals))
-    surface = "underside" if faces.sheets[0].below_grate else "top"
-    measured, nominal = (getattr(trace(each, tracing), surface) for each in (made, scene))
-    zone = narrowest(match, faces)
-    across, up = zone.points[np.abs(zone.deviations).argmax()].tolist()
-    names = tuple(sheet.name for sheet in faces.sheets)
-    return Inspection(names, zone.deviations, (across, up), profile_tolerance, measured, nominal)
+
+def _best_fit(profile: Profile, points: Array, offset: float, spared: float) -> _Fit:
+    """Return the fit to the set of sheets that suits the points best. A sample of a large cloud finds that set."""
+    candidates = [Faces(sheets, offset) for sheets in _candidates(profile)]
+    if len(candidates) > 1:
+        sample = points[np.sort(np.random.default_rng(0).permutation(len(points))[:_TRIAL_POINTS])]
+        fits = [_Fit(register(sample, faces, spared), faces) for faces in candidates]
+        best = min(fits, key=lambda fit: (_fault(*fit, spared) is not None, round(fit.match.misfit(spared), 5)))
+        if len(sample) == len(points):
+            return best
+        candidates = [best.faces]
+    return _Fit(register(points, candidates[0], spared), candidates[0])
 
 
 def _candidates(profile: Profile) -> list[tuple[Sheet, ...]]:
-    singles: list[tuple[Sheet, ...]] = [(sheet,) for sheet in profile.sheets]
-    return [*singles, profile.upper_sheets] if len(profile.upper_sheets) > 1 else singles
+    upper = profile.upper_sheets
+    over_one_lamp = [tuple(sheets) for _, sheets in groupby(upper, key=lambda sheet: sheet.lamp_y)]
+    return list(dict.fromkeys([*((sheet,) for sheet in profile.sheets), *over_one_lamp, upper]))
 
 
-def _fault(match: Match, faces: Faces) -> DesignError | None:
-    """Why these points cannot stand for these sheets."""
-    if match.misfit > WORST_MISFIT * sum(sheet.face.t[-1] for sheet in faces.sheets):
+def _fault(match: Match, faces: Faces, spared: float = 0.0) -> DesignError | None:
+    """Return why these points cannot stand for these sheets, or None if they can."""
+    if match.misfit(spared) > faces.hopeless:
         return DesignError(
             KEY,
-            f"they lie {match.misfit:.1f} mm rms from the profile at best",
+            f"they lie {match.misfit(spared):.1f} mm rms from the profile at best",
             "Check that they are in mm, on the mirror face alone, and that this is their design file",
         )
     for index, sheet in enumerate(faces.sheets):
         length = sheet.face.t[-1]
-        stations = np.sort(np.concatenate([[0, length], match.stations[match.sheets == index]]))
-        if (gap := np.diff(stations).max()) > WIDEST_GAP * length:
+        if (gap := widest_gap(sheet, match.stations[match.sheets == index])) > WIDEST_GAP * length:
             return DesignError(
                 KEY,
                 f"{gap:.0f} mm of the {length:.0f} mm arc of {sheet.name} has no point",
-                f"Measure in mm, from edge to edge, at most {WIDEST_GAP * length:.0f} mm apart",
+                f"Measure in mm, from edge to edge, at most {int(WIDEST_GAP * length)} mm apart",
             )
     return None
 
 
-def _measured_face(sheet: Sheet, stations: Array, deviations: Array) -> tuple[Array, Array]:
-    """Points and normals of the face, moved by the smooth part of the deviations."""
-    length = sheet.face.t[-1]
-    error = _smooth_error(stations, deviations, length)
-    at = np.linspace(0, length, int(length / SAMPLE_STEP) + 8)
-    points = sheet.face(at) + error(at)[:, None] * turned_left(unit(sheet.face(at, 1)))
-    return points, turned_left(unit(np.gradient(points, axis=0, edge_order=2)))
+def _strays(points: Array, match: Match) -> tuple[NDArray[np.int_], list[str]]:
+    """Return the indices of the points to leave out, and a note on them."""
+    strays = np.flatnonzero(find_strays(match))
+    if len(strays) > max(1, MOST_STRAYS * len(points)):
+        return strays[:0], [
+            f"{len(strays)} points lie off the scanned surface. That is over {100 * MOST_STRAYS:g} % of the scan, so"
+            " they all count. If they are not on the mirror face, remove them in the scanner's program."
+        ]
+    if not len(strays):
+        return strays, []
+    distances = np.hypot(match.deviations, match.overshoots)[strays]
+    farthest = points[strays[np.argsort(-distances)[:_MOST_STRAYS_NAMED]]]
+    places = ", ".join("(" + ", ".join(f"{value:.1f}" for value in point) + ")" for point in farthest)
+    count = "1 stray point is" if len(strays) == 1 else f"{len(strays)} stray points are"
+    return strays, [
+        f"{count} left out of the verdict, up to {distances.max():.2f} mm from the face. In the scan's own"
+        f" coordinates, the farthest lie at {places}."
+    ]
 
 
-def _smooth_error(stations: Array, deviations: Array, length: float) -> BSpline:
-    """The cubic spline with as many spans as the data bear out (the Bayesian criterion), so that the gauge's own
-    scatter is not traced as ripples."""
-    count, fits = len(stations), []
-    widest_gap = np.diff(np.sort(np.concatenate([[0, length], stations]))).max()
-    for spans in range(1, int(np.clip(length / (2 * widest_gap), 1, MOST_SPANS)) + 1):
-        knots = np.pad(np.linspace(0, length, spans + 1), 3, mode="edge")
-        rows = BSpline.design_matrix(stations, knots, 3)
-        weights = np.linalg.lstsq((rows.T @ rows).toarray(), rows.T @ deviations, rcond=None)[0]
-        scatter = np.mean((rows @ weights - deviations) ** 2) + 1e-10
-        fits.append((count * np.log(scatter) + len(weights) * np.log(count), BSpline(knots, weights, 3)))
-    return min(fits, key=lambda fit: fit[0])[1]
+def _doubts(waves: MeasuredWaviness, gap: float) -> list[str]:
+    """Say why a waviness that passes may still be over its limit."""
+    if waves.excess > 0:
+        return []
+    notes = []
+    if gap > COARSEST_GAP:
+        notes.append(
+            f"The points are up to {gap:.0f} mm apart, so they may miss a short wave."
+            f" To check the waviness, measure at most {int(COARSEST_GAP)} mm apart."
+        )
+    if waves.height + waves.uncertainty > waves.limit:
+        notes.append(
+            f"The waviness is {waves.height:.3f} mm, and the scatter of the points leaves it uncertain by"
+            f" {waves.uncertainty:.3f} mm. It passes, but it may be over its limit of {waves.limit:g} mm."
+            " To be sure, measure more points or use a finer gauge."
+        )
+    return notes
+
+
+def _note_on_row(profile: Profile, faces: Faces) -> list[str]:
+    if profile.lamp.count == 1 or len(faces.sheets) == len(profile.upper_sheets):
+        return []
+    names = ", ".join(sheet.name for sheet in faces.sheets)
+    return [
+        f"The points fit {names} best. Sheets of the same shape cannot be told apart, and neither can mirror images."
+        " The flux is traced with the row's other sheets as they are drawn."
+    ]

@@ -44,11 +44,11 @@ def test_a_true_part_in_any_position(name, seed):
     assert result.measured.total == pytest.approx(result.nominal.total, rel=0.01)
 
 
-@pytest.mark.parametrize(("ripple", "passes"), [(0.23, True), (0.27, False)])
-def test_the_zone_is_the_whole_tolerance_wide(ripple, passes):
+@pytest.mark.parametrize(("ripple", "fits"), [(0.23, True), (0.27, False)])
+def test_the_zone_is_the_whole_tolerance_wide(ripple, fits):
     result = inspect("default", scattered(face(solved("default").sheets[0], 121, ripple), 1))
     assert result.largest == pytest.approx(ripple, abs=0.005)
-    assert result.as_dict()["passed"] is passes
+    assert result.as_dict()["failures"] == (["waviness"] if fits else ["profile", "waviness"])
 
 
 def test_the_flux_is_that_of_the_real_face():
