@@ -107,7 +107,7 @@ def fin_temperature(root: float, air: float, loss: Flow, conductance: float, dis
 
 
 @dataclass
-class Network:
+class HeatNetwork:
     """Named nodes with their heat capacities in J/K, and the links between them. The room is always a node."""
 
     capacities: dict[str, float] = field(default_factory=lambda: {OUTSIDE: 0.0})

@@ -19,7 +19,7 @@ from cq_reflector.solver.heat.network import (
     ROOM,
     Facing,
     Flow,
-    Network,
+    HeatNetwork,
     conduction,
     convection,
     draught,
@@ -129,8 +129,8 @@ class HeatModel:
         """The names of the air around the mirrors, and of the node that they radiate to."""
         return ("air", "chamber") if self.enclosure else (OUTSIDE, OUTSIDE)
 
-    def _network(self, food_present: float) -> Network:
-        profile, lamp, network = self.profile, self.profile.lamp, Network()
+    def _network(self, food_present: float) -> HeatNetwork:
+        profile, lamp, network = self.profile, self.profile.lamp, HeatNetwork()
         air, seen = self._inside
         metal = METALS[profile.reflector.material]
         area = sum(sheet.blank_width for sheet in profile.sheets) * profile.length * MM**2
@@ -197,7 +197,7 @@ class HeatModel:
         )
 
 
-def add_chamber(network: Network, box: Enclosure) -> None:
+def add_chamber(network: HeatNetwork, box: Enclosure) -> None:
     """Add a box to a network. What stands in it warms the node "air" and radiates to the node "chamber"."""
     areas, height = _chamber_areas(box), box.height * MM
     plan, sheet = _plate_size(box.length * MM, box.width * MM), box.wall_thickness * MM * STEEL.heat_per_volume
@@ -228,7 +228,7 @@ def add_chamber(network: Network, box: Enclosure) -> None:
         _add_bay(network, box, box.bay)
 
 
-def _add_handle(network: Network) -> None:
+def _add_handle(network: HeatNetwork) -> None:
     network.link("door", "handle", conduction(HANDLE_POSTS))
     network.link("door", "handle", radiation(GLASS_EMISSIVITY * PLASTIC_EMISSIVITY, HANDLE_VIEW * HANDLE_AREA))
     network.link("handle", OUTSIDE, convection(Facing.ROUND, HANDLE_SIZE, HANDLE_AREA))
@@ -236,7 +236,7 @@ def _add_handle(network: Network) -> None:
     network.capacities["handle"] = HANDLE_CAPACITY
 
 
-def _add_bay(network: Network, box: Enclosure, bay: ControlBay) -> None:
+def _add_bay(network: HeatNetwork, box: Enclosure, bay: ControlBay) -> None:
     """Add the control bay. The partition heats it, and so does the sheet metal that it shares with the chamber."""
     height, end, rim = box.height * MM, box.width * box.height * MM**2, 2 * (box.width + box.height) * MM
     skin, sheet = end + rim * bay.length * MM, box.wall_thickness * MM

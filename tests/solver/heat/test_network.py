@@ -3,7 +3,7 @@ import pytest
 
 from cq_reflector.solver.heat import network
 from cq_reflector.solver.heat.enclosure import Enclosure, Vents
-from cq_reflector.solver.heat.network import OUTSIDE, Facing, Network, conduction, draught, film_coefficient
+from cq_reflector.solver.heat.network import OUTSIDE, Facing, HeatNetwork, conduction, draught, film_coefficient
 from cq_reflector.solver.heat.parts import add_chamber
 
 SIGMA, PLAN, SIDES = 5.670374e-8, 0.4 * 0.2, 2 * (0.4 + 0.2) * 0.15
@@ -11,7 +11,7 @@ SIGMA, PLAN, SIDES = 5.670374e-8, 0.4 * 0.2, 2 * (0.4 + 0.2) * 0.15
 
 def plain_box():
     """Return a closed box of 400 × 200 × 150 mm, with neither a door nor a control bay."""
-    box, closed = Network(), Vents(inlet=0, outlet=0, rise=0)
+    box, closed = HeatNetwork(), Vents(inlet=0, outlet=0, rise=0)
     sizes = {"length": 400, "width": 200, "height": 150, "wall_thickness": 0.5}
     add_chamber(box, Enclosure(**sizes, door_area=0, door_thickness=0, vents=closed, bay=None))
     return box
@@ -65,7 +65,7 @@ def test_a_long_fin_meets_its_closed_forms():
 
 
 def test_a_body_warms_with_its_time_constant():
-    body = Network()
+    body = HeatNetwork()
     body.link("body", OUTSIDE, conduction(2.0))
     body.capacities["body"] = 600.0
     *_, last = body.warming(body.cold(), {"body": 200}, 300, 16)
