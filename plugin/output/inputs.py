@@ -40,7 +40,7 @@ def copy_inputs(design: Design, stage: Path, folder: Path) -> tuple[Design, list
     for key, path in _files(design.drawing).items():
         (stage / FOLDER).mkdir(exist_ok=True)
         (stage / names[key]).write_bytes(path.read_bytes())
-    template, logo = (str(folder.absolute() / names[key]) if key in names else None for key in ("template", "logo"))
+    template, logo = (str(folder.resolve() / names[key]) if key in names else None for key in ("template", "logo"))
     drawing = replace(design.drawing, template=template, logo=logo)
     return design.model_copy(update={"drawing": drawing}), list(names.values())
 
