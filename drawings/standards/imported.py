@@ -115,7 +115,7 @@ def _areas(entity: Any, hatch: float | None) -> list[SimpleMark]:
 
 def _line_of_text(entity: Any) -> Label:
     """Our font is wider than most CAD fonts, so the text is narrowed as all our lettering is."""
-    dxf, text = entity.dxf, entity.plain_text()
+    dxf, text = entity.dxf, " ".join(entity.plain_text().splitlines())
     at = Vec2(dxf.align_point if (dxf.halign or dxf.valign) and dxf.hasattr("align_point") else dxf.insert)
     align, factor = {1: MIDDLE, 2: RIGHT, _CENTRED: MIDDLE}.get(dxf.halign, LEFT), dxf.width * WIDTH_FACTOR
     if dxf.halign in (_ALIGNED, _FITTED):

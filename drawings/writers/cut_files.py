@@ -9,15 +9,15 @@ from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle
 
 
-def cut_patterns(assembly: Assembly) -> dict[str, FlatPattern]:
-    """Return the blank of each sheet part and each gauge, by the name of its file in the output folder."""
+def write_cut_files(assembly: Assembly, folder: Path) -> list[Path]:
+    """Write each blank and each mirror's gauge into flat/, and the other gauges into forming/. Return their paths."""
     patterns = {f"flat/{part.name}.dxf": part.flat for part in assembly.parts if part.flat}
     patterns |= {f"flat/{part.name}-gauge.dxf": part.forming.gauge for part in assembly.parts if part.forming}
-    return patterns | {f"forming/{gauge.name}.dxf": gauge.flat for gauge in assembly.all_gauges}
+    patterns |= {f"forming/{gauge.name}.dxf": gauge.flat for gauge in assembly.all_gauges}
+    return [write_cut_file(pattern, folder / name) for name, pattern in patterns.items()]
 
 
 def write_cut_file(pattern: FlatPattern, path: Path) -> Path:
-    path.parent.mkdir(parents=True, exist_ok=True)
     document = new_document()
     document.layers.add("CUT", color=7)
     document.layers.add("BEND", color=1, linetype="DASHED2")

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import StringIO
 from pathlib import Path
 
 import ezdxf
 from ezdxf.document import Drawing as Document
 
 from cq_reflector.drawings.marks.marks import DASHES
+
+_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 
 
 def new_document() -> Document:
@@ -20,13 +23,19 @@ def new_document() -> Document:
     return document
 
 
-def save(document: Document, path: Path) -> Path:
-    """Write the document with no date and no random identifier in it, and with its classes in order."""
+def save(document: Document, path: Path, entities: str = "") -> Path:
+    """Write the document with no date and no random identifier in it, and with its classes in order.
+
+    `entities` are further records for the section ENTITIES.
+    """
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
     classes.classes = dict(sorted(classes.classes.items()))
+    stream = StringIO()
     with _fixed_dates():
-        document.saveas(path)
+        document.write(stream)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(document.encode(stream.getvalue().replace(_ENTITIES, _ENTITIES + entities, 1)))
     return path
 
 

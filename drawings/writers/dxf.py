@@ -27,6 +27,7 @@ from cq_reflector.drawings.marks.marks import (
 )
 from cq_reflector.drawings.writers.cad_text import TEXT_GAP, caret_kept, dimension_text, librecad_shift, literal_pieces
 from cq_reflector.drawings.writers.document import new_document, save
+from cq_reflector.drawings.writers.plain_entities import PlainEntities
 from cq_reflector.solver.arrays import Array
 
 APPLICATION = "CQ_REFLECTOR"
@@ -40,10 +41,20 @@ _OWN_BLOCK, _TEXT_PLACED = 32, 128
 
 
 def write_dxf(page: Page, path: Path) -> Path:
-    return save(to_dxf(page), path)
+    """Write the same entities as `to_dxf` makes, but by a quicker way."""
+    document = _empty_sheet(page)
+    space = PlainEntities(document.modelspace())
+    _Target(document, space, 1 / page.scale).add(Group(page.marks))
+    return save(document, path, space.text)
 
 
 def to_dxf(page: Page) -> Document:
+    document = _empty_sheet(page)
+    _Target(document, document.modelspace(), 1 / page.scale).add(Group(page.marks))
+    return document
+
+
+def _empty_sheet(page: Page) -> Document:
     document = new_document()
     for pen in Pen:
         weight = round(pen.width * 100)
@@ -52,9 +63,6 @@ def to_dxf(page: Page) -> Document:
     document.styles.add(TEXT_STYLE, font=TEXT_STYLE)
     document.appids.add(APPLICATION)
     _add_dimension_style(document, page)
-    target = _Target(document, document.modelspace(), 1 / page.scale)
-    for mark in page.marks:
-        target.add(mark)
     _set_up_printing(document, page)
     return document
 
@@ -108,7 +116,7 @@ class _Target:
     """Model space or a block, with the step and the factor that take marks there from the paper."""
 
     document: Document
-    layout: BaseLayout
+    layout: BaseLayout | PlainEntities
     factor: float
     step: Vec2 = ORIGIN
 
@@ -139,8 +147,8 @@ class _Target:
     def _point(self, point: Vec2) -> Vec2:
         return (point + self.step) * self.factor
 
-    def _points(self, points: Array) -> list[tuple[float, ...]]:
-        return list(map(tuple, ((points + tuple(self.step)) * self.factor).round(5).tolist()))
+    def _points(self, points: Array) -> list[list[float]]:
+        return ((points + (self.step.x, self.step.y)) * self.factor).round(5).tolist()  # noqa: RUF005
 
     def _stroke(self, mark: Stroke) -> None:
         points, layer = self._points(mark.points), {"layer": mark.pen.name}

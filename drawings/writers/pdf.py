@@ -1,9 +1,12 @@
 """Sheets as one PDF: vectors and searchable text, each page at its paper's true size."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
@@ -17,7 +20,7 @@ _ROUND = 1
 
 def write_pdf(pages: Iterable[Page], title: str, path: Path) -> Path:
     registerFont(font())
-    with path.open("wb") as file:
+    with path.open("wb") as file, _binary_streams():
         canvas = Canvas(file, invariant=True, initialFontName=font().fontName)
         canvas.setTitle(title)
         canvas.setAuthor("")
@@ -32,6 +35,16 @@ def write_pdf(pages: Iterable[Page], title: str, path: Path) -> Path:
             canvas.showPage()
         canvas.save()
     return path
+
+
+@contextmanager
+def _binary_streams() -> Iterator[None]:
+    """Spelling the pages in ASCII would make the file larger and take a quarter of the time. The setting is global."""
+    before, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        yield
+    finally:
+        rl_config.useA85 = before
 
 
 def _draw_page(canvas: Canvas, page: Page) -> None:
@@ -73,7 +86,7 @@ def _draw_label(canvas: Canvas, label: Label, x: float, y: float) -> None:
         return
     size, factor = label.height / CAP_HEIGHT, label.width_factor
     shift = label.align * font().stringWidth(label.text, size) * factor
-    cos, sin = np.cos(np.radians(label.angle)), np.sin(np.radians(label.angle))
+    cos, sin = math.cos(math.radians(label.angle)), math.sin(math.radians(label.angle))
     text = canvas.beginText()
     text.setFont(font().fontName, size)
     text.setTextTransform(cos * factor, sin * factor, -sin, cos, x - shift * cos, y - shift * sin)

@@ -1,12 +1,12 @@
-"""The part of a build that traces rays. It needs no CadQuery, so a helper process can do it."""
+"""The part of a build that solves and traces. It needs no CadQuery, so a helper process can do it anywhere."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cq_reflector.cache.profiles import Progress
+from cq_reflector.cache.profiles import Progress, shared_profile, used_design
 from cq_reflector.design.design import Design
 from cq_reflector.solver.profile.profile import Profile
 
@@ -27,12 +27,24 @@ class BuildStudy:
     warnings: tuple[str, ...] = ()
 
 
-def study_design(design: Design, profile: Profile, outputs: Collection[str], progress: Progress = None) -> BuildStudy:
+def needs_tracing(outputs: Collection[str]) -> bool:
+    return "report" in outputs or "drawings" in outputs
+
+
+def solve_and_study(
+    design: Design, profile: Profile | None, outputs: Collection[str], progress: Progress
+) -> Iterator[Profile | BuildStudy]:
+    """Give the profile, unless it is known already, and then the study of it."""
+    if profile is None:
+        profile = shared_profile(design, progress)
+        yield profile
+    yield _study(used_design(design, profile), profile, outputs, progress) if needs_tracing(outputs) else BuildStudy()
+
+
+def _study(design: Design, profile: Profile, outputs: Collection[str], progress: Progress) -> BuildStudy:
     """Trace as much as the `outputs` need: all for the report, and what the tolerances cost for the drawings."""
-    if "report" not in outputs and "drawings" not in outputs:
-        return BuildStudy()
-    from cq_reflector.reporting.optics import tolerance_fault
     from cq_reflector.reporting.data import make_report
+    from cq_reflector.reporting.optics import tolerance_fault
     from cq_reflector.solver.quality.tolerance import tolerance_cost
 
     limits, allowed = design.tolerances, design.tracing.allowed_loss
@@ -43,5 +55,6 @@ def study_design(design: Design, profile: Profile, outputs: Collection[str], pro
         cost = tolerance_cost(profile, design.tracing, limits.profile, limits.lamp_position)
     if not (fault := tolerance_fault(cost, allowed)):
         return BuildStudy(report)
-    figures = {"profile": cost.profile, "lamp": cost.lamp_position, "loss": round(100 * cost.own_loss), "allowed": 100 * allowed}
+    shares = {"loss": round(100 * cost.own_loss), "allowed": 100 * allowed}
+    figures = {"profile": cost.profile, "lamp": cost.lamp_position, **shares}
     return BuildStudy(report, figures, () if report else (fault,))

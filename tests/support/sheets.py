@@ -20,7 +20,7 @@ from fontTools.ttLib import TTFont
 from shapely import affinity
 
 from cq_reflector.drawings.parameters import Drawing, Standard
-from cq_reflector.drawings.writers.drawing_set import PDF_NAME, DrawingSet
+from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.drawings.writers.dxf import to_dxf, write_dxf
 from cq_reflector.drawings.writers.pdf import write_pdf
 from cq_reflector.geometry.cassette.mirror import mirror_parts
@@ -219,7 +219,7 @@ def _scratch():
 def write_set(grill, drawing, folder):
     pages = DrawingSet(grill).pages(drawing)
     folder.mkdir(exist_ok=True)
-    write_pdf(pages, drawing.title, folder / PDF_NAME)
+    write_pdf(pages, drawing.title, folder / "set.pdf")
     return {page.name: SheetFile(write_dxf(page, folder / f"{page.name}.dxf")) for page in pages}
 
 

@@ -4,13 +4,13 @@ import pytest
 import shapely
 from ezdxf.path import make_path
 
-from cq_reflector.drawings.writers.cut_files import write_flat_patterns
+from cq_reflector.drawings.writers.cut_files import write_cut_files
 from support.grills import built
 
 
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
-    paths = write_flat_patterns(built("default"), tmp_path_factory.mktemp("cut") / "not" / "there")
+    paths = write_cut_files(built("default"), tmp_path_factory.mktemp("cut") / "not" / "there")
     return {path.stem: ezdxf.readfile(path) for path in paths}
 
 
