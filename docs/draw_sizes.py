@@ -75,20 +75,20 @@ def main_section(axes, profile):
     size(axes, "reflector.start_radius", (0, 0), edge, along=0.47, side=-1)
     size(axes, "reflector.overall_width", widest * (-1, 1), widest, at=top + 7)
     size(axes, "reflector.max_width", corner * (-1, 1), corner, at=top + 19)
-    size(axes, "reflector.max_height", (corner[0], plate[:, 1].min()), (30, top), at=110)
+    size(axes, "reflector.max_height", (corner[0], plate[:, 1].min()), (30, top), at=116)
     beside = (profile.points - 4 * profile.normals)[::20]
     axes.plot(*beside.T, color=COOL, linewidth=0.8)
-    label(axes, "reflector.blank_width\n(along the sheet)", beside[len(beside) * 5 // 7], (-108, 20))
+    label(axes, "reflector.blank_width\n(along the sheet)", beside[len(beside) * 5 // 7], (-116, 20))
     axes.add_patch(Polygon(profile.section.outline + np.array([-5, 0]), fill=False, edgecolor=GREY, linestyle=":"))
     size(axes, "", (-half - 5, floor + 3), (-half, floor + 3))
     label(axes, "tolerances.placement", (-half - 3, floor + 2), (-92, floor - 17))
     label(axes, "mirror", profile.points[len(profile.points) * 9 // 10], (-28, -32), WORD)
-    label(axes, "end plate", (corner[0] - 4, -40), (92, -22), WORD)
+    label(axes, "end plate", (corner[0] - 3, -40), (93, -52), WORD)
     label(axes, "lamp", (-4, -4), (-18, -16), WORD)
     label(axes, "crown", (-3, crown), (-20, crown + 10), WORD)
     for place, word in ((-108, "front"), (108, "back")):
         axes.text(place, floor - 7, word, ha="center", **WORD)
-    axes.set(title="The section across the lamp", xlim=(-140, 122), ylim=(floor - 28, top + 28))
+    axes.set(title="The section across the lamp", xlim=(-150, 122), ylim=(floor - 28, top + 28))
 
 
 def lamp_detail(axes, profile):
@@ -97,19 +97,19 @@ def lamp_detail(axes, profile):
     radius, coil = lamp.tube_diameter / 2, lamp.filament_diameter / 2
     size(axes, "lamp.tube_diameter", (-radius, 0), (radius, 0), at=-radius - 2, side=-1)
     size(axes, "", (0, radius), (0, apex))
-    label(axes, "reflector.glass_clearance\n(the least that is allowed)", (0, radius + 3), (-12.5, 8))
-    label(axes, "lamp.wall", (radius - lamp.wall / 2, 0), (13, 1.5))
+    label(axes, "reflector.glass_clearance\n(the least allowed)", (0, radius + 3), (-14, 3.6))
+    label(axes, "lamp.wall", (radius - lamp.wall / 2, 0), (13, 0.5))
     label(axes, "lamp.filament_diameter", (coil, -coil), (14, -4.5))
     axes.add_patch(Circle((0, 0), 1.6, fill=False, color=COOL, linestyle="--", linewidth=0.7))
-    label(axes, "tolerances.lamp_position\n(zone of the axis)", (-1.6, 0), (-15.5, -2.5))
+    label(axes, "tolerances.lamp_position\n(zone of the axis)", (-1.6, 0), (-15.5, -3.5))
     near = np.flatnonzero((profile.points[:, 0] > 5) & (profile.points[:, 0] < 16))
-    for side in (-0.45, 0.45):
+    for side in (-1.4, 1.4):
         axes.plot(*(profile.points + side * profile.normals)[near].T, "--", color=COOL, linewidth=0.7)
     label(
         axes,
         "tolerances.profile\n(zone of the face)",
-        (profile.points + 0.45 * profile.normals)[near[len(near) // 2]],
-        (12, 6.3),
+        (profile.points + 1.4 * profile.normals)[near[len(near) // 2]],
+        (12, 5.3),
     )
     label(
         axes, "reflector.thickness", profile.sheets[0].back_points[np.abs(profile.points[:, 0] + 8).argmin()], (-15, 18)
@@ -124,16 +124,16 @@ def variants(axes, profile):
     size(axes, "", (front[0], floor), front)
     label(axes, "reflector.window", (front[0], floor + 20), (-135, -22))
     thin(axes, (0, 0), (-used.door_opening, floor), style="--")
-    size(axes, "reflector.door_opening", (-used.door_opening, floor), (0, floor), at=floor - 75, side=-1)
+    size(axes, "reflector.door_opening", (-used.door_opening, floor), (0, floor), at=floor - 14, side=-1)
     lower = both_faces(sheet for sheet in profile.sheets if sheet.below_grate)
     outer = lower[lower[:, 0].argmax()]
     size(axes, "", (0, 0), outer)
-    label(axes, "reflector.underside_start_radius", 0.9 * outer, (95, floor - 68))
+    label(axes, "reflector.underside_start_radius", 0.85 * outer, (40, floor - 88))
     label(axes, "fragments", profile.sheets[0].back_points[-1], (110, -12), WORD)
     axes.add_patch(Arc((0, floor), 70, 70, theta1=0, theta2=60, color=COOL, linewidth=0.8))
     thin(axes, (0, floor), (22, floor + 38))
     label(axes, "reflector.fragments.beta", (28, floor + 21), (105, 22))
-    axes.set(title="Side access, with mirrors below the grate", xlim=(-185, 190), ylim=(floor - 92, 35))
+    axes.set(title="Side access, with mirrors below the grate", xlim=(-185, 190), ylim=(floor - 105, 35))
 
 
 def row(axes, profile):
@@ -174,8 +174,8 @@ def front_view(axes, profile, grate):
 
 def sizes_figure():
     """Give the whole picture as a matplotlib figure."""
-    figure = Figure(figsize=(13, 11.5), dpi=100, layout="constrained")
-    panels = figure.subplot_mosaic("ab;ac;de", height_ratios=(1, 1, 1.05), width_ratios=(1.25, 1))
+    figure = Figure(figsize=(13, 11), dpi=100, layout="constrained")
+    panels = figure.subplot_mosaic("ab;ac;de", height_ratios=(1, 1, 1.05), width_ratios=(1.3, 1))
     design = cqr.Design()
     profile = cqr.solve(design)
     main_section(panels["a"], profile)

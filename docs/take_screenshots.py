@@ -39,8 +39,9 @@ def light(folder):
     QTest.qWait(500)
     window.components["debugger"].render()
     viewer = window.components["viewer"]
-    viewer.canvas.view.SetProj(1, -0.62, 0.5)
+    viewer.canvas.view.SetProj(1, -0.42, 0.36)
     viewer.fit()
+    viewer.canvas.view.SetZoom(0.92)
     QTest.qWait(1500)
     window.screen().grabWindow(window.winId()).save(str(folder / "light.png"))
     keep(folder / "light.png")

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 import cq_reflector as cqr
 
-design = cqr.Design(tracing={"rays": 500_000})
+design = cqr.Design(tracing={"rays": 1_000_000})
 
 results = {}
 for height in range(70, 125, 10):

@@ -5,26 +5,26 @@ from itertools import pairwise
 
 import cadquery as cq
 import numpy as np
-import shapely
 
 from cq_reflector.api.results import TraceResult
 from cq_reflector.api.studies import trace
 from cq_reflector.design.design import Design
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.reporting.pictures.colours import flux_colours, scale_reach
-from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
+from cq_reflector.solver.arrays import Array, arc_lengths, dot, interpolate, norm, unit
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.tracing.paths import sample_paths
 from cq_reflector.solver.tracing.result import FluxMap
 from cq_reflector.solver.tracing.scene import Scene
 
 MOST_RAYS = 5000
-FACETS_PER_CELL = 3
-FLATNESS = 0.05
-"""How far the facets of a drawn mirror may lie from its face, mm."""
+STEPS_PER_CELL = 4
+MOST_SPANS = 60
+CORNER = np.radians(6)
+"""A line that turns by more than this at one point is drawn with an edge there."""
 SHORTEST = 1e-3
 """A shorter step of a line is left out, mm."""
-UNLIT, RAY, GLOW, METAL = (0.6, 0.6, 0.62), (1.0, 0.45, 0.05), (1.0, 0.2, 0.1), (0.62, 0.68, 0.76, 0.25)
+UNLIT, RAY, GLOW, METAL = (0.45, 0.3, 0.24), (1.0, 0.45, 0.05), (1.0, 0.2, 0.1), (0.8, 0.86, 0.95, 0.15)
 
 
 @keeping_libraries()
@@ -45,7 +45,7 @@ def make_light(result: TraceResult | Design | None = None, rays: int = 60) -> cq
         light.add(cq.Compound.makeCompound(lines), name="rays", color=cq.Color(*RAY))
     light.add(_filaments(scene), name="lamp", color=cq.Color(*GLOW))
     ends = -scene.length / 2, scene.length / 2
-    faces = [face for mirror in scene.mirrors for face in _strip(_simplified(mirror.points), *ends)]
+    faces = [face for mirror in scene.mirrors for face in _strip(mirror.points, *ends)]
     return light.add(cq.Compound.makeCompound(faces), name="reflector", color=cq.Color(*METAL))
 
 
@@ -58,10 +58,10 @@ def _product(result: TraceResult) -> cq.Assembly:
     for name, line, flux in surfaces if lit_below else surfaces[:1]:
         for (around, along), shape, colour in _cells(line, length, flux):
             product.add(shape, name=f"{name}-{around + 1}-{along + 1}", color=cq.Color(*colour))
-    top, underside = (_resampled(line, FACETS_PER_CELL * len(flux.total)) for _, line, flux in surfaces)
+    top, underside = (_resampled(line, STEPS_PER_CELL * len(flux.total)) for _, line, flux in surfaces)
     ring = np.vstack([top, underside, top[:1]])
     ends = [cq.Face.makeFromWires(_polyline(_at(x, ring))) for x in (-length / 2, length / 2)]
-    dark = [ring[len(top) - 1 : len(top) + 1], ring[-2:]] if lit_below else [_simplified(ring[len(top) - 1 :])]
+    dark = [ring[len(top) - 1 : len(top) + 1], ring[-2:]] if lit_below else [ring[len(top) - 1 :]]
     sides = [face for line in dark for face in _strip(line, -length / 2, length / 2)]
     return product.add(cq.Compound.makeCompound(ends + sides), name="unlit", color=cq.Color(*UNLIT))
 
@@ -70,10 +70,10 @@ def _cells(line: Array, length: float, flux: FluxMap) -> Iterator[tuple[tuple[in
     """Give the place, the faces and the colour of each cell of a surface."""
     deviation = flux.deviation
     colours = flux_colours(deviation, scale_reach(deviation))
-    points = _resampled(line, FACETS_PER_CELL * len(deviation))
+    points = _resampled(line, STEPS_PER_CELL * len(deviation))
     borders = np.linspace(-length / 2, length / 2, deviation.shape[1] + 1)
     for around, along in np.ndindex(deviation.shape):
-        arc = points[FACETS_PER_CELL * around : FACETS_PER_CELL * (around + 1) + 1]
+        arc = points[STEPS_PER_CELL * around : STEPS_PER_CELL * (around + 1) + 1]
         faces = _strip(arc, borders[along], borders[along + 1])
         yield (around, along), cq.Compound.makeCompound(faces), colours[around, along].tolist()
 
@@ -89,14 +89,19 @@ def _filaments(scene: Scene) -> cq.Shape:
 
 
 def _strip(line: Array, start: float, end: float) -> list[cq.Face]:
-    """Give the faces that a line of the section sweeps from X = `start` to X = `end`."""
-    return [
-        cq.Face.makeRuledSurface(
-            *(cq.Edge.makeLine(*map(tuple, _at(x, np.array(step)).tolist())) for x in (start, end))
-        )
-        for step in pairwise(line)
-        if np.hypot(*(step[1] - step[0])) > SHORTEST
-    ]
+    """Give the faces that a line of the section sweeps from X = `start` to X = `end`.
+
+    The editor outlines every face in black, so each smooth stretch is one face.
+    """
+    line = line[np.append(True, norm(np.diff(line, axis=0)) > SHORTEST)]
+    steps = unit(np.diff(line, axis=0))
+    corners = [0, *np.flatnonzero(dot(steps[:-1], steps[1:]) < np.cos(CORNER)) + 1, len(line) - 1]
+    faces = []
+    for first, last in pairwise(corners if len(line) > 1 else []):
+        stretch = _resampled(line[first : last + 1], min(last - first, MOST_SPANS))
+        edge = cq.Edge.makeSpline([cq.Vector(*point) for point in _at(start, stretch).tolist()])
+        faces.append(cq.Face.makeRuledSurface(edge, edge.translate(cq.Vector(end - start, 0, 0))))
+    return faces
 
 
 def _polyline(points: Array) -> cq.Wire:
@@ -111,7 +116,3 @@ def _at(x: float, line: Array) -> Array:
 def _resampled(line: Array, steps: int) -> Array:
     arc = arc_lengths(line)
     return interpolate(np.linspace(0, arc[-1], steps + 1), arc, line)
-
-
-def _simplified(line: Array) -> Array:
-    return shapely.get_coordinates(shapely.LineString(line).simplify(FLATNESS))

@@ -76,9 +76,10 @@ def test_a_given_mirror_agrees_with_the_plain_tracer(shape):
 
 def test_a_mirror_is_traced_where_it_is_drawn_whichever_way_it_runs():
     leaning = CHANNEL + np.array([8, 0])
-    first, backwards, mirrored = (cqr.trace(OPEN_ENDED, each) for each in (leaning, leaning[::-1], leaning * (-1, 1)))
+    design = OPEN_ENDED.replace(tracing={"rays": 8_000_000})
+    first, backwards, mirrored = (cqr.trace(design, each) for each in (leaning, leaning[::-1], leaning * (-1, 1)))
     assert backwards.cells == pytest.approx(first.cells, rel=1e-3)
-    assert mirrored.cells[::-1].mean(axis=1) == pytest.approx(first.cells.mean(axis=1), rel=0.03)
+    assert mirrored.cells[::-1].mean(axis=1) == pytest.approx(first.cells.mean(axis=1), abs=0.02 * first.mean)
     assert first.cells[:12].mean() != pytest.approx(first.cells[12:].mean(), rel=0.05)
 
 
