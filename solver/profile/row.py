@@ -24,7 +24,7 @@ LEVEL = 0.05
 BLANK_ERROR = 5e-4
 LARGEST_TURN = 0.2
 """No round turns a sheet by more than this, rad."""
-MOST_ROUNDS = 40
+MOST_ROUNDS = 30
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,12 @@
 """Fit the cassette into the designer's cavity, by the choice of what they have left open.
 
 The lamp's height stays as near to the usual one as it can. At each height the openings are tried in turn, and for each
-the mirror shrinks until the cassette fits. A larger mirror is more forgiving, so it shrinks no further.
+the mirror shrinks until the cassette fits. A larger mirror is more forgiving, so it shrinks no further. A row
+takes longer to solve, so it is made smaller directly by what it is too large.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,18 +17,22 @@ from cq_reflector.solver.profile.end_mirrors import cassette_size
 from cq_reflector.solver.profile.feasibility import KEY
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.result import profile_of
-from cq_reflector.solver.sizing.rows import natural_pitch, row_at, row_openings, row_sheets
+from cq_reflector.solver.sizing.rows import BLANK_PER_PITCH, size_row
 from cq_reflector.solver.sizing.sizes import Sized, arrangements, best_member, by_size, first_easy, with_round_blank
 
 BOUNDS = ("max_width", "max_height")
 OPEN_MARGINS = (0.317, 0.45, 0.6, 0.2, 0.8)
 """The angles α − θ₀ to try, rad. A wider opening lets a small mirror clear the glass, but loses light."""
-LOWER = 0.94
-LOWER_STEPS = 14
-HIGHER = (1.15, 1.35)
+LOWER = ((0.5, 1), (0.75, 1), (1, 1), (1, 0.92), (1, 0.84), (1, 0.76), (1, 0.68), (1, 0.6), (1, 0.5))
+"""Each pair lowers the lamp by a share of what the cassette is too high, and then to a share of the rest."""
+HIGHER = 1.25
+ROW_ROUNDS = 8
+WIDTH_PER_APEX = 8.0
+"""The mirror of a row is about this many times as wide as its apex is high above the lamp."""
+ROUNDING = 1e-6
 SMALLEST = 0.3
 """A mirror shrinks to no less than this share of the size that it starts from."""
-HALVINGS = 8
+HALVINGS = 7
 
 
 def check_cavity(profile: Profile) -> None:
@@ -36,7 +41,7 @@ def check_cavity(profile: Profile) -> None:
     if not (reflector.max_width or reflector.max_height):
         return
     for name, word, size in zip(BOUNDS, ("wide", "high"), cassette_size(profile), strict=True):
-        if (bound := getattr(reflector, name)) and size > bound + 1e-6:
+        if (bound := getattr(reflector, name)) and size > bound + ROUNDING:
             cause = f"the cassette would be {round(size, 1):g} mm {word}, which is more than {bound:g} mm"
             raise DesignError(f"reflector.{name}", cause)
 
@@ -50,26 +55,36 @@ def fits(sized: Sized) -> bool:
     return True
 
 
-def fit_cavity(problem_at: Callable[[float], Problem], height: float, *, height_is_open: bool) -> Sized | None:
-    """Return checked sheets whose cassette fits, or None. `height` is the lamp's where nothing bounds the cassette."""
-    for other in _heights(height) if height_is_open else [height]:
+def fit_cavity(posed: Callable[[float], Problem], unbounded: Profile, *, height_is_open: bool) -> Profile | None:
+    """Return a profile whose cassette fits, or None.
+
+    `posed` gives the problem for a height of the lamp, and `unbounded` is the profile that is too large.
+    """
+    if unbounded.lamp.count > 1:
         with suppress(DesignError):
-            sized, _ = first_easy(_attempts(problem_at(other)))
+            return _fitted_row(posed, unbounded, height_is_open=height_is_open)
+        return None
+    for height in _heights(unbounded) if height_is_open else [unbounded.lamp.height]:
+        with suppress(DesignError):
+            openings = arrangements(posed(height), OPEN_MARGINS)
+            sized, _ = first_easy(partial(_fitted_mirror, arrangement) for arrangement in openings)
             if sized:
-                return sized
+                return profile_of(sized)
     return None
 
 
-def _heights(height: float) -> list[float]:
-    factors = [*(LOWER**step for step in range(1, LOWER_STEPS + 1)), *HIGHER]
-    return list(dict.fromkeys([height, *(float(round(height * factor)) for factor in factors)]))
+def _excess(profile: Profile) -> tuple[float, float]:
+    """Return by how much the cassette is too wide and too high. Each is zero where it fits."""
+    width, height = cassette_size(profile)
+    reflector = profile.reflector
+    return max(0, width - (reflector.max_width or width)), max(0, height - (reflector.max_height or height))
 
 
-def _attempts(problem: Problem) -> Iterator[Callable[[], Sized]]:
-    if problem.lamp.count > 1:
-        yield from (partial(_fitted_row, problem, opening) for opening in row_openings(problem))
-    else:
-        yield from (partial(_fitted_mirror, arrangement) for arrangement in arrangements(problem, OPEN_MARGINS))
+def _heights(unbounded: Profile) -> list[float]:
+    """The cassette reaches down to the grate, so it loses as much height as the lamp is lowered."""
+    usual, too_high = unbounded.lamp.height, _excess(unbounded)[1]
+    lower = [math.floor((usual - too_high * share) * factor) for share, factor in LOWER]
+    return list(dict.fromkeys(float(height) for height in [*lower, usual, round(HIGHER * usual)]))
 
 
 def _fitted_mirror(arrangement: Arrangement) -> Sized:
@@ -92,26 +107,28 @@ def _fitted_mirror(arrangement: Arrangement) -> Sized:
     return rounded if fits(rounded) else largest
 
 
-def _fitted_row(problem: Problem, opening: float) -> Sized:
-    """Shrink the pitch if it is open, and otherwise the blank."""
-    lamp, reflector = problem.lamp, problem.reflector
-    pitch = natural_pitch(problem.section.width, lamp, reflector)
-
-    def at_pitch(pitch: float) -> Sized:
-        return row_sheets(row_at(problem, math.floor(pitch), opening))
-
-    def of_blank(blank: float) -> Sized:
-        stated = replace(problem, reflector=replace(reflector, blank_width=float(math.floor(blank))))
-        return row_sheets(row_at(stated, pitch, opening))
-
-    if not lamp.pitch:
-        sized = at_pitch(_largest_that_fits(at_pitch, math.ceil(pitch)))
-    else:
-        sized = row_sheets(row_at(problem, pitch, opening))
-        if not reflector.stated_size:
-            sized = of_blank(_largest_that_fits(of_blank, sized.size["blank_width"]))
-    sized.arrangement.check(sized.sheets)
-    return _if_it_fits(sized)
+def _fitted_row(posed: Callable[[float], Problem], profile: Profile, *, height_is_open: bool) -> Profile | None:
+    """Lower the lamps, and shrink the pitch or else the blank, by what the cassette is too large."""
+    stated, height = posed(profile.lamp.height), profile.lamp.height
+    pitch, reflector, before = stated.lamp.pitch, stated.reflector, math.inf
+    for _ in range(ROW_ROUNDS):
+        too_wide, too_high = _excess(profile)
+        if too_wide + too_high < ROUNDING:
+            return profile
+        if too_wide + too_high >= before:
+            break
+        before = too_wide + too_high
+        if height_is_open:
+            height, too_high = height - math.ceil(too_high), 0
+        shrink = math.ceil(too_wide / profile.lamp.count + too_high * WIDTH_PER_APEX)
+        if not stated.lamp.pitch:
+            pitch = (profile.lamp.pitch or 0) - shrink
+        elif shrink and not stated.reflector.stated_size:
+            blank = round(profile.blank_width - BLANK_PER_PITCH * (too_wide + too_high * WIDTH_PER_APEX) - 0.5)
+            reflector = replace(reflector, blank_width=float(blank))
+        problem = posed(height)
+        profile = profile_of(size_row(replace(problem, lamp=replace(problem.lamp, pitch=pitch), reflector=reflector)))
+    return None
 
 
 def _largest_that_fits(sheets_of: Callable[[float], Sized], start: float) -> float:

@@ -25,6 +25,8 @@ DROP_PER_WIDTH = 0.675
 """One lamp hangs this many times the product's width above its top, as in the default design."""
 DROP_PER_PITCH = 0.85
 """A row hangs this many times its pitch above the product's top."""
+DROP_PER_REACH = 2.0
+"""Over a narrow product, a row hangs this many times as high as its outer lamps lie beyond the product's edges."""
 HIGHER = (1, 1.15, 1.35, 1.6, 2, 2.7, 4)
 HEIGHT_STEP = 5
 
@@ -66,7 +68,9 @@ def lamp_heights(section: Section, lamp: Lamp, reflector: Reflector) -> list[flo
     if "height" not in lamp.open_keys:
         return [lamp.height]
     if lamp.count > 1:
-        first, drop = [], DROP_PER_PITCH * natural_pitch(section.width, lamp, reflector)
+        pitch = natural_pitch(section, lamp, reflector)
+        beyond = (pitch * (lamp.count - 1) - section.width) / 2
+        first, drop = [], max(DROP_PER_PITCH * pitch, DROP_PER_REACH * beyond)
     else:
         first, drop = [float(lamp.height)], DROP_PER_WIDTH * section.width
     window = reflector.window if reflector.variant == Variant.SIDE_ACCESS else None

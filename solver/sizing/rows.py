@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from cq_reflector.solver.arrays import unit
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Reflector, Variant, nearest_allowed
+from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.arrangement import Problem, size_of
 from cq_reflector.solver.profile.feasibility import KEY, ROW_GAP, room_between
 from cq_reflector.solver.profile.row import Row
@@ -15,14 +17,18 @@ from cq_reflector.solver.sizing.sizes import Sized, first_easy
 OPEN_ANGLES = (60, 68, 75, 82, 52)
 """The angles α to try, in degrees. A shallower mirror stays further from the glass at the same pitch."""
 WIDER_PITCHES = (1, 1.05, 1.15, 1.35, 1.6)
-"""A product with steep sides needs the outer mirrors beyond its edges, so wider pitches are tried too."""
-PITCH_PER_GAP = 6.5
+"""The multiples of the natural pitch to try, best first."""
+SIDE_LEAN = 0.45
+"""The outermost ray leans inward by about this slope, to light an upright side."""
+EDGE_DROP = 0.6
+"""A mirror's edge hangs about this many pitches above the product's top."""
+PITCH_PER_GAP = 7.0
 """The least pitch that is chosen, as a multiple of the distance that a sheet keeps from its lamp's axis."""
 SPARE_GAP = 3.0
 """Sheets that are sized by rule leave this much more room than they must, in which tailoring can move them, mm."""
 BLANK_PER_PITCH = 1.22
 """A blank is about this many times as wide as the pitch. It is only the first guess."""
-SIZING_ROUNDS = 12
+SIZING_ROUNDS = 8
 
 
 def check_row_keys(lamp: Lamp, reflector: Reflector) -> None:
@@ -46,43 +52,50 @@ def check_row_keys(lamp: Lamp, reflector: Reflector) -> None:
         raise DesignError(f"reflector.{names[0]}", f"a row of {lamp.count} lamps {causes[names[0]]}")
 
 
-def natural_pitch(width: float, lamp: Lamp, reflector: Reflector) -> float:
-    """Return the stated pitch, or that which gives each lamp an equal share of a product of this width."""
+def natural_pitch(section: Section, lamp: Lamp, reflector: Reflector) -> float:
+    """Return the stated pitch, or that which gives each lamp an equal share of the product.
+
+    Steep sides can only be lit from beyond the product's edges, so over them the row is wider than the product.
+    """
     if lamp.pitch:
         return lamp.pitch
     gap = ROW_GAP + SPARE_GAP
     if reflector.overall_width:
         return (reflector.overall_width + gap) / lamp.count
     least = PITCH_PER_GAP * (lamp.tube_diameter / 2 + reflector.glass_clearance) + gap + 2 * reflector.thickness
-    return max(width / lamp.count, least, (reflector.blank_width or 0) / BLANK_PER_PITCH)
+    steepness = max(abs(unit(section.top[end] - section.top[end - 1])[1]) for end in (1, -1))
+    lean = 2 * SIDE_LEAN * steepness**4
+    shared = (section.width + lean * section.height) / (lamp.count - lean * EDGE_DROP)
+    return max(float(shared), least, (reflector.blank_width or 0) / BLANK_PER_PITCH)
 
 
 def size_row(problem: Problem) -> Sized:
     """Return checked sheets for a row of lamps. The arrangement of the result holds the pitch."""
-    natural = natural_pitch(problem.section.width, problem.lamp, problem.reflector)
+    natural = natural_pitch(problem.section, problem.lamp, problem.reflector)
     pitches = [natural] if problem.lamp.pitch else [math.ceil(natural * factor) for factor in WIDER_PITCHES]
-    rows = (row_at(problem, pitch, opening) for pitch in pitches for opening in row_openings(problem))
-    sized, errors = first_easy(partial(_checked, row) for row in rows)
-    if sized is None:
-        raise errors[0]
-    return sized
+    refusals = []
+    for pitch in pitches:
+        spaced = replace(problem, lamp=replace(problem.lamp, pitch=nearest_allowed(Lamp, "pitch", pitch)))
+        sized, errors = first_easy(partial(_checked, Row(spaced, opening)) for opening in _openings(spaced))
+        if sized:
+            return sized
+        refusals += errors
+    raise refusals[0]
 
 
-def row_openings(problem: Problem) -> list[float]:
-    """Return the stated opening, or those that are worth a try, best first."""
-    if problem.reflector.opening:
-        return [problem.reflector.opening]
-    openings = (math.ceil(problem.lamp.height * math.tan(math.radians(angle))) for angle in OPEN_ANGLES)
+def _openings(problem: Problem) -> list[float]:
+    """Return the stated opening, or those with which a mirror as wide as the pitch might clear the glass."""
+    lamp, reflector = problem.lamp, problem.reflector
+    if reflector.opening:
+        return [reflector.opening]
+    # A parabola of the width w has its apex w tan(α/2) / 4 above its focus, and our mirrors are flatter than that.
+    least = 4 * (lamp.tube_diameter / 2 + reflector.glass_clearance) / ((lamp.pitch or 0) - ROW_GAP)
+    angles = [angle for angle in OPEN_ANGLES if math.tan(math.radians(angle / 2)) > least] or [max(OPEN_ANGLES)]
+    openings = (math.ceil(lamp.height * math.tan(math.radians(angle))) for angle in angles)
     return [nearest_allowed(Reflector, "opening", opening) for opening in openings]
 
 
-def row_at(problem: Problem, pitch: float, opening: float) -> Row:
-    """Return the row with this pitch, or with the nearest that its key allows."""
-    lamp = replace(problem.lamp, pitch=nearest_allowed(Lamp, "pitch", pitch))
-    return Row(replace(problem, lamp=lamp), opening)
-
-
-def row_sheets(row: Row) -> Sized:
+def _sheets(row: Row) -> Sized:
     """Return the sheets of the stated size, or the largest that leave a web between them. They are not checked yet."""
     reflector = row.problem.reflector
     if reflector.blank_width:
@@ -101,7 +114,7 @@ def row_sheets(row: Row) -> Sized:
 
 
 def _checked(row: Row) -> Sized:
-    sized = row_sheets(row)
+    sized = _sheets(row)
     row.check(sized.sheets)
     return sized
 

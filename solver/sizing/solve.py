@@ -48,7 +48,7 @@ def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
         lamp, reflector = solved.lamp, solved.reflector
     on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
     if lamp.count > 1:
-        lamp = replace(lamp, pitch=nearest_allowed(Lamp, "pitch", natural_pitch(on_grate.width, lamp, reflector)))
+        lamp = replace(lamp, pitch=nearest_allowed(Lamp, "pitch", natural_pitch(on_grate, lamp, reflector)))
     lowest = math.ceil(on_grate.height + lamp.tube_diameter / 2 + reflector.glass_clearance)
     height = next((height for height in lamp_heights(on_grate, lamp, reflector) if height >= lowest), lamp.height)
     if height <= on_grate.height + lamp.tube_diameter / 2:
@@ -117,10 +117,10 @@ def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weigh
     try:
         check_cavity(profile)
     except DesignError:
-        sized = fit_cavity(posed, profile.lamp.height, height_is_open="height" in lamp.open_keys)
-        if sized is None:
+        fitted = fit_cavity(posed, profile, height_is_open="height" in lamp.open_keys)
+        if fitted is None:
             raise
-        return profile_of(sized)
+        return fitted
     return profile
 
 
