@@ -1,6 +1,7 @@
 """From a designer's points, in any order and place, to a convex ring that stands on the grate."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,11 +42,12 @@ def convex_outline(given: Sequence[Sequence[float]], *, envelope: bool = False) 
         )
     stations, depths = _locate(points, ring)
     smoothing = None
-    if depths.max() > EXACT and not envelope:
+    if depths.max() > EXACT:
         order = np.argsort(stations)
-        ring = _smoothed(points[order], stations[order], depths[order], _perimeter(ring))
-        shifts = _locate(points, ring)[1]
-        smoothing = Smoothing(float(np.abs(shifts).max()), float(np.sqrt(np.mean(shifts**2))))
+        with suppress(DesignError) if envelope else nullcontext():
+            ring = _smoothed(points[order], stations[order], depths[order], _perimeter(ring))
+            shifts = _locate(points, ring)[1]
+            smoothing = Smoothing(float(np.abs(shifts).max()), float(np.sqrt(np.mean(shifts**2))))
     low, high = ring.min(axis=0), ring.max(axis=0)
     return ring - np.array([(low[0] + high[0]) / 2, low[1]]), smoothing
 

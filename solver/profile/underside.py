@@ -40,7 +40,7 @@ def underside_sheets(arrangement: Arrangement, upper: Sheets) -> tuple[Sheets, f
             errors.append(error)
             continue
         if given and errors:
-            raise DesignError(KEY, f"at {given:g} mm {errors[0].cause}", f"Give {radius:g}, or leave it out")
+            raise DesignError(KEY, f"at {given:g} mm {errors[0].cause}")
         return sheets, radius
     raise DesignError("reflector.underside", errors[0].cause)
 

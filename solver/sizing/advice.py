@@ -26,6 +26,8 @@ def warnings_for(profile: Profile, given: Product) -> Iterator[str]:
     yield from _loading(profile)
     yield from _lengths(profile)
     yield from _model(profile)
+    if profile.lamp.pitch and profile.lamp.count == 1:
+        yield f"lamp.pitch = {profile.lamp.pitch:g} is not used, because there is only one lamp."
     if smoothing := profile.section.smoothing:
         yield (
             f"The outline was noisy and has been smoothed: by {smoothing.largest:.2f} mm at most,"

@@ -149,7 +149,7 @@ def _larger_cavity(error: DesignError, tables: Tables, solve: Solve) -> DesignEr
     if (stated := tables.stated(LAYOUT)) and _solved(tables.without(stated), solve):
         remedy += f". Or keep it, and leave out {_listed(stated)}"
     return DesignError(
-        key, f"no cassette for this design is as {('narrow', 'low')[side]} as {tables.value(key):g} mm", remedy
+        key, f"the solver finds no cassette as {('narrow', 'low')[side]} as {tables.value(key):g} mm", remedy
     )
 
 

@@ -132,7 +132,7 @@ def _at_first_height(posed: Callable[[float], Problem], heights: Sequence[float]
             problem = posed(height)
             return profile_of(size_row(problem) if problem.lamp.count > 1 else size_mirror(problem))
         except DesignError as error:
-            if error.remedy or error.key.removeprefix("reflector.") in SIZE_KEYS:
+            if error.remedy or error.key.removeprefix("reflector.") in (*SIZE_KEYS, "underside_start_radius"):
                 raise
             errors.append(error)
     # A height that was only a guess is not the cause.
