@@ -1,26 +1,36 @@
-"""The cassette: the upper mirrors, their end plates, the lamp, its mounts and the screws of all these."""
+"""The cassette: the upper mirrors, their end plates, the lamps, their mounts, and the screws of all these."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from cq_reflector.geometry.cassette.checks import check_assembly
-from cq_reflector.geometry.cassette.emitter import emitter_mounts, lamp_and_holders
+from cq_reflector.geometry.cassette import instructions
+from cq_reflector.geometry.cassette.checks import check_assembly, limit_warnings
 from cq_reflector.geometry.cassette.holding import Spacers, spacers
+from cq_reflector.geometry.cassette.lamps.gauge import lamp_setting
+from cq_reflector.geometry.cassette.lamps.mount import emitter_mounts, lamps_on_mounts, mount_screws
 from cq_reflector.geometry.cassette.layout import CassetteLayout
-from cq_reflector.geometry.cassette.main_sizes import main_dimensions
 from cq_reflector.geometry.cassette.mirror import mirror_parts
-from cq_reflector.geometry.cassette.plates import end_plates
-from cq_reflector.geometry.model.frame import point3, vector
+from cq_reflector.geometry.cassette.plates.end_plate import end_plates
+from cq_reflector.geometry.cassette.product import product
+from cq_reflector.geometry.model.frame import Z, point3, vector
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.model.placing import Member, Placed, Unit, members
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, place_fasteners
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.profile import Profile
+
+PRODUCT_APART = -60 * Z
+"""How far the product moves away from a heater in an exploded view, mm."""
 
 
 @dataclass(frozen=True, eq=False)
 class Cassette:
-    """Its parts in their places. What holds mirrors below the grate takes `lower_mirrors` and the same `spacers`."""
+    """The parts of a cassette in their places.
+
+    A housing places the `screws` together with its own. It also holds the `lower_mirrors`, which lie below the grate,
+    and it uses the same `spacers` for them.
+    """
 
     mirrors: list[Placed]
     plates: list[Placed]
@@ -36,13 +46,40 @@ class Cassette:
         """All its parts but the screws, in the order of the parts list."""
         return [*self.mirrors, *self.plates, *self.lamp]
 
-    def assembly(self, instances: Sequence[Member], name: str = "cassette") -> Assembly:
-        """Return the cassette as an assembly of its own, from those `instances` of a housing that belong to it."""
+    def assembly(self, instances: Sequence[Member]) -> Assembly:
+        """Return the cassette as an assembly of its own, made of those `instances` of its housing that belong to it."""
         own = [each for each in instances if each.unit == Unit.CASSETTE and not each.locks]
         together = vector(next(each for each in own if each.part is self.mirrors[0].part).explode)
-        own = [replace(each, explode=point3(vector(each.explode) - together)) for each in own]
-        profile = self.layout.profile
-        return Assembly(name, profile, self.tolerances, tuple(own), main_dimensions(profile, own))
+        return self._described("cassette", [replace(it, explode=point3(vector(it.explode) - together)) for it in own])
+
+    def alone(self) -> Assembly:
+        """Return the cassette with its screws over its product, without any housing."""
+        placed = [*self.placed, *place_fasteners(self.screws), Placed(product(self.layout.profile), Unit.PRODUCT)]
+        return self._described("heater", members(placed, {Unit.CASSETTE: 0 * Z, Unit.PRODUCT: PRODUCT_APART}))
+
+    def _described(self, name: str, instances: Sequence[Member]) -> Assembly:
+        layout, tolerances = self.layout, self.tolerances
+        setting = lamp_setting(layout.profile, tolerances.lamp_position)
+        sheets = [mirror.part for mirror in (*self.mirrors, *self.lower_mirrors)]
+        warnings = list(limit_warnings(layout, tolerances, sheets, self.spacers))
+        if setting.zone > tolerances.lamp_position:
+            warnings.append(
+                f"The setting gauge cannot hold tolerances.lamp_position = {tolerances.lamp_position:g}. "
+                f"Give {setting.zone:g} or more, or measure the lamp's place after it is set."
+            )
+        return Assembly(
+            name,
+            layout.profile,
+            tolerances,
+            tuple(instances),
+            instructions.cassette_dimensions(layout, instances),
+            notes=instructions.cassette_notes(layout),
+            warnings=tuple(warnings),
+            steps=instructions.cassette_steps(layout, setting),
+            datums=(instructions.mirror_datum(layout),),
+            geometric_tolerances=(instructions.lamp_tolerance(layout, tolerances, setting),),
+            gauges=setting.gauges,
+        )
 
 
 def cassette_for(
@@ -57,28 +94,31 @@ def lamp_mounts(profile: Profile, metal: SheetMetal) -> list[Placed]:
     return emitter_mounts(CassetteLayout(profile, metal))
 
 
+def build_cassette(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
+    """Return a heater: the cassette alone, with mounting slots. Raises `DesignError` for one that cannot be made."""
+    if any(sheet.below_grate for sheet in profile.sheets):
+        raise DesignError(
+            "reflector.underside",
+            "a heater has no grate and nothing that could hold mirrors below the product",
+            'Set it to false, or set housing.kind = "grill"',
+        )
+    heater = make_cassette(CassetteLayout(profile, sheet_metal, heater=True), tolerances).alone()
+    check_assembly(heater)
+    return heater
+
+
 def make_cassette(layout: CassetteLayout, tolerances: Tolerances, fixings: Sequence[Fastener] = ()) -> Cassette:
-    """The end plates get a hole for each of the `fixings` that passes through them."""
+    """Return the parts of this layout in their places."""
     profile, turned_parts = layout.profile, spacers(layout)
     mirrors = list(zip(profile.sheets, mirror_parts(profile, tolerances), strict=True))
     plates, screws = end_plates(layout, tolerances, turned_parts, fixings)
     return Cassette(
         [Placed(part, Unit.CASSETTE) for sheet, part in mirrors if not sheet.below_grate],
         plates,
-        [*emitter_mounts(layout), *lamp_and_holders(layout)],
-        screws,
+        lamps_on_mounts(layout),
+        [*screws, *mount_screws(layout)],
         [Placed(part, Unit.CRADLE) for sheet, part in mirrors if sheet.below_grate],
         turned_parts,
         layout,
         tolerances,
     )
-
-
-def build_cassette(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolerances) -> Assembly:
-    """The cassette alone, checked. Raises `DesignError` for one that cannot be made."""
-    cassette = make_cassette(CassetteLayout(profile, sheet_metal), tolerances)
-    placed = [*cassette.placed, *place_fasteners(cassette.screws)]
-    instances = members(placed, {Unit.CASSETTE: vector((0, 0, 0))})
-    assembly = cassette.assembly(instances, "heater")
-    check_assembly(assembly)
-    return assembly

@@ -1,9 +1,14 @@
 """What every assembly is checked for once it is assembled. Bends are checked earlier, in `bending_rules`."""
 
 import math
+from collections.abc import Iterator, Sequence
 
+from cq_reflector.geometry.cassette.holding import Spacers
+from cq_reflector.geometry.cassette.layout import CassetteLayout, blank_tolerance, thickness_tolerance
+from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.overlap import overlaps
-from cq_reflector.geometry.model.part import Assembly
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Assembly, Part
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.feasibility import glass_room
 from cq_reflector.solver.profile.profile import Profile
@@ -12,7 +17,7 @@ ROUNDING = 0.01
 
 
 def check_assembly(assembly: Assembly) -> None:
-    """Refuse a mirror too near the lamp's glass, and parts that overlap."""
+    """Refuse a mirror that is too near the lamp's glass, and parts that overlap."""
     _check_glass(assembly.profile)
     for first, second, volume in overlaps(assembly.instances):
         raise DesignError(
@@ -20,6 +25,34 @@ def check_assembly(assembly: Assembly) -> None:
             f"{first.name} and {second.name} overlap by {volume:.3g} mm³",
             "Give the mirror more room: a larger start_radius or glass_clearance, or a higher lamp",
         )
+
+
+def limit_warnings(
+    layout: CassetteLayout, tolerances: Tolerances, mirrors: Sequence[Part], spacers: Spacers
+) -> Iterator[str]:
+    """Warn where the limits in the design file would let a sheet jam in its holder or drop out of it."""
+
+    def extremes(part: Part, name: str) -> tuple[float, float]:
+        size = next(size for size in part.dimensions if size.name == name)
+        limits = limits_of(part.name, size, tolerances)
+        return size.value + limits.lower, size.value + limits.upper
+
+    rod, neck = extremes(spacers.rod, "length"), extremes(spacers.stop, "neck-length")
+    thinnest = layout.stock.plate - thickness_tolerance(layout.stock.plate)
+    for mirror in mirrors:
+        shortest, longest = extremes(mirror, "length")
+        names = f"{mirror.name}.length, tie-rod.length and sheet-stop.neck-length"
+        remedy = "Remove their limits from tolerances.dimensions."
+        if rod[0] + 2 * (thinnest + neck[0]) < longest + layout.growth - ROUNDING:
+            yield f"At the limits of {names}, the stops would pinch the hot sheet. {remedy}"
+        if shortest - neck[1] - layout.stock.plate - rod[1] < layout.stock.plate / 2:
+            yield f"At the limits of {names}, the cold sheet could drop out of a slot. {remedy}"
+        width = next(size.value for size in mirror.dimensions if size.name == "blank-width")
+        if extremes(mirror, "blank-width")[1] > width + blank_tolerance(width) + ROUNDING:
+            yield (
+                f"At the upper limit of {mirror.name}.blank-width, the hot sheet would fill its slots. "
+                f'Give "±{blank_tolerance(width):g}" or less in tolerances.dimensions.'
+            )
 
 
 def _check_glass(profile: Profile) -> None:

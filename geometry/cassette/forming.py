@@ -16,24 +16,26 @@ from cq_reflector.solver.profile.profile import Sheet
 from cq_reflector.solver.quality.facets import step_bend
 
 COORDINATE_STEP = 10.0
-"""Between the basic points, along the face, mm."""
+"""The distance between the basic points, along the face, mm."""
 COORDINATE_STEPS = (4, 24)
 """The fewest and the most steps: a table must pin a short fragment down, and fit beside a wide sheet."""
 DENSE = 2001
+"""The number of points to which the gauge's arcs are fitted."""
 
 GAUGE_THICKNESS = 2.0
 GAUGE_BASE = 20.0
-"""Metal below the chord, to hold the gauge by, mm."""
+"""The metal below the chord, to hold the gauge by, mm."""
 STOP_WIDTH = 8.0
 STOP_REACH = 3.0
 """How far the gauge's stop stands beyond the sheet's back face, mm."""
 GAUGE_SHARE = 0.02
 """How far the gauge's arcs may stray from the face, as a share of the profile zone."""
 GAUGE_DEVIATION = (0.001, 0.01)
+"""The least and the most that they may stray, mm."""
 
 
 def forming_of(sheet: Sheet, length: float, tolerance: float) -> Forming:
-    """For a sheet `length` mm long whose mirror face must lie in a zone `tolerance` mm wide."""
+    """Return how to form a sheet `length` mm long whose mirror face must lie in a zone `tolerance` mm wide."""
     facets = step_bend(sheet, tolerance)
     brake = tuple(
         Bend((0.0, position), (length, position), angle, radius=2 * sheet.thickness)
@@ -45,7 +47,7 @@ def forming_of(sheet: Sheet, length: float, tolerance: float) -> Forming:
 
 
 def _face_points(sheet: Sheet, count: int) -> Array:
-    """(u, v) at even steps along the mirror face: u from the first edge towards the last, v towards the face."""
+    """Return (u, v) at even steps along the face. u runs from the first edge to the last, and v towards the face."""
     points = sheet.face(np.linspace(sheet.face.t[0], sheet.face.t[-1], count))
     spokes = points - points[0]
     chord = unit(spokes[-1])
@@ -53,7 +55,7 @@ def _face_points(sheet: Sheet, count: int) -> Array:
 
 
 def _gauge(sheet: Sheet, tolerance: float) -> FlatPattern:
-    """A template that fills the sheet from the mirror side, with a stop for the edge at datum A."""
+    """Return a template that fills the sheet from the mirror side, with a stop for the edge at datum A."""
     face = _face_points(sheet, DENSE)
     along = unit(face[1] - face[0])
     reach = (sheet.thickness + STOP_REACH) * turned_left(along)

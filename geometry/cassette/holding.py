@@ -1,32 +1,59 @@
 """How mirror sheets are held: in slots through two plates, which rods tie together, between stops at their ends.
 
-The sheets are plain blanks. The slots keep their shape and their place against the lamp, and let them grow.
+The sheets are plain blanks. The slots keep their shape and their place against the lamp, and let them grow. Every
+screw passes a plain hole in a plate and threads into a turned part, so no thread is cut in sheet. Sizes are in mm.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cq_reflector.geometry.cassette.layout import CassetteLayout
-from cq_reflector.geometry.cassette.slots import ROD, STOP_HEAD, STOP_NECK
+import shapely
+
+from cq_reflector.geometry.cassette.layout import STOP_FLANGE, CassetteLayout, blank_tolerance
+from cq_reflector.geometry.cassette.slots import (
+    ROD,
+    STOP_HEAD,
+    STOP_NECK,
+    cut_outs,
+    seats,
+    slot,
+    slot_note,
+    slot_width,
+)
 from cq_reflector.geometry.model.frame import SECTION, WORLD, Frame, X, half_turn, vector
+from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.materials import STAINLESS
-from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text, Thread
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.model.prism import Prism, PrismPart, fused, turned
-from cq_reflector.geometry.plane.contour import Point2
-from cq_reflector.geometry.sheet_metal.fasteners import CLEARANCE_HOLE, M3_CORE, MACHINE_SCREW_LENGTH, Fastener, Kind
+from cq_reflector.geometry.plane.contour import Circle, Point2, Ring, flattened
+from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind
+from cq_reflector.geometry.sheet_metal.hardware import THREADS
 from cq_reflector.geometry.sheet_metal.making import DEBURR, STEEL_DARK, Size, dimensions
+from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
+from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.profile.end_mirrors import BRIDGE
+from cq_reflector.solver.profile.profile import Sheet
 
-STOP_FLANGE = 1.0
-TAPPED = MACHINE_SCREW_LENGTH + 2
+SCREW = 3.0
+CORE = THREADS[SCREW].core
+THREAD_DEPTH, DRILL_DEPTH = 8.0, 10.0
+"""How deep a blind hole is tapped and drilled. No screw reaches deeper than 6 mm."""
+LEAST_SOLID = 2.0
+"""A spacer is drilled right through if less metal than this would stay between its two holes."""
 APART = 25.0
+"""How far a plate moves out in an exploded view. Its stops and screws move a multiple of this."""
 ROD_DEVIATIONS, NECK_DEVIATIONS = (0.2, 0.0), (0.1, 0.0)
 """Rods and necks set the stops apart. Shorter, they would pinch a hot sheet; much longer, let a cold one drop out."""
+CLOSE_HOLE = Stack(radial=HOLE_PLACE)
+"""The stack of a screw that holds a loose turned part on one plate. No other hole has to line up with it."""
 
 
 @dataclass(frozen=True)
 class Spacers:
-    """The turned parts, which the cassette and the cradle share."""
+    """The turned parts, which the cassette and the cradle of the lower mirrors share."""
 
     stop: Part
     rod: Part
@@ -43,43 +70,73 @@ class Holding:
 
 
 PlateMaker = Callable[[int, Sequence[Fastener]], Part]
-"""Makes the plate at −X (−1) or +X (1), drilled for the fasteners."""
+"""A function that makes the plate at −X (−1) or at +X (1), drilled for the fasteners."""
 
 
 def spacers(layout: CassetteLayout) -> Spacers:
-    neck, rod = layout.stop_face - layout.plate_outer, 2 * layout.plate_inner
-    steps = (neck, STOP_NECK, CLEARANCE_HOLE), (STOP_FLANGE, STOP_HEAD, CLEARANCE_HOLE)
+    """Return the stop and the tie rod, each modelled along X."""
+    neck = layout.stop_face - layout.plate_outer
     stop = _turned_part(
         "sheet-stop",
         Text("Sheet stop"),
-        turned(0, *steps, frame=SECTION),
+        turned(0, (neck, STOP_NECK, CORE), (STOP_FLANGE, STOP_HEAD, CORE), frame=SECTION),
         (
             Size("neck-length", Measure.X, high=neck, fit=Fit.HOLE, deviations=NECK_DEVIATIONS),
-            Size("flange", Measure.X, low=neck),
+            Size("flange", Measure.X, low=neck, fit=Fit.SHAFT),
         ),
         (
             _diameter("neck", 0, STOP_NECK, Fit.SHAFT),
             _diameter("head", neck + STOP_FLANGE, STOP_HEAD, Fit.SHAFT),
-            _diameter("bore", 0, CLEARANCE_HOLE, Fit.HOLE),
         ),
-        (),
+        Thread(SCREW, (0.0, 0.0, 0.0), (1.0, 0.0, 0.0)),
     )
-    end = (TAPPED, ROD, M3_CORE)
-    tie = _turned_part(
-        "tie-rod",
-        Text("Tie rod"),
-        turned(-rod / 2, end, (rod - 2 * TAPPED, ROD), end, frame=SECTION),
-        (Size("length", Measure.X, fit=Fit.SYMMETRIC, deviations=ROD_DEVIATIONS),),
-        (_diameter("diameter", -rod / 2, ROD, Fit.SHAFT),),
-        (Text("Drill both ends Ø2.5, {depth} deep, and tap them M3.", {"depth": f"{TAPPED:g}"}),),
+    return Spacers(stop, tapped_spacer("tie-rod", Text("Tie rod"), 2 * layout.plate_inner, ROD, ROD_DEVIATIONS))
+
+
+def tapped_spacer(
+    name: str, title: Text, length: float, diameter: float, deviations: tuple[float, float] | None = None
+) -> Part:
+    """Return a round bar on the X axis, centred on the origin, that takes a screw in each end."""
+    end, solid = (DRILL_DEPTH, diameter, CORE), length - 2 * DRILL_DEPTH
+    mouth, inward = (-length / 2, 0.0, 0.0), (1.0, 0.0, 0.0)
+    if solid < LEAST_SOLID:
+        prisms, thread = turned(-length / 2, (length, diameter, CORE), frame=SECTION), Thread(SCREW, mouth, inward)
+    else:
+        prisms = turned(-length / 2, end, (solid, diameter), end, frame=SECTION)
+        thread = Thread(SCREW, mouth, inward, THREAD_DEPTH, count=2)
+    lengths = (Size("length", Measure.X, fit=Fit.SYMMETRIC, deviations=deviations),)
+    return _turned_part(
+        name, title, prisms, lengths, (_diameter("diameter", -length / 2, diameter, Fit.SHAFT),), thread
     )
-    return Spacers(stop, tie)
+
+
+def plate_cuts(
+    layout: CassetteLayout,
+    tolerances: Tolerances,
+    sheets: Sequence[Sheet],
+    outline: Array,
+    screws: Sequence[Point2],
+    openings: Sequence[Ring] = (),
+) -> tuple[list[Ring], list[Text]]:
+    """Return what is cut from a plate of that `outline` to hold these sheets, and the notes that go with it.
+
+    These are the slots, the `openings`, and the seats, which keep clear of the heads of the `screws`.
+    """
+    stock = Dimension("thickness", Measure.Z, (0, 0, 0), (0, 0, layout.stock.plate), Fit.SHAFT)
+    width = slot_width(layout.stock.plate, max(limits_of(sheet.name, stock, tolerances).upper for sheet in sheets))
+    rings = cut_outs(outline, [*(slot(sheet, width, _end_room(layout, sheet)) for sheet in sheets), *openings])
+    metal = shapely.Polygon(outline, [flattened(ring, 0.1) for ring in openings])
+    slits = seats(sheets, width, metal, [Circle(place, ROD) for place in screws])
+    notes = [slot_note(layout.profile, width)]
+    if slits:
+        notes.append(Text("The short slits behind the slots form seats, which are bent at assembly."))
+    return [*rings, *slits], notes
 
 
 def hold(
     layout: CassetteLayout, holding: Holding, turned_parts: Spacers, make_plate: PlateMaker
 ) -> tuple[list[Placed], list[Fastener]]:
-    """Both plates with their stops, the rods, and the screws of all these."""
+    """Return both plates with their stops and the rods, and the screws of all these."""
     unit, placed, fasteners = holding.unit, [], []
     right = make_plate(1, _screws(layout, holding, 1, holding.stops))
     for side in (-1, 1):
@@ -96,17 +153,26 @@ def hold(
     return placed, fasteners
 
 
+def screw_from_inside(layout: CassetteLayout, unit: Unit, side: int, place: Point2) -> Fastener:
+    """Return the screw that holds a turned part on the outer face of the plate at −X (`side` = −1) or at +X."""
+    seat, layers = vector((side * layout.plate_inner, *place)), (layout.stock.plate,)
+    return Fastener(Kind.MACHINE_SCREW, seat, side * X, layers, unit, apart=side * APART * X, stack=CLOSE_HOLE)
+
+
 def _screws(layout: CassetteLayout, holding: Holding, side: int, stops: Sequence[Point2]) -> list[Fastener]:
-    plate, head, inward = layout.stock.plate, layout.stop_face + STOP_FLANGE, -side * X
-    kinds = (
-        (Kind.TAPPING_SCREW, head, (head - layout.plate_outer, plate), stops),
-        (Kind.MACHINE_SCREW, layout.plate_outer, (plate,), holding.rods),
-    )
-    return [
-        Fastener(kind, vector((side * x, y, z)), inward, layers, holding.unit, apart=-1.6 * APART * inward)
-        for kind, x, layers, places in kinds
-        for y, z in places
+    """Return the screws of the stops and of the rods in one plate."""
+    x, layers, apart = side * layout.plate_outer, (layout.stock.plate,), side * APART * X
+    rods = [
+        Fastener(Kind.MACHINE_SCREW, vector((x, *place)), -side * X, layers, holding.unit, apart=apart)
+        for place in holding.rods
     ]
+    return [*(screw_from_inside(layout, holding.unit, side, place) for place in stops), *rods]
+
+
+def _end_room(layout: CassetteLayout, sheet: Sheet) -> float:
+    """Return the room beyond each edge of a sheet. The plate is taken to warm half as much as the sheet."""
+    growth = sheet.blank_width * layout.growth / layout.profile.length / 2
+    return min(math.ceil(5 * (growth + blank_tolerance(sheet.blank_width))) / 10, BRIDGE / 2)
 
 
 def _diameter(name: str, x: float, diameter: float, fit: Fit) -> Dimension:
@@ -119,10 +185,18 @@ def _turned_part(
     prisms: Sequence[Prism],
     lengths: Sequence[Size],
     diameters: tuple[Dimension, ...],
-    notes: tuple[Text, ...],
+    thread: Thread,
 ) -> Part:
-    sizes = dimensions(prisms, lengths) + diameters
-    solid = fused(prisms)
+    sizes, solid = dimensions(prisms, lengths) + diameters, fused(prisms)
     return PrismPart(
-        name, title, Source.MADE, STAINLESS, solid, STEEL_DARK, sizes, notes=(*notes, DEBURR), prisms=tuple(prisms)
+        name,
+        title,
+        Source.MADE,
+        STAINLESS,
+        solid,
+        STEEL_DARK,
+        sizes,
+        notes=(DEBURR,),
+        threads=(thread,),
+        prisms=tuple(prisms),
     )

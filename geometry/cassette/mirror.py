@@ -1,15 +1,19 @@
-"""The mirror sheets as parts, modelled where they sit in the grill.
+"""The mirror sheets as parts, modelled where they sit in the cassette.
 
 Datum A is the line of the long edge at which a sheet starts, and datum B its end face at −X. The other long edge is no
 datum: the blank's own tolerance is wider than the profile zone, and all of it falls there.
 """
+
+from dataclasses import replace
 
 import cadquery as cq
 import numpy as np
 from scipy.interpolate import BSpline, PPoly
 
 from cq_reflector.geometry.cassette.forming import forming_of
+from cq_reflector.geometry.cassette.layout import blank_tolerance, thickness_tolerance
 from cq_reflector.geometry.cassette.spline import extruded_face, slab
+from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import (
@@ -32,25 +36,26 @@ from cq_reflector.geometry.plane.contour import rectangle
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.quality.facets import LEAST_PITCH
+from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
 
 END_DATUM = "B"
 COLOUR = (0.86, 0.88, 0.92, 1.0)
 ROUGHNESS = 0.05
-"""Ra of the polished face, µm: a twentieth of the lamp's peak wavelength, so that it reflects like a mirror."""
+"""Ra of the polished face, µm. At a twentieth of the lamp's peak wavelength, the face reflects like a mirror."""
 SAME_POINT = 0.01
-"""mm"""
+"""Points that are nearer to each other than this count as one, mm."""
 ROUNDING = 0.1
-"""Of a bend line's position, mm."""
+"""The step to which the place of a bend line is rounded, mm."""
 SECTION_AXES = (Measure.Y, Measure.Z)
 
 
 def mirror_solid(sheet: Sheet, length: float) -> cq.Solid:
-    """Two splines and two lines, extruded along X and centred on the lamp."""
+    """Return the sheet as two splines and two lines, extruded along X and centred on the lamp."""
     return slab(extruded_face(sheet.face, length), extruded_face(sheet.back, length))
 
 
 def mirror_parts(profile: Profile, tolerances: Tolerances) -> tuple[Part, ...]:
-    """One part for each of `profile.sheets`, in their order."""
+    """Return one part for each of `profile.sheets`, in their order."""
     return tuple(_mirror_part(profile, sheet, tolerances) for sheet in profile.sheets)
 
 
@@ -59,8 +64,8 @@ def _mirror_part(profile: Profile, sheet: Sheet, tolerances: Tolerances) -> Part
     forming = forming_of(sheet, length, tolerances.profile)
     start, middle = _through(sheet, 0), _through(sheet, 0.5)
     dimensions = (
-        Dimension("length", Measure.X, _at(-length / 2, start[0]), _at(length / 2, start[0]), Fit.SHAFT),
-        Dimension("blank-width", Measure.Y, (0.0, 0.0, 0.0), (0.0, width, 0.0), Fit.SHAFT, on_flat=True),
+        _held(Dimension("length", Measure.X, _at(-length / 2, start[0]), _at(length / 2, start[0])), tolerances),
+        _held(Dimension("blank-width", Measure.Y, (0.0, 0.0, 0.0), (0.0, width, 0.0), on_flat=True), tolerances),
         *_thickness(sheet, -length / 2, tolerances),
         *_overall_sizes(sheet, -length / 2),
     )
@@ -78,14 +83,46 @@ def _mirror_part(profile: Profile, sheet: Sheet, tolerances: Tolerances) -> Part
         ),
         geometric_tolerances=(
             GeometricTolerance(
-                Characteristic.SURFACE_PROFILE, tolerances.profile, _at(0, middle[0]), (EDGE_DATUM, END_DATUM)
+                Characteristic.SURFACE_PROFILE,
+                tolerances.profile,
+                _at(0, middle[0]),
+                (EDGE_DATUM, END_DATUM),
+                _conditions(profile, sheet),
             ),
         ),
         finishes=(Finish(ROUGHNESS, _at(0, _through(sheet, 0.7)[0])),),
-        notes=_notes(forming),
+        notes=(*_notes(forming), *_stock_note(sheet, tolerances)),
         flat=FlatPattern(sheet.thickness, rectangle(0, 0, length, width)),
         forming=forming,
     )
+
+
+def _held(size: Dimension, tolerances: Tolerances) -> Dimension:
+    """Return a size of the blank. It gets limits of its own where the general ones would not fit slots and stops."""
+    most = blank_tolerance(size.value)
+    general = limits_of("", size, replace(tolerances, dimensions={}))
+    return replace(size, deviations=(most, -most)) if general.upper > most else size
+
+
+def _conditions(profile: Profile, sheet: Sheet) -> tuple[Text, ...]:
+    """Return the sentences that belong to the profile tolerance: how the sheet is held, and how wavy it may be."""
+    waves = {"span": f"{WAVE_SPAN:g}", "limit": f"{waviness_limit(profile, sheet):g}"}
+    return (
+        Text("The profile applies with both ends held in their slots, or clamped to gauges. A free sheet may spring."),
+        Text(
+            "Waviness: within any {span} of the arc, the error of the face departs from a straight line "
+            "by at most {limit}. Even springback does not count.",
+            waves,
+        ),
+    )
+
+
+def _stock_note(sheet: Sheet, tolerances: Tolerances) -> tuple[Text, ...]:
+    """Return the note on the thickness that the slots allow for, unless the design gives that size its own limits."""
+    if f"{sheet.name}.thickness" in tolerances.dimensions:
+        return ()
+    values = {"thickness": f"{sheet.thickness:g}", "limit": f"{thickness_tolerance(sheet.thickness):g}"}
+    return (Text("Use sheet that is {thickness} ±{limit} thick after polishing.", values),)
 
 
 def _title(profile: Profile, sheet: Sheet) -> Text:
@@ -93,6 +130,8 @@ def _title(profile: Profile, sheet: Sheet) -> Text:
         return Text("Lower reflector, back") if sheet.points[0, 0] > 0 else Text("Lower reflector, front")
     if len(profile.upper_sheets) == 1:
         return Text("Reflector")
+    if profile.lamp.count > 1:
+        return Text("Reflector of lamp {number}", {"number": str(profile.upper_sheets.index(sheet) + 1)})
     return Text("Reflector fragment {number}", {"number": str(profile.upper_sheets.index(sheet) + 1)})
 
 
@@ -116,15 +155,15 @@ def _notes(forming: Forming) -> tuple[Text, ...]:
 
 
 def _is_symmetric(forming: Forming) -> bool:
-    """Whether the sheet may go into its slots either way round."""
+    """Return whether the sheet may go into its slots either way round."""
     u, v = np.transpose(forming.coordinates)
     return bool(np.hypot(u[-1] - u - u[::-1], v - v[::-1]).max() < SAME_POINT)
 
 
 def _thickness(sheet: Sheet, x: float, tolerances: Tolerances) -> tuple[Dimension, ...]:
-    """Across the sheet where it is square to Z or Y. It is the stock's, so it has limits only if the design gives any.
+    """Return the thickness, taken where the sheet is square to Z or Y. It has limits only if the design gives any.
 
-    A short fragment may be square to neither: its blank states the thickness.
+    A short fragment may be square to neither, and then only its blank states the thickness.
     """
     fit = Fit.SHAFT if f"{sheet.name}.thickness" in tolerances.dimensions else Fit.REFERENCE
     for axis in (1, 0):
@@ -137,7 +176,7 @@ def _thickness(sheet: Sheet, x: float, tolerances: Tolerances) -> tuple[Dimensio
 
 
 def _overall_sizes(sheet: Sheet, x: float) -> tuple[Dimension, ...]:
-    """For reference: they follow from the profile."""
+    """Return the width and the height. They are for reference, since they follow from the profile."""
     sizes = []
     for axis, name in enumerate(("width", "height")):
         extremes = np.concatenate(
@@ -149,13 +188,13 @@ def _overall_sizes(sheet: Sheet, x: float) -> tuple[Dimension, ...]:
 
 
 def _turning_points(spline: BSpline, axis: int) -> list[float]:
-    """The parameters at which the coordinate `axis` stops rising or falling."""
+    """Return the parameters at which the coordinate `axis` stops rising or falling."""
     roots = PPoly.from_spline((spline.t, spline.c[:, axis], spline.k)).derivative().roots(extrapolate=False)
     return roots[np.isfinite(roots)].tolist()
 
 
 def _through(sheet: Sheet, fraction: float) -> Array:
-    """A point of the mirror face, `fraction` of the way along it, and the point one thickness behind it."""
+    """Return the point of the face that is `fraction` of the way along it, and the point one thickness behind."""
     station = sheet.face.t[0] + fraction * (sheet.face.t[-1] - sheet.face.t[0])
     point, (across, up) = sheet.face(station), sheet.face(station, 1)
     return np.array([point, point + sheet.thickness * np.array([up, -across]) / np.hypot(across, up)])

@@ -20,7 +20,8 @@ class Flange:
 
     A flange runs from Y = `front` to Y = `back`. These two edges are cut together with the mirror's slots, and no bend
     moves them, so a housing may locate the cassette by them. The flange is flat from |X| = `edge`, where it ends, to
-    |X| = `bend`. A rail may lie under its `underside` and be up to `room_below` thick.
+    |X| = `bend`. A rail may lie under its `underside` and be up to `room_below` thick. Farther in than the heads of
+    the plate's screws, nothing of the cassette is within `end_mirrors.PIN_ROOM` of the underside.
     """
 
     front: float
@@ -73,7 +74,7 @@ def mounting_of(profile: Profile, metal: SheetMetal) -> Mounting:
     bending = layout.stock.plate_bending
     flange = Flange(
         *layout.plate_crown,
-        edge=layout.plate_outer - layout.stock.plate_flange,
+        edge=layout.plate_outer - layout.plate_flange,
         bend=layout.plate_inner - bending.bend_radius,
         underside=layout.plate_top - bending.thickness,
         room_below=end_mirrors.RAIL_ROOM,

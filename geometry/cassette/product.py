@@ -16,6 +16,7 @@ ACCURACY = 0.01
 
 
 def product(profile: Profile) -> Part:
+    """Return the product under the middle of the lamps. It is shown in the model, but has no row in the parts list."""
     length, section = profile.product.length, profile.section
     ring = np.array(shapely.Polygon(section.outline).simplify(ACCURACY).exterior.coords[:-1])
     prism = Prism(SECTION.shifted(n=-length / 2), polygon(ring), length)

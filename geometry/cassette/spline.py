@@ -20,12 +20,12 @@ from cq_reflector.solver.profile.profile import Sheet
 
 
 def profile_wire(sheet: Sheet) -> cq.Wire:
-    """The mirror face's profile in the plane X = 0, from the sheet's first edge to its last."""
+    """Return the mirror face's profile in the plane X = 0, from the sheet's first edge to its last."""
     return cq.Wire.assembleEdges([spline_edge(sheet.face)])
 
 
 def spline_edge(spline: BSpline, x: float = 0.0) -> cq.Edge:
-    """A clamped spline of the section, in the plane X = `x`."""
+    """Return a clamped spline of the section, in the plane X = `x`."""
     poles = TColgp_Array1OfPnt(1, len(spline.c))
     for index, (across, up) in enumerate(spline.c.tolist(), 1):
         poles.SetValue(index, gp_Pnt(x, across, up))
@@ -33,7 +33,7 @@ def spline_edge(spline: BSpline, x: float = 0.0) -> cq.Edge:
 
 
 def extruded_face(spline: BSpline, length: float) -> cq.Face:
-    """The spline drawn along X, centred on the lamp. The face looks to the spline's left.
+    """Return the spline drawn along X, centred on the lamp. The face looks to the spline's left.
 
     It is a B-spline surface with the curve along v, because Open CASCADE takes the number of points of its volume
     integral from v. On a surface of extrusion it takes 18, and every program built on it is 0.1 % off on a thin sheet.
@@ -48,7 +48,7 @@ def extruded_face(spline: BSpline, length: float) -> cq.Face:
 
 
 def slab(front: cq.Face, behind: cq.Face) -> cq.Solid:
-    """The solid between two extruded faces, closed by four flat ones. It is put together by hand: sewing is slow."""
+    """Return the solid between two extruded faces, closed by four flat ones. Sewing is slow, so it is not used."""
     inner, outer = _sides(front), _sides(behind)
     links = [
         BRepBuilderAPI_MakeEdge(*(TopExp.FirstVertex_s(edge, True) for edge in twins)).Edge()
@@ -69,12 +69,12 @@ def slab(front: cq.Face, behind: cq.Face) -> cq.Solid:
 
 
 def _sides(face: cq.Face) -> list[TopoDS_Edge]:
-    """In order and in the sense of the face's ring."""
+    """Return the edges of the face, in the order and the sense of its ring."""
     return [edge.wrapped for edge in face.outerWire()]
 
 
 def _outward_plane(side: TopoDS_Edge, link: TopoDS_Edge) -> gp_Pln:
-    """Through a side of the front face, and the link from that side's start to the back."""
+    """Return the plane through a side of the front face, and the link from that side's start to the back."""
     start, behind = (BRep_Tool.Pnt_s(vertex) for vertex in (TopExp.FirstVertex_s(link), TopExp.LastVertex_s(link)))
     curve, along = BRepAdaptor_Curve(side), gp_Vec()
     forward = side.Orientation() == TopAbs_FORWARD
@@ -83,7 +83,7 @@ def _outward_plane(side: TopoDS_Edge, link: TopoDS_Edge) -> gp_Pln:
 
 
 def _knots(vector: ArrayLike) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteger]:
-    """A knot vector as its distinct knots and their multiplicities."""
+    """Return a knot vector as its distinct knots and their multiplicities."""
     values, counts = np.unique(vector, return_counts=True)
     knots, multiplicities = TColStd_Array1OfReal(1, len(values)), TColStd_Array1OfInteger(1, len(values))
     for index, (value, count) in enumerate(zip(values.tolist(), counts.tolist(), strict=True), 1):

@@ -21,7 +21,7 @@ STRAIGHT = 1e-7
 
 
 def fit_arcs(points: ArrayLike, tolerance: float) -> list[Vertex]:
-    """An open run of tangent arcs within `tolerance` mm of a smooth curve, given as dense points shaped (n, 2).
+    """Return an open run of tangent arcs within `tolerance` mm of a smooth curve, given as dense points (n, 2).
 
     The run begins and ends exactly on the curve's ends, and the last vertex has no bulge.
     """
@@ -35,7 +35,7 @@ def fit_arcs(points: ArrayLike, tolerance: float) -> list[Vertex]:
 
 
 def _breaks(curve: Complexes, tangents: Complexes, tolerance: float) -> list[int]:
-    """Where one biarc ends and the next begins: each is as long as the tolerance lets it be."""
+    """Return where one biarc ends and the next begins. Each is as long as the tolerance lets it be."""
 
     def strays(first: int, last: int) -> bool:
         return _deviation(curve[first : last + 1], _biarc(curve, tangents, first, last)) > tolerance
@@ -53,7 +53,7 @@ def _breaks(curve: Complexes, tangents: Complexes, tolerance: float) -> list[int
 
 
 def _biarc(curve: Complexes, tangents: Complexes, first: int, last: int) -> list[Vertex]:
-    """The first vertex and the joint, or the first vertex alone for a straight stretch."""
+    """Return the first vertex and the joint, or the first vertex alone for a straight stretch."""
     start, chord = curve[first], curve[last] - curve[first]
     leans = np.angle([chord / tangents[first], tangents[last] / chord])
     if np.abs(leans).max() * abs(chord) < 4 * STRAIGHT:
@@ -67,7 +67,7 @@ def _biarc(curve: Complexes, tangents: Complexes, first: int, last: int) -> list
 
 
 def _deviation(stretch: Complexes, vertices: list[Vertex]) -> float:
-    """The farthest that a point of the stretch lies from the arc beside it."""
+    """Return the farthest that a point of the stretch lies from the arc beside it."""
     corners = np.array([*(complex(vertex.x, vertex.y) for vertex in vertices), stretch[-1]])
     chords = np.diff(corners)
     half_turns = 2 * np.arctan([vertex.bulge for vertex in vertices])

@@ -1,4 +1,4 @@
-"""Closed plane contours of lines and arcs: what a cutter takes."""
+"""Closed plane contours of lines and arcs, which is what a cutter takes."""
 
 import cmath
 import math
@@ -23,7 +23,7 @@ class Vertex(NamedTuple):
 
 @dataclass(frozen=True)
 class Contour:
-    """A closed ring; the last vertex joins the first."""
+    """A closed ring, whose last vertex joins its first."""
 
     vertices: tuple[Vertex, ...]
 
@@ -46,7 +46,7 @@ def rectangle(left: float, bottom: float, right: float, top: float) -> Contour:
 
 
 def upright_slot(centre: Point2, width: float, height: float) -> Contour:
-    """A slot with round ends, `height` long over them."""
+    """Return an upright slot with round ends, which is `height` long over them."""
     (x, y), radius, reach = centre, width / 2, (height - width) / 2
     return Contour(
         (
@@ -58,8 +58,16 @@ def upright_slot(centre: Point2, width: float, height: float) -> Contour:
     )
 
 
+def slot_between(start: Iterable[float], end: Iterable[float], width: float) -> Contour:
+    """Return a slot whose round ends are centred on `start` and on `end`."""
+    first, last = complex(*start), complex(*end)
+    side = -0.5j * width * (last - first) / abs(last - first)
+    corners = (first + side, 0.0), (last + side, 1.0), (last - side, 0.0), (first - side, 1.0)
+    return Contour(tuple(Vertex(corner.real, corner.imag, bulge) for corner, bulge in corners))
+
+
 def mapped(ring: Ring, move: Callable[[Point2], Point2], *, mirrors: bool = False) -> Ring:
-    """The ring after a rigid move of the plane; say if the move `mirrors` it."""
+    """Return the ring after a rigid move of the plane. Set `mirrors` if the move turns the plane over."""
     if isinstance(ring, Circle):
         return Circle(move(ring.centre), ring.diameter)
     return Contour(tuple(Vertex(*move((x, y)), -bulge if mirrors else bulge) for x, y, bulge in ring.vertices))
@@ -70,14 +78,14 @@ def edges(contour: Contour) -> Iterator[tuple[Vertex, Vertex]]:
 
 
 def arc_point(start: Vertex, end: Vertex, fraction: float) -> complex:
-    """The point that far along the arc from `start` to `end`."""
+    """Return the point that lies that far along the arc from `start` to `end`."""
     first, angle = complex(start.x, start.y), 4 * math.atan(start.bulge)
     chord = (complex(end.x, end.y) - first) * math.sin(fraction * angle / 2) / math.sin(angle / 2)
     return first + chord * cmath.exp(0.5j * angle * (fraction - 1))
 
 
 def flattened(ring: Ring, sag: float = 0.002) -> Array:
-    """The ring as a polygon, shaped (n, 2), whose edges stay within `sag` of its arcs."""
+    """Return the ring as a polygon, shaped (n, 2), whose edges stay within `sag` of its arcs."""
     if isinstance(ring, Circle):
         count = max(8, math.ceil(math.pi * math.sqrt(ring.diameter / 4 / sag)))
         angles = np.linspace(0, 2 * np.pi, count, endpoint=False)

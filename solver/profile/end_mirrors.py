@@ -1,32 +1,62 @@
-"""The end plates as the light sees them. The tracer and the solids both take them from here. Lengths are in mm."""
+"""Where the end plates stand and what they look like along the lamp. The tracer and the solids both read it here.
 
+The plates bound the whole cassette, so the solver can fit a cassette into a cavity without building it. Nothing here
+depends on a trace. Points are (Y, Z) pairs, and sizes are in mm.
+"""
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import MirrorMaterial, Variant
+from cq_reflector.solver.profile.lamp_opening import HOLDER_HEIGHT, MOUNT_TRAVEL, LampOpening, lamp_opening
+from cq_reflector.solver.profile.lamp_shape import lamp_shape
 from cq_reflector.solver.profile.profile import Profile, both_faces
 
 EXPANSION = {MirrorMaterial.AISI_304: 17e-6, MirrorMaterial.ALUMINIUM: 24e-6}
-"""Per kelvin."""
-TEMPERATURE_RISE = 300.0
+"""How much each material grows per kelvin."""
+HOTTEST_RISE = {MirrorMaterial.AISI_304: 600.0, MirrorMaterial.ALUMINIUM: 400.0}
+"""The largest rise in temperature that a cassette allows for, K. A mirror is ruined well before it."""
+LEAST_SHORTFALL = 1.2
+"""How much too short a sheet is taken to be, even where its tolerance is finer."""
+SPACERS_OVERSIZE = 0.3
+"""How much farther apart than drawn the tie rods and the stops may hold the ends of the sheets."""
+INSIDE_FILAMENT = 2.0
+"""How far inside the filament's ends the end mirrors stand, so that the filament meets its own image."""
+LONGEST_OVERHANG = 12.0
+"""How much farther in than a rib an end mirror may stand. It keeps the sheets' stops short."""
+
 RIM = 12.0
-"""Metal behind the slots, wide enough for the sheets' stops and the tie rods."""
+"""The metal behind the slots where stops and tie rods must fit."""
+NARROW_RIM = 5.0
+"""The metal behind the slot at the widest point of a mirror in one piece, whose stop and rods sit higher up."""
+BESIDE_CUT = 2.0
+"""What a thick plate needs beside a slot or a post's axis, on top of a multiple of its thickness."""
 BRIDGE = 4.0
-"""Metal between a sheet's long edge and the plate's edge."""
+"""The metal between a sheet's long edge and the plate's edge."""
+LEAST_CORNER = 3.0
+"""The least by which each top corner of a plate is cut off."""
+HEADER_HALF_WIDTH = 30.0
+"""The plate's top edge reaches at least this far from each lamp, to carry its flange and the lamp's mount."""
+POST_OVER_SHEETS = 4.0
+"""The height of the axes of a mount's posts above the highest sheet."""
+POST_OVER_HOLDER = 9.5
+"""Their least height above the holder's base, which keeps the mount's holes clear of its bend."""
+MOUNT_OVER_POST = 5.5
+SCREW_HEAD_RADIUS = 2.8
+RAIL_ROOM = 2.5
+"""The room under a plate's flange for the rail that carries it. The thickest sheet of a housing is 2 mm."""
+PIN_ROOM = 11.0
+"""The room between the flanges and the mirrors, in which a housing may have the nuts of its pins."""
+
 GRATE_GAP = 1.5
 PRODUCT_GAP = 3.0
 LOADING_GAP = 1.0
 """The least room over a product that slides in under the mirror's edge."""
-GLASS_GAP = 0.75
-HOLDER_WALL = 2.0
-HOLDER_GRIP = 6.0
-"""How deep the tube's end sits in its holder."""
-HEADER_HALF_WIDTH = 30.0
-"""The plate's top edge reaches at least this far from the lamp, to carry its flange and the emitter mount."""
-RAIL_ROOM = 2.5
-"""The room under a plate's flange for the rail that carries it. The thickest sheet of a housing is 2 mm."""
+PASSAGE_SIDES = 13
+"""A passage follows the product with this many straight sides, which makes each turn 15°."""
 SEAT_GAP = 0.05
 """The widest gap between a seated mirror face and the front edge of its slot. It is the thinnest usual feeler gauge."""
 
@@ -35,9 +65,10 @@ Corners = list[tuple[float, float]]
 
 @dataclass(frozen=True, eq=False)
 class EndMirror:
-    """A polished face across the lamp, at X = `position`, facing the middle.
+    """A polished face across the lamp, at X = `position`, that faces the middle.
 
-    `outline` is an anticlockwise ring in the section. The made plate has more holes only behind the sheets.
+    `outline` is an anticlockwise ring in the section. Each lamp passes through an opening with a keyway, and
+    `lamp_hole_diameter` is that of a round hole of the same area. The made plate has more holes only behind the sheets.
     """
 
     position: float
@@ -46,17 +77,20 @@ class EndMirror:
 
 
 def end_mirrors(profile: Profile) -> tuple[EndMirror, ...]:
-    """The mirrors at −X and at +X, or none where ribs hold the sheets."""
+    """Return the mirrors at −X and at +X, or none where ribs hold the sheets."""
     if not profile.reflector.end_mirrors:
         return ()
-    position, hole = plate_position(profile), lamp_hole_diameter(profile)
+    position, hole = plate_position(profile), 2 * math.sqrt(plate_opening(profile).area / math.pi)
     return tuple(EndMirror(side * position, plate_outline(profile, side), hole) for side in (-1, 1))
 
 
 def cassette_size(profile: Profile) -> tuple[float, float]:
     """Return the width and the height of the whole cassette. No part of it stands out beyond the end plates."""
-    width, height = np.ptp(np.concatenate([plate_outline(profile, side) for side in (-1, 1)]), axis=0)
-    return float(width), float(height)
+    corners = plate_outline(profile, 1)
+    bottom = corners[:, 1].min()
+    if not profile.reflector.end_mirrors:
+        bottom = max(bottom, min(rib_bottom(profile, sign) for sign in (-1, 1)))
+    return float(np.ptp(corners[:, 0])), float(corners[:, 1].max() - bottom)
 
 
 def slot_play() -> float:
@@ -68,31 +102,35 @@ def slot_play() -> float:
     return SEAT_GAP / 2
 
 
-def thermal_growth(profile: Profile) -> float:
-    """How much longer a sheet is when hot."""
-    return profile.length * EXPANSION[profile.reflector.material] * TEMPERATURE_RISE
+def thermal_growth(profile: Profile, rise: float = math.inf) -> float:
+    """Return how much longer a sheet is when it is `rise` kelvin warmer, up to the most that is allowed for."""
+    material = profile.reflector.material
+    return profile.length * EXPANSION[material] * min(rise, HOTTEST_RISE[material])
 
 
 def plate_position(profile: Profile) -> float:
-    """|X| of the inner face of an end plate or rib, which is as thick as the sheets.
+    """Return |X| of the inner face of an end plate or a rib, which is as thick as the sheets.
 
-    A cold sheet pushed against one stop still stands out of the other slot. End mirrors move in, to 2 mm inside the
-    filament's ends: a dark gap between the filament and its image would dim the product's ends.
+    A cold sheet that is pushed against one stop still stands out of the other slot, however much room the stops leave.
+    End mirrors move farther in, because a dark gap between the filament and its image would dim the product's ends.
     """
     # A sheet may be short by IT14, which is 400 of ISO 286's tolerance units of 0.45 ∛L + 0.001 L µm.
-    shortfall = max(1.2, 0.4 * (0.45 * np.cbrt(profile.length) + 0.001 * profile.length))
-    outermost = profile.length / 2 - np.ceil(thermal_growth(profile) / 2 + shortfall) - profile.reflector.thickness
+    shortfall = max(LEAST_SHORTFALL, 0.4 * (0.45 * np.cbrt(profile.length) + 0.001 * profile.length))
+    overhang = math.ceil(thermal_growth(profile) / 2 + shortfall + SPACERS_OVERSIZE)
+    outermost = profile.length / 2 - overhang - profile.reflector.thickness
     if not profile.reflector.end_mirrors:
         return float(outermost)
-    wanted = max(profile.lamp.filament_length / 2 - 2, outermost - 12, profile.product.length / 2 + PRODUCT_GAP)
+    wanted = max(
+        profile.lamp.filament_length / 2 - INSIDE_FILAMENT,
+        outermost - LONGEST_OVERHANG,
+        profile.product.length / 2 + PRODUCT_GAP,
+    )
     return float(min(outermost, wanted))
 
 
-def lamp_hole_diameter(profile: Profile) -> float:
-    """Around the glass, or around the holder where a short lamp does not reach through the plates."""
-    holder_starts = profile.lamp.tube_length / 2 - HOLDER_GRIP
-    passes_holder = holder_starts < plate_position(profile) + profile.reflector.thickness + 1
-    return profile.lamp.tube_diameter + 2 * GLASS_GAP + (2 * HOLDER_WALL if passes_holder else 0)
+def plate_opening(profile: Profile) -> LampOpening:
+    """Return the opening that each plate has for each lamp."""
+    return lamp_opening(lamp_shape(profile.lamp), plate_position(profile) + profile.reflector.thickness)
 
 
 def loads_from_end(profile: Profile) -> bool:
@@ -107,50 +145,65 @@ def loads_from_end(profile: Profile) -> bool:
     return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(too_low)
 
 
-def sheets_top(profile: Profile) -> float:
-    return float(np.ceil(both_faces(profile.upper_sheets)[:, 1].max()))
+def post_level(profile: Profile) -> float:
+    """Return Z of the posts that carry the lamps' mounts. No screw in a plate stands higher."""
+    sheets_top = math.ceil(both_faces(profile.upper_sheets)[:, 1].max())
+    return max(sheets_top + POST_OVER_SHEETS, HOLDER_HEIGHT + POST_OVER_HOLDER)
+
+
+def rib_bottom(profile: Profile, sign: int) -> float:
+    """Return Z of the lower end of a rib at the front (`sign` = −1) or at the back."""
+    edge = profile.upper_sheets[0].points[0] if sign > 0 else profile.upper_sheets[-1].points[-1]
+    return float(np.floor(edge[1] - profile.reflector.thickness - BRIDGE))
 
 
 def ear_clearance(profile: Profile) -> float:
-    """|Y| within which the plates stay above the grate; infinite if they do everywhere."""
+    """Return the |Y| within which the plates stay above the grate. It is infinite if they do so everywhere."""
     return min((abs(y) for side in (-1, 1) for y, _ in _ear(profile, side)), default=np.inf)
 
 
 def plate_outline(profile: Profile, side: int) -> Array:
-    """The plate at −X (`side` = −1) or +X: from just above the grate to beyond the sheets, its top corners cut off.
+    """Return the plate at −X (`side` = −1) or at +X. It reaches from just above the grate to beyond the sheets.
 
-    It has a notch where the product must pass, and an ear below the grate where a sheet comes down that far.
+    Its top corners are cut off. It has a notch where the product must pass, and an ear below the grate where a sheet
+    comes down that far.
     """
-    metal, level = both_faces(profile.upper_sheets), GRATE_GAP - profile.lamp.height
-    top = sheets_top(profile) + np.ceil(10 + 4 * profile.reflector.thickness)
-    held = np.concatenate([metal, profile.section.outline])
-    halves = []
-    for sign in (-1, 1):
-        edge = max(np.ceil((sign * held[:, 0]).max() + RIM), HEADER_HALF_WIDTH + 5)
-        diagonal = np.ceil((sign * held[:, 0] + held[:, 1]).max() + RIM * np.sqrt(2))
-        crown = min(max(diagonal - top, HEADER_HALF_WIDTH), edge - 5)
-        ear = _ear(profile, sign)
-        bottom = ear[-1][1] if ear else level
-        shoulder = max(top - (edge - crown), bottom + 5)
-        halves.append([*ear, (sign * edge, bottom), (sign * edge, shoulder), (sign * crown, top)])
-    front, back = halves[0][::-1], halves[1]
-    from_end = loads_from_end(profile)
+    level, from_end = GRATE_GAP - profile.lamp.height, loads_from_end(profile)
+    passes = from_end or _reaches_plates(profile)
+    front, back = _half_outline(profile, -1, passes)[::-1], _half_outline(profile, 1, passes)
     if not _reaches_plates(profile) and not (from_end and side < 0):
         return np.array(front + back)
     passage = _passage(profile, level)
     if from_end:
         return np.array(front + passage + back)
-    lintel = min(passage[2][1], _lowest(profile, -1)[1] - BRIDGE)
+    # A long product that comes in from the front passes under the whole front half of the plate.
+    lintel = min(max(up for _, up in passage), _lowest_before(profile) - BRIDGE)
     (edge, shoulder), (product_back, _) = front[1], passage[-1]
-    front = [front[0], (edge, max(shoulder, lintel + 5)), (edge, lintel)]
+    front = [front[0], (edge, max(shoulder, lintel + BRIDGE)), (edge, lintel)]
     return np.array([*front, (product_back, lintel), (product_back, level), *back])
 
 
-def _lowest(profile: Profile, sign: int) -> Array:
-    """The sheets' lowest point at the front (`sign` = −1) or at the back."""
-    metal = both_faces(profile.upper_sheets)
-    half = metal[sign * metal[:, 0] >= 0]
-    return half[half[:, 1].argmin()]
+def _half_outline(profile: Profile, sign: int, passes: bool) -> Corners:
+    """Return the front (`sign` = −1) or the back of a plate, from the bottom up. The product `passes` through some."""
+    thickness, sheets = profile.reflector.thickness, profile.upper_sheets
+    (across, up), (product_across, product_up) = both_faces(sheets).T, profile.section.outline.T
+    # The mount must fit under the top edge, a rail under the flange, and the posts' holes under the flange's bend.
+    under_flange = max(SCREW_HEAD_RADIUS + RAIL_ROOM, PIN_ROOM - POST_OVER_SHEETS)
+    header = max(MOUNT_OVER_POST + MOUNT_TRAVEL, under_flange + thickness, BESIDE_CUT + 4 * thickness)
+    top = math.ceil(post_level(profile) + header)
+    rim = max(NARROW_RIM, BESIDE_CUT + 2 * thickness) if len(sheets) == profile.lamp.count else RIM
+    least_crown = math.ceil(max(profile.lamp.places) + HEADER_HALF_WIDTH)
+    edge = max((sign * across).max() + rim, least_crown + LEAST_CORNER)
+    if passes or profile.reflector.end_mirrors:
+        edge = max(edge, (sign * product_across).max() + PRODUCT_GAP + (BRIDGE if passes else 0))
+    # A thousandth is ignored, so that a mirror which is sized to a round width gets a round plate.
+    edge = math.ceil(edge - 1e-3)
+    diagonal = math.ceil(max((sign * across + up).max(), (sign * product_across + product_up).max()) + RIM * 2**0.5)
+    crown = min(max(diagonal - top, least_crown), edge - LEAST_CORNER)
+    ear = _ear(profile, sign)
+    bottom = ear[-1][1] if ear else GRATE_GAP - profile.lamp.height
+    shoulder = max(top - (edge - crown), bottom + BRIDGE)
+    return [*ear, (sign * edge, bottom), (sign * edge, shoulder), (sign * crown, top)]
 
 
 def _lowest_before(profile: Profile) -> float:
@@ -164,8 +217,10 @@ def _reaches_plates(profile: Profile) -> bool:
 
 
 def _ear(profile: Profile, sign: int) -> Corners:
-    """Its inner side, from the plate's bottom edge down; nothing if the sheet ends high enough."""
-    across, up = _lowest(profile, sign)
+    """Return the inner side of an ear, from the plate's bottom edge down. A sheet that ends high enough needs none."""
+    metal = both_faces(profile.upper_sheets)
+    half = metal[sign * metal[:, 0] >= 0]
+    across, up = half[half[:, 1].argmin()]
     level = GRATE_GAP - profile.lamp.height
     if up - BRIDGE >= level:
         return []
@@ -174,12 +229,14 @@ def _ear(profile: Profile, sign: int) -> Corners:
 
 
 def _passage(profile: Profile, bottom: float) -> Corners:
-    """The product's envelope from front to back: upright sides, a level top, and its corners cut at 45°."""
-    across, up = profile.section.outline.T
-    side, top = across.max() + PRODUCT_GAP, up.max() + PRODUCT_GAP
-    halves = []
-    for sign in (-1, 1):
-        diagonal = (sign * across + up).max() + PRODUCT_GAP * np.sqrt(2)
-        shoulder = max(np.ceil(2 * (diagonal - side)) / 2, bottom + 1)
-        halves.append([(sign * side, bottom), (sign * side, shoulder), (sign * (side - (top - shoulder)), top)])
-    return halves[0] + halves[1][::-1]
+    """Return the notch for the product, from front to back. It has upright sides, and follows the product's top.
+
+    Whatever light falls into the notch is lost, so each side stands only `PRODUCT_GAP` off the product.
+    """
+    angles = np.linspace(np.pi, 0, PASSAGE_SIDES)
+    normals = np.column_stack([np.cos(angles), np.sin(angles)])
+    distances = (profile.section.outline @ normals.T).max(axis=0) + PRODUCT_GAP
+    pairs = np.stack([normals[:-1], normals[1:]], axis=1)
+    corners = np.linalg.solve(pairs, np.column_stack([distances[:-1], distances[1:]])[..., None])[..., 0].round(2)
+    top = [(float(across), max(float(up), bottom + LOADING_GAP)) for across, up in corners]
+    return [(top[0][0], bottom), *top, (top[-1][0], bottom)]

@@ -1,0 +1,119 @@
+"""What the cassette's own drawing states: the lamp's place against the mirror, the order of assembly, and notes."""
+
+from collections.abc import Sequence
+
+from cq_reflector.geometry.cassette.lamps.gauge import LampSetting
+from cq_reflector.geometry.cassette.lamps.mount import setting_stack
+from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
+from cq_reflector.geometry.cassette.main_sizes import apex, beside_lamp, overall_dimensions
+from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import (
+    Characteristic,
+    Datum,
+    Dimension,
+    Fit,
+    GeometricTolerance,
+    Instance,
+    Measure,
+    Source,
+    Text,
+)
+from cq_reflector.solver.parameters import Cap
+from cq_reflector.solver.profile.end_mirrors import SEAT_GAP
+
+MIRROR_DATUM = "A"
+DATUM_SHARE = 0.2
+"""How far along the mirror face, from its back edge, the datum's sign points."""
+
+
+def cassette_dimensions(layout: CassetteLayout, instances: Sequence[Instance]) -> tuple[Dimension, ...]:
+    """Return the overall sizes, the true place of the lamp at the back, and the places of a heater's slots."""
+    profile, places = layout.profile, layout.profile.lamp.places
+    over_lamp = (0.0, places[0], profile.lamp.tube_diameter / 2)
+    edge = (0.0, *profile.upper_sheets[0].points[0].tolist())
+    sizes = [
+        *overall_dimensions([each for each in instances if each.part.source != Source.REFERENCE]),
+        Dimension("lamp-to-apex", Measure.Z, beside_lamp(profile), apex(profile), Fit.BASIC),
+        Dimension("lamp-to-edge", Measure.Y, over_lamp, edge, Fit.BASIC),
+    ]
+    if len(places) > 1:
+        sizes.append(Dimension("lamp-pitch", Measure.Y, (0.0, places[1], over_lamp[2]), over_lamp, Fit.REFERENCE))
+    if layout.heater:
+        (x, front), (_, back) = layout.mounting_places
+        top, half, end = layout.plate_top, MOUNTING_SLOT_WIDTH / 2, x + layout.mounting_slot / 2
+        grate = (0.0, 0.0, -profile.lamp.height)
+        sizes += [
+            Dimension("lamp-to-grate", Measure.Z, grate, beside_lamp(profile), Fit.REFERENCE),
+            Dimension("mounting-length", Measure.X, (-x, front - half, top), (x, front - half, top), Fit.REFERENCE),
+            Dimension("mounting-width", Measure.Y, (end, front, top), (end, back, top), Fit.REFERENCE),
+        ]
+    return tuple(sizes)
+
+
+def mirror_datum(layout: CassetteLayout) -> Datum:
+    """Return the datum of the lamp's place, which is the mirror face itself."""
+    face = layout.profile.upper_sheets[0].face
+    y, z = face(face.t[0] + DATUM_SHARE * (face.t[-1] - face.t[0])).tolist()
+    return Datum(MIRROR_DATUM, (0.0, y, z))
+
+
+def lamp_tolerance(layout: CassetteLayout, tolerances: Tolerances, setting: LampSetting) -> GeometricTolerance:
+    """Return the position tolerance of the glass against the mirror face."""
+    cautions = [Text("The position applies to the axis of each lamp's glass, against the face of its own mirror.")]
+    if setting.zone > tolerances.lamp_position:
+        zone = {"zone": f"{setting.zone:g}"}
+        cautions.append(Text("The setting gauge holds only Ø{zone}. Measure the lamp's place after setting.", zone))
+    on_glass = (0.0, layout.profile.lamp.places[0] - layout.lamp.tube_diameter / 2, 0.0)
+    return GeometricTolerance(
+        Characteristic.POSITION, tolerances.lamp_position, on_glass, (MIRROR_DATUM,), tuple(cautions)
+    )
+
+
+def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, ...]:
+    """Return the order of assembly."""
+    parts = {"stop": "@sheet-stop", "post": "@mount-post", "rod": "@tie-rod"}
+    mounts = {"mount": "@emitter-mount", "holder": "@lamp-holder"}
+    if layout.lamp.cap == Cap.R7S:
+        gripping = Text("Slide the holders in until both contacts are sprung, and tighten them.")
+    else:
+        gripping = Text("Press the caps into their clips, and tighten the holders. The lamp must slide as it warms.")
+    gauge = {"gauge": ", ".join(f"{each.name}.dxf" for each in setting.gauges)}
+    return (
+        Text("Screw the stops ({stop}) and the posts ({post}) to both plates, and the rods ({rod}) to one.", parts),
+        Text("Pass the mirror sheets through the slots of both plates, and screw the second plate to the rods."),
+        Text(
+            "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the mirror "
+            "face is within {gap} of the slot's edge. Shim a sheet that has no seat. Each sheet must still slide.",
+            {"gap": f"{SEAT_GAP:g}"},
+        ),
+        Text(
+            "Pass each lamp through the plates with its tip down. Do not touch the glass. "
+            "Fit the mounts ({mount}) and the holders ({holder}) loosely.",
+            mounts,
+        ),
+        gripping,
+        Text(
+            "Press the setting gauge ({gauge}) into the mirror near one end. Move that mount until the glass lies "
+            "in the V, and tighten it. Do the same at the other end, then check the first again.",
+            gauge,
+        ),
+    )
+
+
+def cassette_notes(layout: CassetteLayout) -> tuple[Text, ...]:
+    """Return the notes of the drawing."""
+    growth, travel = {"growth": f"{layout.growth:.1f}"}, {"travel": f"{setting_stack():.1f}"}
+    notes = [
+        Text("The stops leave room for the mirror sheets to grow by {growth} when hot.", growth),
+        Text("Each mount can be moved by {travel} in any direction. Set each new lamp with the gauge.", travel),
+        Text("The sizes of the lamp and of its holders are typical. Check them against the parts that you buy."),
+    ]
+    if layout.heater:
+        slot = {"width": f"{MOUNTING_SLOT_WIDTH:g}", "length": f"{layout.mounting_slot:g}"}
+        notes += [
+            Text(
+                "Fix the heater by M4 screws in its four slots {width} × {length}. One end must be free to slide.", slot
+            ),
+            Text("Wiring and guards are not shown. Use heat-resistant leads, and earth the heater by a fixing screw."),
+        ]
+    return tuple(notes)

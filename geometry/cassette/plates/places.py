@@ -1,0 +1,132 @@
+"""The outline of an end plate or a rib, and the places in it of the lamps' openings, the tie rods and the stops."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from cq_reflector.geometry.cassette.layout import CassetteLayout
+from cq_reflector.geometry.cassette.slots import BESIDE_STOP, ROD, STOP_HEAD, band, is_symmetric
+from cq_reflector.geometry.plane.contour import Contour, Point2, Vertex, flattened
+from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.profile.end_mirrors import (
+    PIN_ROOM,
+    SCREW_HEAD_RADIUS,
+    plate_opening,
+    plate_outline,
+    rib_bottom,
+)
+from cq_reflector.solver.profile.lamp_opening import HOLDER_HALF_WIDTH, MOUNT_TRAVEL
+from cq_reflector.solver.profile.profile import Profile, Sheet
+
+RIB_LIP = 4.0
+"""How far a rib stands in front of the sheets and around the lamp's opening, mm."""
+RIB_COARSENESS = 1.0
+"""How far the lip's few straight edges may stray from the curve, mm."""
+FAR = 1e4
+"""A distance beyond any plate, mm."""
+ROD_OFFSET = 4.2
+"""How far behind a sheet the axis of a tie rod stands, mm. The head of its screw then clears the sheet's end."""
+ROD_OVER_EDGE = 8.0
+"""A rod stands at least this far along the sheet from its edge, where the sheet's shadow still hides it, mm."""
+HEAD_MARGIN = 0.4
+"""How far the head of a screw stays inside the plate's edge, mm."""
+STRAIGHT = 1e-3
+
+
+def outline_of(profile: Profile, side: int) -> Array:
+    """Return the corners of the plate at −X (`side` = −1) or at +X.
+
+    A rib is an end plate without the metal that the lamps would light, except for a lip and a boss around each lamp.
+    """
+    plate = shapely.Polygon(plate_outline(profile, side))
+    if not profile.reflector.end_mirrors:
+        pieces = shapely.get_parts(plate.difference(_rib_window(profile)))
+        plate = max(pieces, key=lambda piece: piece.area)
+    return np.array(plate.simplify(STRAIGHT).exterior.coords[:-1])
+
+
+def lamp_openings(profile: Profile) -> list[Contour]:
+    """Return the opening for each lamp, from the back to the front."""
+    opening = plate_opening(profile)
+    half, level = opening.half_keyway, math.sqrt(opening.radius**2 - opening.half_keyway**2)
+    bulge = math.tan(math.asin(level / opening.radius) / 2)
+    if opening.above:
+        right = [(half, -opening.below, 0), (half, -level, bulge), (half, level, 0), (half, opening.above, 0)]
+        corners = [*right, (-half, opening.above, 0), (-half, level, bulge), (-half, -level, 0)]
+    else:
+        corners = [(half, -opening.below, 0), (half, 0, 1), (-half, 0, 0)]
+    corners.append((-half, -opening.below, 0))
+    return [Contour(tuple(Vertex(place + y, z, bend) for y, z, bend in corners)) for place in profile.lamp.places]
+
+
+def rod_places(layout: CassetteLayout, metal: shapely.Geometry) -> list[Point2]:
+    """Return a place behind the back edge and the front edge, as low as `metal` has room, and one in each valley."""
+    sheets = layout.profile.upper_sheets
+    bands = shapely.union_all([band(sheet) for sheet in sheets]).buffer(ROD_OFFSET - 0.5)
+    highest = layout.plate_top - layout.stock.plate - PIN_ROOM - ROD / 2
+    room = metal.buffer(-SCREW_HEAD_RADIUS - HEAD_MARGIN).difference(bands).difference(_above(highest))
+    from_back = np.concatenate([_behind(sheet, 1) for sheet in sheets])
+    from_front = np.concatenate([_behind(sheet, -1) for sheet in sheets[::-1]])
+    valleys = [_valley(*pair, highest) for pair in pairwise(sheets) if pair[0].lamp_y != pair[1].lamp_y]
+    places: list[Point2] = []
+    for candidates in (from_front, from_back, *valleys):
+        free = candidates[shapely.contains_xy(room, *candidates.T)]
+        if len(free):
+            places.append((float(free[0, 0]), float(free[0, 1])))
+    if len(places) < 2 or math.dist(*places[:2]) < 2 * ROD:
+        raise DesignError("reflector", "the end plates have no room for their tie rods", "Give a larger mirror")
+    return places
+
+
+def room_for_stops(layout: CassetteLayout, metal: shapely.Geometry) -> shapely.Geometry:
+    """Return where the axis of a stop may be: its head stays within the cassette, and clear of the lamps' openings."""
+    profile, head = layout.profile, STOP_HEAD / 2
+    openings = [shapely.Polygon(flattened(ring, 0.1)) for ring in lamp_openings(profile)]
+    if not layout.mounts_reach_out:
+        openings += [shapely.Point(y, 0).buffer(HOLDER_HALF_WIDTH + MOUNT_TRAVEL) for y in profile.lamp.places]
+    front, bottom, back, top = metal.bounds
+    within = shapely.box(front + head, bottom + head, back - head, top - head)
+    # A screw that is no higher than the posts is clear of the flange's bend, and of the rail under the flange.
+    room = metal.buffer(-SCREW_HEAD_RADIUS - HEAD_MARGIN).intersection(within).difference(_above(layout.post_level))
+    return room.difference(shapely.union_all(openings).buffer(head + BESIDE_STOP))
+
+
+def _above(level: float) -> shapely.Geometry:
+    return shapely.box(-FAR, level + STRAIGHT, FAR, FAR)
+
+
+def _behind(sheet: Sheet, step: int) -> Array:
+    """Return places along the sheet's back, from its first edge (`step` = 1) or from its last."""
+    back, normals = sheet.back_points[::step], sheet.normals[::step]
+    return (back - ROD_OFFSET * normals)[np.hypot(*(back - back[0]).T) >= ROD_OVER_EDGE].round(1)
+
+
+def _valley(first: Sheet, second: Sheet, top: float) -> Array:
+    """Return places between two neighbouring mirrors, from their edges up to `top`."""
+    across, up = (first.back_points[-1] + second.back_points[0]) / 2
+    levels = np.arange(math.ceil(up + ROD_OVER_EDGE), top)
+    return np.column_stack([np.full(len(levels), round(across, 1)), levels])
+
+
+def _rib_window(profile: Profile) -> shapely.Geometry:
+    """Return all that a rib lacks: what lies in the light, and what lies below the edges of the sheets."""
+    face, opening = profile.points, plate_opening(profile)
+    lit = shapely.Polygon([*face, (face[-1, 0], -FAR), (face[0, 0], -FAR)]).buffer(0)
+    window = lit.buffer(-RIB_LIP - RIB_COARSENESS / 2, join_style="mitre").simplify(RIB_COARSENESS)
+    if is_symmetric(profile.upper_sheets):
+        half = window.intersection(shapely.box(0, -FAR, FAR, FAR))
+        window = half.union(shapely.transform(half, lambda points: points * (-1, 1)))
+    outer = profile.lamp.places[0]
+    below = [shapely.box(sign * outer, -FAR, sign * FAR, rib_bottom(profile, sign)) for sign in (-1, 1)]
+    valleys = [
+        shapely.box(second.lamp_y, -FAR, first.lamp_y, min(first.points[-1, 1], second.points[0, 1]) - 2 * RIB_LIP)
+        for first, second in pairwise(profile.upper_sheets)
+        if first.lamp_y != second.lamp_y
+    ]
+    half_boss, under = math.ceil(opening.radius + RIB_LIP), math.ceil(opening.below + RIB_LIP)
+    bosses = [shapely.box(y - half_boss, -under, y + half_boss, FAR) for y in profile.lamp.places]
+    window = shapely.union_all([window, *below, *valleys]).difference(shapely.union_all(bosses))
+    return shapely.transform(window, np.round).buffer(0)
