@@ -6,6 +6,7 @@ from cq_reflector.geometry.cassette.lamps.gauge import LampSetting
 from cq_reflector.geometry.cassette.lamps.mount import setting_stack
 from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
 from cq_reflector.geometry.cassette.main_sizes import apex, beside_lamp, overall_dimensions
+from cq_reflector.geometry.model.frame import point3
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import (
     Characteristic,
@@ -30,7 +31,7 @@ def cassette_dimensions(layout: CassetteLayout, instances: Sequence[Instance]) -
     """Return the overall sizes, the true place of the lamp at the back, and the places of a heater's slots."""
     profile, places = layout.profile, layout.profile.lamp.places
     over_lamp = (0.0, places[0], profile.lamp.tube_diameter / 2)
-    edge = (0.0, *profile.upper_sheets[0].points[0].tolist())
+    edge = point3((0.0, *profile.upper_sheets[0].points[0]))
     sizes = [
         *overall_dimensions([each for each in instances if each.part.source != Source.REFERENCE]),
         Dimension("lamp-to-apex", Measure.Z, beside_lamp(profile), apex(profile), Fit.BASIC),
@@ -82,8 +83,8 @@ def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, 
         Text("Screw the stops ({stop}) and the posts ({post}) to both plates, and the rods ({rod}) to one.", parts),
         Text("Pass the mirror sheets through the slots of both plates, and screw the second plate to the rods."),
         Text(
-            "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the mirror "
-            "face is within {gap} of the slot's edge. Shim a sheet that has no seat. Each sheet must still slide.",
+            "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the "
+            "mirror face is within {gap} of the slot's edge. Shim a sheet that has no seat. Each sheet must still slide.",
             {"gap": f"{SEAT_GAP:g}"},
         ),
         Text(

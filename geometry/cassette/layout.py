@@ -134,7 +134,7 @@ class CassetteLayout:
 
     @property
     def stop_face(self) -> float:
-        """The |X| that the ends of a long, hot sheet may reach. Plates of thin stock bring the stops a little nearer."""
+        """The |X| that the ends of a long, hot sheet may reach. It allows for plates that are a little thin."""
         room = (self.growth + blank_tolerance(self.profile.length)) / 2 + thickness_tolerance(self.stock.plate)
         return self.profile.length / 2 + math.ceil(10 * room) / 10
 

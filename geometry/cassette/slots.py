@@ -95,7 +95,7 @@ def seats(sheets: Sequence[Sheet], width: float, metal: shapely.Geometry, taken:
             misses = np.where(free, np.abs(stations - wanted), np.inf)
             if misses.min() < SEAT_PITCH / 2:
                 chosen = misses.argmin()
-                slits.append(slot_between(*ends[chosen], bridge))
+                slits.append(slot_between(ends[chosen, 0], ends[chosen, 1], bridge))
                 blocked.append(shapely.LineString(ends[chosen]).buffer(bridge / 2))
                 free &= np.abs(stations - stations[chosen]) > length + 2 * SEAT_WEB
     return slits

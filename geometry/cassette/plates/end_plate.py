@@ -1,4 +1,4 @@
-"""The end plates, or ribs, as parts. They hold the sheets above the grate, carry the lamps, and hang by their flanges."""
+"""The end plates, or ribs, as parts. They hold the upper sheets, carry the lamps, and hang by their flanges."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -81,8 +81,7 @@ def _blank(
     blank.base.cut(SECTION, *cuts)
     reach = (layout.mounting_slot - MOUNTING_SLOT_WIDTH) / 2
     for along, y in layout.mounting_places:
-        ends = ((side * along + way * reach, y) for way in (-1, 1))
-        flange.cut(WORLD, slot_between(*ends, MOUNTING_SLOT_WIDTH))
+        flange.cut(WORLD, slot_between((side * along - reach, y), (side * along + reach, y), MOUNTING_SLOT_WIDTH))
     drill(blank, fasteners)
     flange.holes = _distinct(flange.holes)
     return blank
