@@ -4,6 +4,7 @@ Files are written to a hidden folder inside it and then renamed into place. A ma
 written, with their digests, so a later build knows its own from the user's, and which of its own were edited since.
 """
 
+import errno
 import hashlib
 import json
 import os
@@ -11,9 +12,10 @@ import secrets
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path, PurePosixPath
+from typing import ParamSpec
 
 from cq_reflector.errors import warn
 from cq_reflector.solver.errors import DesignError
@@ -22,6 +24,10 @@ MANIFEST = ".cq-reflector.json"
 EDITED = "edited"
 """The folder that takes an output file which the user has changed, when a build replaces it."""
 _STAGE_PREFIX = ".cq-reflector-build-"
+_NO_ROOM = {getattr(errno, name, None) for name in ("ENOSPC", "EDQUOT", "EFBIG")} - {None}
+"""A write that fails for one of these reasons does not name its file."""
+
+_Arguments = ParamSpec("_Arguments")
 
 
 @dataclass(frozen=True)
@@ -30,10 +36,29 @@ class Stage:
 
     folder: Path
     root: Path
+    foreign_errors: list[Exception] = field(default_factory=list)
 
     @property
     def files(self) -> Path:
         return self.root / "new"
+
+    def guarded(self, callback: Callable[_Arguments, object]) -> Callable[_Arguments, None]:
+        """Wrap a function of the user's, so that its errors reach the user as they are."""
+
+        def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> None:
+            try:
+                callback(*arguments, **keywords)
+            except Exception as error:
+                self.foreign_errors.append(error)
+                raise
+
+        return call
+
+    def check_still_ours(self) -> None:
+        """Raise if another build has finished in this folder since this one began. It removes this one's files."""
+        if not (self.root / "old").is_dir():
+            cause = "another build wrote here meanwhile" if self.folder.is_dir() else "it was removed during the build"
+            raise DesignError(str(self.folder), cause, "Build again, and give each build its own folder")
 
     def refuse_to_replace(self, names: Iterable[str]) -> None:
         """Raise if one of these staged files would take the place of a different one that no build wrote."""
@@ -47,13 +72,16 @@ class Stage:
                 )
 
     def is_unchanged(self, name: str) -> bool:
-        """Whether the last build wrote the same for this file."""
+        """Tell whether the last build wrote the same for this file."""
         return _digest(self.files / name) in _read_manifest(self.folder).get(name, ())
 
     def publish(self, still_holds: Callable[[str], bool]) -> list[Path]:
-        """Earlier files that were not written again are removed, unless `still_holds` says so of their name."""
-        if not (self.root / "old").is_dir():
-            raise DesignError(str(self.folder), "another build wrote here meanwhile", "Run one at a time")
+        """Move the files into place. Earlier files that were not written again go, unless `still_holds` their name."""
+        self.check_still_ours()
+        with _blaming(self.folder):
+            return self._publish(still_holds)
+
+    def _publish(self, still_holds: Callable[[str], bool]) -> list[Path]:
         staged = sorted(path for path in self.files.rglob("*") if path.is_file())
         new = {path.relative_to(self.files).as_posix(): [_digest(path)] for path in staged}
         self.refuse_to_replace(new)
@@ -94,36 +122,68 @@ class Stage:
             with suppress(OSError):
                 parent.rmdir()
         for leftover in self.folder.glob(f"{_STAGE_PREFIX}*"):
+            # This goes first, so that a build which is still running there learns why its other files vanish.
+            shutil.rmtree(leftover / "old", ignore_errors=True)
             shutil.rmtree(leftover, ignore_errors=True)
 
 
 @contextmanager
 def staged(folder: Path) -> Iterator[Stage]:
-    """Unless the block calls `publish`, the folder stays as it was. A system error becomes a `DesignError`."""
+    """Give a stage for a build. Unless the block calls `publish`, the folder stays as it was.
+
+    A system error becomes a `DesignError` if it concerns the folder. Any other error passes as it is.
+    """
     made: list[Path] = []
-    root = None
+    stage = None
     try:
-        made = [path for path in (folder, *folder.parents) if not path.exists()]
-        folder.mkdir(parents=True, exist_ok=True)
-        root = _new_stage(folder)
-        yield Stage(folder, root)
-    except OSError as error:
-        reason = "a file has that name" if isinstance(error, FileExistsError) else error.strerror or error
-        raise DesignError(
-            str(folder),
-            f"the output cannot be written here ({reason})",
-            "Choose another folder, or close any program that holds one of its files open",
-        ) from error
+        with _blaming(folder):
+            made = [path for path in (folder, *folder.parents) if not path.exists()]
+            folder.mkdir(parents=True, exist_ok=True)
+            stage = Stage(folder, _new_stage(folder))
+        yield stage
+    except Exception as error:
+        if stage is None or isinstance(error, DesignError | Warning) or error in stage.foreign_errors:
+            raise
+        stage.check_still_ours()
+        if isinstance(error, OSError) and _concerns(error, folder):
+            raise _unwritable(folder, error) from error
+        raise
     finally:
-        if root is not None:
-            shutil.rmtree(root, ignore_errors=True)
+        if stage is not None:
+            shutil.rmtree(stage.root, ignore_errors=True)
         for path in made:
             with suppress(OSError):
                 path.rmdir()
 
 
+@contextmanager
+def _blaming(folder: Path) -> Iterator[None]:
+    """Wrap work that touches nothing but the folder, so that each of its system errors is the folder's."""
+    try:
+        yield
+    except OSError as error:
+        raise _unwritable(folder, error) from error
+
+
+def _concerns(error: OSError, folder: Path) -> bool:
+    if not isinstance(error.filename, str | bytes | os.PathLike):
+        return error.errno in _NO_ROOM
+    return Path(os.fsdecode(error.filename)).resolve().is_relative_to(folder.resolve())
+
+
+def _unwritable(folder: Path, error: OSError) -> DesignError:
+    is_taken = isinstance(error, FileExistsError | NotADirectoryError)
+    remedy = "Choose another folder"
+    if error.errno in _NO_ROOM:
+        remedy = "Make room on the disk, or choose another folder"
+    elif isinstance(error, PermissionError):
+        remedy += ", or close any program that holds one of its files open"
+    reason = "a file stands where a folder is needed" if is_taken else error.strerror or error
+    return DesignError(str(folder), f"the output cannot be written here ({reason})", remedy)
+
+
 def _new_stage(folder: Path) -> Path:
-    """Not `tempfile.mkdtemp`: on Windows its files would stay private to this user after they are moved."""
+    """Make the hidden folder. With `tempfile.mkdtemp`, its files would stay private to this user on Windows."""
     root = folder / f"{_STAGE_PREFIX}{secrets.token_hex(4)}"
     for name in ("new", "old"):
         (root / name).mkdir(parents=True)

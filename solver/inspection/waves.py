@@ -22,6 +22,8 @@ COARSEST_GAP = WAVE_SPAN / 4
 """Points farther apart than this cannot show the shortest wave, mm."""
 MOST_BANDS = 5
 """A cloud is cut into at most this many bands along the sheet, since a wave need not run through the whole length."""
+COARSE_GAUGE = 0.025
+"""A gauge is taken to scatter by more than this only if its points show that, mm."""
 _MOST_SPAN_COUNTS = 40
 _LEAST_SPARE_POINTS = 4
 _MOST_SWING = 2.0
@@ -102,7 +104,7 @@ def smooth_error(sheet: Sheet, stations: Array, deviations: Array) -> SmoothErro
         variance = misfit / spare + _FINEST_SCATTER**2
         score = count * np.log(variance) + len(weights) * np.log(count)
         # Few spare points may understate the scatter by chance, so the most that it is likely to be is taken.
-        likely_most = variance * spare / chdtri(spare, _SCATTER_CONFIDENCE)
+        likely_most = max(variance, min(variance * spare / chdtri(spare, _SCATTER_CONFIDENCE), COARSE_GAUGE**2))
         fits.append((score, modes @ weights, modes * np.sqrt(likely_most)))
     _, errors, spread = min(fits, key=lambda fit: fit[0])
     return SmoothError(at, points, normals, errors, spread)

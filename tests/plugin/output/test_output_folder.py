@@ -1,5 +1,6 @@
 """A build changes the output folder all at once, and touches only its own files."""
 
+import errno
 import json
 import os
 import subprocess
@@ -128,6 +129,30 @@ def test_of_two_builds_at_once_the_slower_is_refused(out):
         write(slower.files, {"design.toml": "3"})
         slower.publish(lambda name: False)
     assert contents(out) == SECOND
+
+
+def test_a_build_whose_files_another_one_removed_names_that_cause(out):
+    with pytest.raises(DesignError, match="another build wrote here"), staged(out) as slower:
+        build(out, SECOND)
+        (slower.files / "design.toml").write_text("3")
+    assert contents(out) == SECOND
+
+
+def test_only_its_own_errors_are_blamed_on_the_folder(out, tmp_path):
+    def log(text):
+        raise OSError(errno.ENOSPC, "The log's disk is full")
+
+    with pytest.raises(OSError, match="log's disk"), staged(out) as stage:
+        stage.guarded(log)("Solving")
+    with pytest.raises(FileNotFoundError, match=r"font\.ttf"), staged(out):
+        (tmp_path / "font.ttf").read_bytes()
+    with pytest.raises(BrokenPipeError), staged(out):
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
+    with pytest.raises(DesignError, match="No space.*Make room"), staged(out):
+        raise OSError(errno.ENOSPC, "No space left on device")
+    with pytest.raises(DesignError, match="cannot be written here"), staged(out) as stage:
+        stage.files.write_text("This is a folder.")
+    assert contents(out) == FIRST
 
 
 def test_a_manifest_owns_nothing_outside_its_folder(out):

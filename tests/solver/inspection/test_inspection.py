@@ -58,8 +58,8 @@ def test_the_flux_is_that_of_the_real_face():
     mirror = smooth_mirror(profile, sheet, true, turned_left(unit(np.gradient(true, axis=0))))
     expected = trace(scene_of(profile).with_mirror(0, mirror), TRACING).top
     result = inspect("default", scattered(face(sheet, 300, 0.2), 2, noise=0.003))
-    assert expected.around > result.nominal.around + 0.05
-    assert result.measured.around == pytest.approx(expected.around, abs=0.03)
+    assert np.abs(expected.total / result.nominal.total - 1).max() > 0.15
+    assert result.measured.total == pytest.approx(expected.total, rel=0.04)
 
 
 def test_a_gauges_scatter_is_not_traced_as_ripples():
