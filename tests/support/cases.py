@@ -6,7 +6,18 @@ from functools import cache
 
 import numpy as np
 
-from cq_reflector.solver.parameters import Fragment, Lamp, LampModel, MirrorMaterial, Product, Reflector, Shape, Variant
+from cq_reflector.design.design import Design
+from cq_reflector.solver.parameters import (
+    SIZE_KEYS,
+    Fragment,
+    Lamp,
+    LampModel,
+    MirrorMaterial,
+    Product,
+    Reflector,
+    Shape,
+    Variant,
+)
 from cq_reflector.solver.sizing.solve import solve_profile
 
 
@@ -105,6 +116,33 @@ def typed_design(seed):
         lamp["count"] = round(width / 110)
     sheet_metal = {"thickness": dice.choice(SHEETS)}
     return {"product": product, "lamp": lamp, "reflector": reflector, "sheet_metal": sheet_metal}
+
+
+def careless_design(seed):
+    """Return a typed design with two more keys whose values were picked at random, so that many are refused."""
+    tables, dice = typed_design(seed), random.Random(f"careless {seed}")
+    keys = (
+        ("lamp", "height", 20, 300),
+        ("lamp", "count", 2, 4),
+        ("lamp", "pitch", 40, 200),
+        ("reflector", dice.choice(SIZE_KEYS), 50, 600),
+        ("reflector", "opening", 30, 400),
+        ("reflector", "window", 10, 150),
+        ("reflector", "underside_start_radius", 100, 600),
+        ("reflector", "glass_clearance", 2, 40),
+        ("reflector", "max_width", 100, 500),
+        ("reflector", "max_height", 60, 300),
+    )
+    tables["reflector"].pop("blank_width", None)
+    for table, name, low, high in dice.sample(keys, 2):
+        tables[table][name] = dice.randint(low, high)
+    return tables
+
+
+def solve_tables(tables):
+    """Return the analytic profile of the tables of a design file."""
+    design = Design(**tables)
+    return solve_profile(design.product, design.lamp, design.reflector)
 
 
 def followed(tables, error):
