@@ -83,7 +83,7 @@ def main_section(axes, profile):
     size(axes, "", (-half - 5, floor + 3), (-half, floor + 3))
     label(axes, "tolerances.placement", (-half - 3, floor + 2), (-92, floor - 17))
     label(axes, "mirror", profile.points[len(profile.points) * 9 // 10], (-28, -32), WORD)
-    label(axes, "end plate", (corner[0] - 3, -40), (93, -52), WORD)
+    label(axes, "end plate", (corner[0] - 3, -40), (94, -52), WORD)
     label(axes, "lamp", (-4, -4), (-18, -16), WORD)
     label(axes, "crown", (-3, crown), (-20, crown + 10), WORD)
     for place, word in ((-108, "front"), (108, "back")):
@@ -97,11 +97,11 @@ def lamp_detail(axes, profile):
     radius, coil = lamp.tube_diameter / 2, lamp.filament_diameter / 2
     size(axes, "lamp.tube_diameter", (-radius, 0), (radius, 0), at=-radius - 2, side=-1)
     size(axes, "", (0, radius), (0, apex))
-    label(axes, "reflector.glass_clearance\n(the least allowed)", (0, radius + 3), (-14, 3.6))
+    label(axes, "reflector.glass_clearance\n(the least allowed)", (0, radius + 3), (-15, 4))
     label(axes, "lamp.wall", (radius - lamp.wall / 2, 0), (13, 0.5))
-    label(axes, "lamp.filament_diameter", (coil, -coil), (14, -4.5))
+    label(axes, "lamp.filament_diameter", (coil, -coil), (15.5, -4.5))
     axes.add_patch(Circle((0, 0), 1.6, fill=False, color=COOL, linestyle="--", linewidth=0.7))
-    label(axes, "tolerances.lamp_position\n(zone of the axis)", (-1.6, 0), (-15.5, -3.5))
+    label(axes, "tolerances.lamp_position\n(zone of the axis)", (-1.6, 0), (-16.5, -3.5))
     near = np.flatnonzero((profile.points[:, 0] > 5) & (profile.points[:, 0] < 16))
     for side in (-1.4, 1.4):
         axes.plot(*(profile.points + side * profile.normals)[near].T, "--", color=COOL, linewidth=0.7)
@@ -115,7 +115,7 @@ def lamp_detail(axes, profile):
         axes, "reflector.thickness", profile.sheets[0].back_points[np.abs(profile.points[:, 0] + 8).argmin()], (-15, 18)
     )
     label(axes, "apex", (0, apex + 1), (6, 18.5), WORD)
-    axes.set(title="The lamp and the apex (zones not to scale)", xlim=(-26, 24), ylim=(-11, 21))
+    axes.set(title="The lamp and the apex (zones not to scale)", xlim=(-27, 26), ylim=(-11, 21))
 
 
 def variants(axes, profile):

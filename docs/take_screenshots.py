@@ -69,9 +69,8 @@ def drawing(folder):
 
 
 def keep(path):
-    """Save a picture into the manual with 256 colours, which makes it a third as large."""
-    picture = Image.open(path).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    picture.save(IMAGES / path.name, optimize=True)
+    """Save a picture into the manual, as small as it can be without loss."""
+    Image.open(path).convert("RGB").save(IMAGES / path.name, optimize=True)
 
 
 if __name__ == "__main__":

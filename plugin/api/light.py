@@ -20,11 +20,11 @@ from cq_reflector.solver.tracing.scene import Scene
 MOST_RAYS = 5000
 STEPS_PER_CELL = 4
 MOST_SPANS = 60
-CORNER = np.radians(6)
+CORNER = np.radians(10)
 """A line that turns by more than this at one point is drawn with an edge there."""
 SHORTEST = 1e-3
 """A shorter step of a line is left out, mm."""
-UNLIT, RAY, GLOW, METAL = (0.45, 0.3, 0.24), (1.0, 0.45, 0.05), (1.0, 0.2, 0.1), (0.8, 0.86, 0.95, 0.15)
+UNLIT, RAY, GLOW, METAL = (0.45, 0.3, 0.24), (1.0, 0.45, 0.05), (1.0, 0.2, 0.1), (0.8, 0.86, 0.95, 0.2)
 
 
 @keeping_libraries()

@@ -80,10 +80,20 @@ def inspect(
 
     design, measured = given_design(design), read_measurement(points, columns)
     profile = shared_profile(design, progress)
+    if progress:
+        progress("Fitting the points and tracing", 0)
     try:
-        found = inspect_points(profile, measured.points, design.tolerances.profile, design.tracing)
+        found = inspect_points(
+            profile,
+            measured.points,
+            design.tolerances,
+            design.tracing,
+            probe,
+            is_scan=measured.is_scan,
+            grate=design.grate,
+        )
     except DesignError as error:
         if error.key == KEY and isinstance(points, str | os.PathLike):
             raise DesignError(str(points), error.cause, error.remedy) from None
         raise
-    return found
+    return replace(found, notes=(*measured.notes, *found.notes))

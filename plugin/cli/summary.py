@@ -106,18 +106,20 @@ def file_rows(folder: Path, files: list[Path]) -> Rows:
 
 
 def inspection_rows(inspection: dict[str, Any]) -> Rows:
-    deviation, zone = inspection["deviation"], inspection["profile_tolerance_mm"]
-    across, up = deviation["largest_at_mm"]
+    """Give the verdict on a made part, the figures that it rests on, and every note on the measurement."""
+    deviation, waves, zone = inspection["deviation"], inspection["waviness"], inspection["profile_tolerance_mm"]
+    strays = f"; {inspection['stray_points']} stray points are left out" if inspection["stray_points"] else ""
+    probe = f", as centres of a {inspection['probe_diameter_mm']:g} mm ball" if inspection["probe_diameter_mm"] else ""
     return [
-        ("Result", "PASS" if inspection["passed"] else "FAIL"),
-        ("Measured", f"{inspection['points']} points on {', '.join(inspection['sheets'])}"),
-        (
-            "Deviation",
-            f"{deviation['largest_mm']:.3f} mm at Y {across:.1f}, Z {up:.1f}; {deviation['rms_mm']:.3f} mm rms",
-        ),
+        ("Result", "PASS" if inspection["passed"] else f"FAIL for its {' and its '.join(inspection['failures'])}"),
+        ("Measured", f"{inspection['points']} points on {', '.join(inspection['sheets'])}{probe}{strays}"),
+        ("Deviation", f"{_largest(deviation)}; {deviation['rms_mm']:.3f} mm rms"),
         ("Allowed", f"±{zone / 2:g} mm, in a profile zone of {zone:g} mm"),
+        ("Waviness", f"{_largest(waves)}; uncertain by {waves['uncertainty_mm']:.3f} mm"),
+        ("Allowed", f"{waves['limit_mm']:g} mm within any {waves['span_mm']:g} mm of the profile"),
         ("Traced as made", _traced(inspection["traced"]["measured"])),
         ("Traced as drawn", _traced(inspection["traced"]["nominal"])),
+        *(("Note", note) for note in inspection["notes"]),
     ]
 
 
@@ -130,6 +132,11 @@ def tolerance_keys(found: FoundTolerances, allowed_loss: float) -> str:
         f"# So they cost {100 * found.loss:.1f} points, and tracing.allowed_loss allows {100 * allowed_loss:g}.\n"
         f"[tolerances]\nprofile = {found.profile:g}\nlamp_position = {found.lamp_position:g}"
     )
+
+
+def _largest(error: dict[str, Any]) -> str:
+    across, up = error["largest_at_mm"]
+    return f"{error['largest_mm']:.3f} mm at Y {across:.1f}, Z {up:.1f}"
 
 
 def _traced(flux: dict[str, Any]) -> str:

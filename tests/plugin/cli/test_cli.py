@@ -162,6 +162,21 @@ def test_inspect_passes_a_true_part_and_fails_a_bent_one():
     assert (bad.exit_code, bad.stdout.split()[:2]) == (1, ["Result", "FAIL"])
 
 
+def test_inspect_takes_the_probe_and_the_columns_and_says_why_a_part_fails():
+    profile = cqr.solve()
+    centres = profile.points + profile.normals
+    wavy = profile.points + 0.1 * np.sin(profile.points[:, :1] / 5) * profile.normals
+    np.savetxt("both.csv", np.hstack([centres, wavy])[::10], delimiter=",", header="a,b,c,d", comments="")
+    probed = run("inspect", "both.csv", "--columns", "a,b", "--probe", 2, *FEW_RAYS)
+    assert (probed.exit_code, "centres of a 2 mm ball" in probed.stdout) == (0, True)
+    unprobed = run("inspect", "both.csv", "--columns", "a,b", *FEW_RAYS)
+    assert (unprobed.exit_code, "--probe 2" in unprobed.stdout) == (1, True)
+    assert "FAIL for its waviness\n" in run("inspect", "both.csv", "--columns", "c,d", *FEW_RAYS).stdout
+    inspection = cqr.inspect(centres[::10], cqr.Design(tracing={"rays": 200_000}), probe=2)
+    assert isinstance(inspection, cqr.Inspection)
+    assert inspection.largest < 0.005
+
+
 def test_inspect_names_the_file_whose_points_will_not_do():
     Path("few.csv").write_text("1,2\n3,4\n5,7\n")
     result = run("inspect", "few.csv")
