@@ -6,7 +6,7 @@ screw passes a plain hole in a plate and threads into a turned part, so no threa
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 
@@ -39,6 +39,8 @@ from cq_reflector.solver.profile.profile import Sheet
 
 SCREW = 3.0
 CORE = THREADS[SCREW].core
+CORE_DEVIATIONS = (0.1, 0.0)
+"""The limits of a hole that is tapped afterwards."""
 THREAD_DEPTH, DRILL_DEPTH = 8.0, 10.0
 """How deep a blind hole is tapped and drilled. No screw reaches deeper than 6 mm."""
 LEAST_SOLID = 2.0
@@ -87,6 +89,7 @@ def spacers(layout: CassetteLayout) -> Spacers:
         (
             _diameter("neck", 0, STOP_NECK, Fit.SHAFT),
             _diameter("head", neck + STOP_FLANGE, STOP_HEAD, Fit.SHAFT),
+            replace(_diameter("bore", 0, CORE, Fit.HOLE), deviations=CORE_DEVIATIONS),
         ),
         Thread(SCREW, (0.0, 0.0, 0.0), (1.0, 0.0, 0.0)),
     )
