@@ -1,10 +1,12 @@
 """report.html: one file, with its pictures inside, that needs no network."""
 
+import re
 from base64 import b64encode
 from collections.abc import Collection
 from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from cq_reflector.reporting.data import Report
 from cq_reflector.reporting.pictures import figures
@@ -43,7 +45,7 @@ def render_page(report: Report, outputs: Collection[str] = ()) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=_number, percent=_percent)
+    environment.filters.update(number=_number, percent=_percent, with_code=_with_code)
     pictures = {name: _data_address("svg+xml", svg.encode()) for name, svg in _figures(report).items()}
     if report.subject.grill:
         from cq_reflector.reporting.pictures.grill_view import grill_picture
@@ -84,6 +86,11 @@ def _data_address(kind: str, content: bytes) -> str:
 
 def _number(value: float | None, decimals: int = 1) -> str:
     return "–" if value is None else f"{value:.{decimals}f}".replace("-", "−")
+
+
+def _with_code(message: str) -> Markup:
+    """Give a message as HTML, in which whatever stands between backticks is set as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(message)))
 
 
 def _percent(fraction: float, decimals: int = 1) -> str:

@@ -80,7 +80,7 @@ def test_a_mirror_is_traced_where_it_is_drawn_whichever_way_it_runs():
     first, backwards, mirrored = (cqr.trace(design, each) for each in (leaning, leaning[::-1], leaning * (-1, 1)))
     assert backwards.cells == pytest.approx(first.cells, rel=1e-3)
     assert mirrored.cells[::-1].mean(axis=1) == pytest.approx(first.cells.mean(axis=1), abs=0.02 * first.mean)
-    assert first.cells[:12].mean() != pytest.approx(first.cells[12:].mean(), rel=0.05)
+    assert first.cells[0].mean() > 1.5 * first.cells[-1].mean()
 
 
 def test_a_given_mirror_is_traced_where_ours_cannot_be_made():
