@@ -58,8 +58,8 @@ NARROWEST, WIDEST = 40.0, 1200.0
 """The width that a template may have, mm."""
 LARGEST_BLOCK = Vec2(400, 200)
 """The largest title block that leaves room for the views, mm."""
-LEAST_ROOM = Vec2(150, 120)
-"""An empty space makes a template a whole sheet only if it is this large, mm."""
+LEAST_ROOM = 150 * 120
+"""An empty space makes a template a whole sheet only if it is this large, mm²."""
 GAP = 0.5
 """Lines that miss each other by twice this still close a cell, mm."""
 MOST_MARKS = 20_000
@@ -184,7 +184,7 @@ def _whole_sheet(marks: list[SimpleMark]) -> Template | None:
     )
     spaces = shapely.get_parts(shapely.box(*_extent(marks)).difference(ink))
     room = max(spaces, key=shapely.area, default=shapely.Polygon())
-    if not paper or room.area < max(extent.width * extent.height / 2, LEAST_ROOM.x * LEAST_ROOM.y):
+    if not paper or room.area < max(extent.width * extent.height / 2, LEAST_ROOM):
         return None
     inside = Box(*room.bounds)
     pieces = shapely.get_parts(shapely.box(*inside).difference(room))

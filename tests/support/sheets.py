@@ -122,6 +122,15 @@ def _line(entity):
     return shapely.LineString([(point[0], point[1]) for point in points])
 
 
+def _taken_apart(entities):
+    for entity in entities:
+        if entity.dxftype() == "INSERT":
+            yield from _taken_apart(entity.virtual_entities())
+            yield from (each for each in entity.attribs if not each.is_invisible)
+        else:
+            yield from entity.get_geometry_block() if entity.dxftype() == "DIMENSION" else [entity]
+
+
 @dataclass
 class SheetFile:
     """Read from `path`, unless it is handed a document that has not been saved."""
@@ -136,13 +145,7 @@ class SheetFile:
     @cached_property
     def entities(self):
         """With blocks and dimensions taken apart."""
-        found = []
-        for entity in self.document.modelspace():
-            if entity.dxftype() == "INSERT":
-                found += [*entity.virtual_entities(), *(each for each in entity.attribs if not each.is_invisible)]
-            else:
-                found += entity.get_geometry_block() if entity.dxftype() == "DIMENSION" else [entity]
-        return [entity for entity in found if not entity.dxf.invisible]
+        return [entity for entity in _taken_apart(self.document.modelspace()) if not entity.dxf.invisible]
 
     @cached_property
     def texts(self):
