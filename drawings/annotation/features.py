@@ -41,6 +41,7 @@ class Opening:
     """`count` like holes from `centre` on, `pitch` apart.
 
     Each is a rectangle whose corners have a `radius`, which makes it a slot or a circle; or else it has a `contour`.
+    An oblique slot has its `width` along `angle`, in degrees from X.
     """
 
     centre: Vec2
@@ -48,6 +49,7 @@ class Opening:
     height: float
     radius: float
     contour: Contour | None = None
+    angle: float = 0.0
     count: int = 1
     pitch: Vec2 = Vec2(0, 0)  # noqa: RUF009
 
@@ -56,14 +58,14 @@ class Opening:
         return self.contour is None and max(self.width, self.height) - 2 * self.radius < SAME
 
     @property
-    def shape(self) -> tuple[float, float, float]:
-        return round(self.width, 2), round(self.height, 2), round(self.radius, 2)
+    def shape(self) -> tuple[float, ...]:
+        return round(self.width, 2), round(self.height, 2), round(self.radius, 2), round(self.angle, 1)
 
 
 def openings(pattern: FlatPattern) -> list[Opening]:
     """Smallest first. Three or more like holes at an even pitch, along X or Y, make one row."""
     singles = [_opening(hole) for hole in pattern.holes]
-    alike: dict[tuple[float, float, float], list[Opening]] = defaultdict(list)
+    alike: dict[tuple[float, ...], list[Opening]] = defaultdict(list)
     for opening in singles:
         if opening.contour is None:
             alike[opening.shape].append(opening)
@@ -83,12 +85,28 @@ def _opening(hole: Contour | Circle) -> Opening:
     box = bounds(marks)
     radius = max((mark.radius for mark in marks if isinstance(mark, Arc)), default=0.0)
     opening = Opening(box.centre, box.width, box.height, radius)
-    return opening if all(_on_rounded_box(mark, box, radius) for mark in marks) else replace(opening, contour=hole)
+    if all(_on_rounded_box(mark, box, radius) for mark in marks):
+        return opening
+    return _oblique_slot(marks) or replace(opening, contour=hole)
+
+
+def _oblique_slot(marks: list[Curve]) -> Opening | None:
+    """Return the opening if the contour is a slot with round ends, and None if it is not."""
+    arcs = [mark for mark in marks if isinstance(mark, Arc)]
+    if len(arcs) < 2:
+        return None
+    first, radius = arcs[0].centre, arcs[0].radius
+    last = max((arc.centre for arc in arcs), key=first.distance)
+    middle, angle = first.lerp(last), (last - first).angle_deg % 180
+    half = first.distance(last) / 2 + radius
+    level = [stroke(mark.pen, *((Vec2(point) - middle).rotate_deg(-angle) for point in mark.points)) for mark in marks]
+    is_slot = all(_on_rounded_box(mark, Box(-half, -radius, half, radius), radius) for mark in level)
+    return Opening(middle, 2 * half, 2 * radius, radius, angle=angle) if is_slot else None
 
 
 def _on_rounded_box(mark: Curve, box: Box, radius: float) -> bool:
     points = [Vec2(point) for point in mark.points.tolist()]
-    if not isinstance(mark, Arc):
+    if len(points) == 2 and not isinstance(mark, Arc):
         points.append(points[0].lerp(points[1]))
     for point in points:
         x = abs(point.x - box.centre.x) - box.width / 2 + radius

@@ -1,10 +1,12 @@
 """Putting datums, geometric tolerances, finishes, welds and callouts on the views that show their places best."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from ezdxf.math import Vec2, Vec3
 
 from cq_reflector.drawings.annotation.signs import (
+    Tip,
+    arrow_tip,
     attach,
     datum_sign,
     datum_tip,
@@ -22,6 +24,11 @@ from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.faces import FaceFinder
 from cq_reflector.geometry.model.part import Assembly, Characteristic, GeometricTolerance, Part, Point3
 
+Anchor = tuple[View, Vec2, Vec2]
+"""A view, the point on it where a leader starts, and the direction in which the leader leaves."""
+FREE_START = 8.0
+"""So much of each leader's way is kept free of the other signs, mm."""
+
 
 def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str], style: Style) -> None:
     """Add every sign that a part or an assembly states. A tolerance's frame refers to its cautions among `notes`."""
@@ -30,9 +37,14 @@ def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str
     faces = FaceFinder.near(
         [owner.solid] if isinstance(owner, Part) else [each.solid for each in owner.instances], points
     )
+    # Each entry is where a leader starts, and how its sign is attached.
+    leaders: list[tuple[Anchor, Callable[[View, Vec2, Vec2], None]]] = []
+
+    def add(anchor: Anchor, sign: Group, tip: Tip = arrow_tip, from_left: bool = False) -> None:
+        leaders.append((anchor, lambda view, point, outward: attach(view, sign, point, outward, tip, from_left)))
+
     for datum in owner.datums:
-        view, point, outward = _anchor(views, faces, datum.point)
-        attach(view, datum_sign(datum.letter), point, outward, datum_tip)
+        add(_anchor(views, faces, datum.point), datum_sign(datum.letter), datum_tip)
     numbers = {note: number for number, note in enumerate(notes, 1)}
     for tolerance in owner.geometric_tolerances:
         view, point, outward = _anchor(views, faces, tolerance.point)
@@ -43,20 +55,19 @@ def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str
         if finish := next((finish for finish in finishes if face in faces.holding(finish.point)), None):
             finishes.remove(finish)
             sign = with_finish(sign, finish_sign(finish.roughness, style.words))
-        attach(view, sign, point, outward)
+        add((view, point, outward), sign)
     for finish in finishes:
-        view, point, outward = _anchor(views, faces, finish.point)
         sign = finish_sign(finish.roughness, style.words)
-        attach(view, Group([sign, stroke(Pen.SYMBOLS, (0, 0), (sign.box.right, 0))]), point, outward)
+        add(_anchor(views, faces, finish.point), Group([sign, stroke(Pen.SYMBOLS, (0, 0), (sign.box.right, 0))]))
     for weld in welds:
-        view, point, outward = _nearest_outside(views, weld.point)
-        if style.is_eskd:
-            attach(view, weld_sign(weld, style), point, outward, half_arrow)
-        else:
-            attach(view, weld_sign(weld, style), point, outward, from_left=True)
+        tip = half_arrow if style.is_eskd else arrow_tip
+        add(_nearest_outside(views, weld.point), weld_sign(weld, style), tip, from_left=not style.is_eskd)
     for callout in owner.callouts:
-        view, point, outward = _nearest_outside(views, callout.point)
-        attach(view, on_shelf(style.text(callout.text), NORMAL), point, outward)
+        add(_nearest_outside(views, callout.point), on_shelf(style.text(callout.text), NORMAL))
+    for (view, point, outward), _ in leaders:
+        view.keep_clear(point, point + outward * FREE_START)
+    for anchor, place in leaders:
+        place(*anchor)
 
 
 def _frame(tolerance: GeometricTolerance, numbers: Mapping[str, int], style: Style) -> Group:
@@ -68,7 +79,7 @@ def _frame(tolerance: GeometricTolerance, numbers: Mapping[str, int], style: Sty
     return with_remark(frame, words("See notes {n}", n=listed) if cited[1:] else words("See note {n}", n=listed))
 
 
-def _anchor(views: Sequence[View], faces: FaceFinder, point: Point3) -> tuple[View, Vec2, Vec2]:
+def _anchor(views: Sequence[View], faces: FaceFinder, point: Point3) -> Anchor:
     """Return the first view that shows the face on edge, the point on it, and the direction out of the face there."""
     face = faces.holding(point)[0]
     normal = Vec3(face.normalAt(point).toTuple())
@@ -84,7 +95,7 @@ def _anchor(views: Sequence[View], faces: FaceFinder, point: Point3) -> tuple[Vi
     return view, view.at(point), (outward if outward.magnitude > 1e-6 else Vec2(1, 1)).normalize()
 
 
-def _nearest_outside(views: Sequence[View], point: Point3) -> tuple[View, Vec2, Vec2]:
+def _nearest_outside(views: Sequence[View], point: Point3) -> Anchor:
     """Return the largest view that shows the point on a line, the point, and a slanting way out of that view."""
     view = max(views, key=lambda view: (view.shows(view.at(point)), view.outline.width * view.outline.height))
     at = view.at(point)

@@ -34,7 +34,7 @@ _TAG_ANGLES = (45, 135, 315, 225, 90, 270, 0, 180)
 _TAG_GAP = 1.2
 """Kept free at either end of a tag, so that two numbers side by side do not read as one."""
 _LONGEST_LEADER = 900
-_TURNS = (0, 25, -25, 50, -50, 70, -70)
+_TURNS = (0, 25, -25, 50, -50, 70, -70, 90, -90)
 
 Tip = Callable[[Vec2, Vec2], Area]
 

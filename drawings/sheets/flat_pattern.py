@@ -181,6 +181,10 @@ def _hole_row(view: View, tag: str, hole: Opening, words: Words) -> Row:
     if hole.is_round:
         size = f"Ø{words.number(hole.width)}"
         add_tag(view, tag, centre, half.x, leader=True)
+    elif hole.angle:
+        size = f"{words.number(hole.width)} × {words.number(hole.height)}"
+        size = words("{size}, slot at {angle}° to X", size=size, angle=round(hole.angle, 1))
+        add_tag(view, tag, centre, half.y, leader=True)
     else:
         size = f"{words.number(hole.width)} × {words.number(hole.height)}"
         if min(hole.width, hole.height) - 2 * hole.radius < SAME:

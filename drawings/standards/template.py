@@ -216,13 +216,14 @@ def _snapped(box: Box, inside: Box) -> Box:
 
 
 def _side_strip(room: Box, side: int, marks: Sequence[SimpleMark]) -> Box:
-    """Return the box between one side of the empty room and the first line beyond the attributes on that side."""
+    """Return the box from one side of the empty room to the nearest line that has the most attributes before it."""
     sign, axis = (-1 if side < 2 else 1), side % 2
     anchors = [sign * _anchor(mark)[axis] for mark in marks if isinstance(mark, Field)]
     levels = [sign * level for mark in marks if isinstance(mark, Stroke) for level in mark.points[:, axis].tolist()]
+    beyond = sorted({sign * room[side], *(level for level in levels if level > sign * room[side])})
     edges = list(room)
     edges[(side + 2) % 4] = room[side]
-    edges[side] = sign * min((level for level in levels if level > max(*anchors, sign * room[side])), default=0.0)
+    edges[side] = sign * max(beyond, key=lambda level: sum(anchor < level for anchor in anchors))
     return Box(*edges)
 
 

@@ -95,6 +95,10 @@ class View:
         """Keep a box clear of later texts and leaders."""
         self._boxes = np.vstack([self._boxes, box])
 
+    def keep_clear(self, start: Vec2, end: Vec2) -> None:
+        """Keep later texts off a line that is yet to be drawn."""
+        self._segments = np.vstack([self._segments, (*start, *end)])
+
     def is_free(self, box: Box) -> bool:
         left, bottom, right, top = grown = box.grown(CLEARANCE)
         boxes = self._boxes.T

@@ -57,15 +57,15 @@ def export(
 
 
 def run_build(design: Design, folder: Path, outputs: list[str], progress: Progress) -> Build:
-    announce = progress or (lambda stage, fraction: None)
     # Only the command line comes here before CadQuery is loaded.
     is_command = "cadquery" not in sys.modules
     start = safe_start(is_command)
     with staged(folder) as stage, ExitStack() as helper:
+        announce = stage.guarded(progress or (lambda name, fraction: None))
         stationery = read_inputs(design.drawing, is_drawn="drawings" in outputs)
         # Tailoring takes seconds, and so does loading CadQuery. If both are still to do, the helper tailors meanwhile.
         is_slow = is_command and design.reflector.method == Method.TAILORED
-        profile = None if is_slow else shared_profile(design, progress)
+        profile = None if is_slow else shared_profile(design, announce)
         work = partial(solve_and_study, design, profile, outputs)
         results = helper.enter_context(
             in_helper(work, start if is_slow or needs_tracing(outputs) else Start.NONE, announce)

@@ -236,7 +236,7 @@ def mirrors_alone(case="default", tolerances=None):
     """A grill of nothing but its mirrors: quick to draw, for tests of what every sheet shares."""
     profile, tolerances = solved(case), tolerances or Tolerances()
     instances = tuple(Instance(part.name, part, cq.Location()) for part in mirror_parts(profile, tolerances))
-    return Assembly(profile, tolerances, instances, (), 12.0)
+    return Assembly("grill", profile, tolerances, instances, (), 12.0)
 
 
 def in_memory(pages):

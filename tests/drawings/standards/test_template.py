@@ -119,7 +119,7 @@ def test_a_whole_sheet_is_used_as_it_is_drawn():
     assert sheet.paper == (594, 420)
     assert "Acme keeps all rights" in sheet.words and " C " in f"{sheet.words} "
     (block,) = sheet.document.modelspace().query("INSERT[name=='TITLE_BLOCK']")
-    assert block.dxf.insert.vec2 * sheet.scale == pytest.approx((436, 8), abs=0.01)
+    assert tuple(block.dxf.insert.vec2 * sheet.scale) == pytest.approx((436, 8), abs=0.01)
     views = shapely.multilinestrings([line for layer, line in sheet.lines if layer not in ("BORDER", "FRAME")])
     room = shapely.box(20, 8, 586, 412) - shapely.box(436, 8, 586, 38)
     assert shapely.transform(room, lambda points: points / sheet.scale).contains(views)
