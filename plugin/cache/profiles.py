@@ -9,26 +9,42 @@ from cq_reflector.errors import warn
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing import solve as solver
-from cq_reflector.solver.sizing.advice import unused_sizes
+from cq_reflector.solver.sizing.advice import warnings_for
+from cq_reflector.solver.tailoring.conditions import Demands
+from cq_reflector.solver.tailoring.parameters import Tailored
+from cq_reflector.solver.tailoring.stored import changed_keys, restored, stored
 from cq_reflector.solver.tracing.parameters import Tracing
 
 Progress = Callable[[str, float], None] | None
 """Called with a stage's name and the fraction of it that is done."""
+MOST_NAMED = 4
+"""A warning names no more changed keys than this."""
 
 
 def shared_profile(design: Design, progress: Progress = None) -> Profile:
     """The cache's own profile, whose arrays must not be changed."""
-    tracing = design.tracing if design.reflector.method == Method.TAILORED else None
-    profile = _solved(_Request(design.product, design.lamp, design.reflector, design.lamp.open_keys, tracing, progress))
+    request = _Request(design.product, design.lamp, design.reflector, design.lamp.open_keys, progress)
+    if design.reflector.method == Method.TAILORED:
+        request = replace(request, demands=_demands(design), table=design.tailored)
+    profile = _solved(request)
     warn(profile.warnings)
     return profile
 
 
 def used_design(design: Design, profile: Profile) -> Design:
-    """The design with every value that it left open."""
+    """The design with every value that it left open, and with its tailored faces."""
     tables = {"product": profile.product, "lamp": profile.lamp, "reflector": profile.reflector}
     drawing = replace(design.drawing, language=design.drawing.sheet_language)
-    return design.model_copy(update={**tables, "drawing": drawing})
+    faces = stored(profile, _demands(design)) if profile.reflector.method == Method.TAILORED else Tailored()
+    return design.model_copy(update={**tables, "drawing": drawing, "tailored": faces})
+
+
+def _demands(design: Design) -> Demands:
+    """Tailoring uses rays of its own, so it takes only the options of the model from `[tracing]`."""
+    given = design.tracing
+    tracing = Tracing(slope_error=given.slope_error, steam=given.steam, grate_shadow=given.grate_shadow)
+    demands = Demands(tracing, design.tolerances.placement)
+    return replace(demands, grate=design.grate) if given.grate_shadow else demands
 
 
 @dataclass(frozen=True)
@@ -39,18 +55,29 @@ class _Request:
     lamp: Lamp
     reflector: Reflector
     open_keys: frozenset[str]
-    tracing: Tracing | None
     progress: Progress = field(compare=False)
+    demands: Demands | None = None
+    table: Tailored = field(default_factory=Tailored)
 
 
 @lru_cache(maxsize=16)
 def _solved(request: _Request) -> Profile:
-    profile = solver.solve_profile(request.product, request.lamp, request.reflector)
-    if request.tracing is None:
-        return profile
+    analytic, demands = solver.solve_profile(request.product, request.lamp, request.reflector), request.demands
+    if demands is None:
+        return analytic
     from cq_reflector.solver.tailoring.tailor import tailor
+    from cq_reflector.solver.tailoring.verdict import verdict
 
-    tailored = tailor(profile, request.tracing, request.progress)
-    # Tailoring solves the values that were used, so it cannot tell which of the given ones were not.
-    warnings = dict.fromkeys([*unused_sizes(profile.product, request.product), *tailored.warnings])
-    return replace(tailored, warnings=tuple(warnings))
+    changed = changed_keys(request.table, analytic, demands) if request.table.sheets else []
+    if request.table.sheets and not changed:
+        profile = restored(analytic, request.table.sheets)
+    else:
+        profile = tailor(analytic, demands, request.reflector, request.progress)
+    warnings = [*warnings_for(profile, request.product), *verdict(profile, request.reflector, demands)]
+    if changed:
+        names = ", ".join(changed[:MOST_NAMED]) + (" and more" if len(changed) > MOST_NAMED else "")
+        warnings.append(
+            f"The design has changed since its stored mirror was tailored ({names}), so the mirror is tailored again."
+            " Parts that were made to the stored mirror do not match the new one."
+        )
+    return replace(profile, warnings=tuple(warnings))

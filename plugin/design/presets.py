@@ -57,7 +57,21 @@ PRESETS = {
         {"reflector": {"end_mirrors": False}, "tolerances": _held(0.3, 0.3)},
     ),
     "tailored": Preset(
-        "A profile corrected for the real lamp", {"reflector": {"method": "tailored"}, "tolerances": _held(0.15, 0.2)}
+        "The 214 mm steel mirror, tailored for the real lamp",
+        {"reflector": {"method": "tailored"}, "tolerances": _held(0.15, 0.2)},
+    ),
+    "forgiving": Preset(
+        "A larger tailored mirror, for a product that may lie 3 mm off centre",
+        {"reflector": {"method": "tailored"}, "tolerances": {"placement": 3}},
+    ),
+    "heater": Preset("The cassette alone, to be built into your own machine", {"housing": {"kind": "heater"}}),
+    "salamander": Preset(
+        "Three lamps with tailored mirrors over a flat product",
+        {
+            "product": {"shape": "flat", "width": 350, "length": 500},
+            "lamp": {"count": 3},
+            "reflector": {"method": "tailored"},
+        },
     ),
     "eskd": Preset("Drawings to ESKD, in Ukrainian", {"drawing": {"standard": "eskd"}}),
 }

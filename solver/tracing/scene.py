@@ -73,8 +73,12 @@ class Scene:
 def scene_of(profile: Profile, grate: Grate | None = None) -> Scene:
     """The grill as it is exported: the fitted splines, in the order of `profile.sheets`, and the end mirrors."""
     mirrors = tuple(_fitted(profile, sheet) for sheet in profile.sheets)
-    plates = end_mirrors(profile)
-    scene = Scene(profile.lamp, profile.product, profile.section, mirrors, profile.length, plates, profile.reflectance)
+    return replace(bare_scene(profile, grate), mirrors=mirrors, end_mirrors=end_mirrors(profile))
+
+
+def bare_scene(profile: Profile, grate: Grate | None = None) -> Scene:
+    """The lamps and the product, with no mirror yet."""
+    scene = Scene(profile.lamp, profile.product, profile.section, (), profile.length, (), profile.reflectance)
     return replace(scene, metal=METALS[profile.reflector.material], grate=grate or Grate())
 
 
@@ -83,7 +87,9 @@ def smooth_mirror(profile: Profile, sheet: Sheet, points: Array, normals: Array)
     if sheet.below_grate:
         reflectance = np.full(len(points), profile.reflectance)
     else:
-        reflectance = profile.reflectance_at(np.pi / 2 + np.arctan2(sheet.lamp_y - points[:, 0], points[:, 1]))
+        reflectance = profile.reflectance_at(
+            np.pi / 2 + np.arctan2(sheet.lamp_y - points[:, 0], points[:, 1]), sheet.lamp_y
+        )
     return Mirror(points, normals, reflectance, sheet.thickness)
 
 

@@ -1,0 +1,98 @@
+"""A quick, smooth model of the light that one reflection brings to the product. It gives the optimiser its slopes.
+
+Each point of a sheet sends a few beams, one from each strip across the coil. A beam that passes through the lamp is
+turned and dimmed by the glass. It is as wide as the gap to its neighbours, so that together they leave no stripes. The
+model is plane and knows no second reflection and no shadow of another sheet: full traces correct it.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
+from cq_reflector.solver.tailoring.curves import Curve
+from cq_reflector.solver.tracing.compiler import compiled
+from cq_reflector.solver.tracing.scene import GLASS_INDEX, Scene
+
+ACROSS_COIL = np.array([-0.75, -0.25, 0.25, 0.75])
+"""The middles of the strips, in radii of the coil."""
+USUAL_LEAN = np.radians(27)
+"""The lean along the lamp at which the glass turns a ray by its average angle."""
+LENS_STEP, LENS_BLUR = 0.02, 0.12
+"""The step of the lens's table, and the width over which the edges of the coil and of the glass are softened, mm."""
+
+
+def borders_of(scene: Scene, strips: int, *, underside: bool) -> Array:
+    """The borders between strips of equal arc on the product's top or underside."""
+    surface = scene.section.underside if underside else scene.section.top
+    arc = arc_lengths(surface)
+    return interpolate(np.linspace(0, arc[-1], strips + 1), arc, surface)
+
+
+def caught(curve: Curve, scene: Scene, borders: Array) -> Array:
+    """The share of each point's light that lands in each strip, shaped [face, point, strip] for a stack of faces."""
+    lamp, (lamp_y, lamp_z) = scene.lamp, scene.lamp_offset
+    across, up = (values[..., None] for values in curve.layer(0))
+    across, up = across - curve.lamp_y - lamp_y, up - lamp_z
+    arriving = np.arctan2(up, across) - lamp.filament_diameter / 2 * ACROSS_COIL / np.hypot(across, up)
+    heading = 2 * (curve.phi - curve.incidence)[..., None] - arriving + np.pi
+    dy, dz = np.cos(heading), np.sin(heading)
+    # How far to the left of the lamp a beam passes. The glass turns it about the lamp's axis, which keeps that distance.
+    passing, returns = dy * up - dz * across, dy * across + dz * up < 0
+    offsets, turns, kept = _lens(lamp.tube_diameter / 2, lamp.wall, lamp.filament_diameter / 2)
+    heading += returns * np.sign(passing) * np.interp(np.abs(passing), offsets, turns)
+    weights = np.where(returns, np.interp(np.abs(passing), offsets, kept), 1.0) / len(ACROSS_COIL)
+    lines = np.stack([np.cos(heading), np.sin(heading), passing], axis=-1)
+    along, sideways = np.gradient(lines, axis=1), np.gradient(lines, axis=2)
+    shares = np.zeros((*curve.radii.shape, len(borders) - 1))
+    places = np.ascontiguousarray((borders - (curve.lamp_y + lamp_y, lamp_z)).T)
+    _spread(lines, along, sideways, weights, places, np.empty(len(borders)), shares)
+    return shares
+
+
+@compiled
+def _spread(
+    lines: Array, along: Array, sideways: Array, weights: Array, borders: Array, passed: Array, shares: Array
+) -> None:
+    """Share out each beam, whose profile is a triangle, among the strips that face it."""
+    for face in range(lines.shape[0]):
+        for point in range(lines.shape[1]):
+            for beam in range(lines.shape[2]):
+                line, step, aside = lines[face, point, beam], along[face, point, beam], sideways[face, point, beam]
+                dy, dz, offset, weight = line[0], line[1], line[2], weights[face, point, beam]
+                step_y, step_z, step_offset = step[0], step[1], step[2]
+                aside_y, aside_z, aside_offset = aside[0], aside[1], aside[2]
+                for border in range(borders.shape[1]):
+                    y, z = borders[0, border], borders[1, border]
+                    first, second = step_y * z - step_z * y - step_offset, aside_y * z - aside_z * y - aside_offset
+                    side = (dy * z - dz * y - offset) / np.sqrt(first * first + second * second + 1e-12)
+                    side = min(max(side, -1.0), 1.0)
+                    passed[border] = side - side * abs(side) / 2
+                row = shares[face, point]
+                for strip in range(len(row)):
+                    row[strip] += weight * max(passed[strip] - passed[strip + 1], 0.0)
+
+
+@cache
+def _lens(outer: float, wall: float, coil: float) -> tuple[Array, Array, Array]:
+    """For a ray that passes b from the lamp's axis: b, the angle by which it turns outward, and the share that is kept.
+
+    The turn is 2 [asin(b/rᵢ) − asin(b/nrᵢ) − asin(b/rₒ) + asin(b/nrₒ)], with n as the ray's lean makes it appear.
+    """
+    offsets, inner = np.arange(0, outer + 10 * LENS_BLUR, LENS_STEP), outer - wall
+    turns, kept = np.zeros_like(offsets), 1.0 * (offsets > coil)
+    if wall:
+        index = np.sqrt(GLASS_INDEX**2 - np.sin(USUAL_LEAN) ** 2) / np.cos(USUAL_LEAN)
+        through = np.minimum(offsets, 0.98 * inner)
+        for radius, sign in ((inner, 1), (outer, -1)):
+            in_air, in_glass = np.arcsin(through / radius), np.arcsin(through / radius / index)
+            turns += 2 * sign * (in_air - in_glass)
+            ratio = np.cos(in_air) / np.cos(in_glass)
+            reflected = (
+                ((ratio - index) / (ratio + index)) ** 2 + ((ratio * index - 1) / (ratio * index + 1)) ** 2
+            ) / 2
+            kept *= np.where(offsets < outer, (offsets < 0.98 * inner) * (1 - reflected) ** 2, 1.0)
+        turns *= np.interp(offsets, (inner + wall / 4, outer - wall / 4), (1, 0))
+    reach = round(3 * LENS_BLUR / LENS_STEP)
+    window = np.exp(-((np.arange(-reach, reach + 1) * LENS_STEP / LENS_BLUR) ** 2) / 2)
+    return offsets, turns, np.convolve(np.pad(kept, reach, mode="reflect"), window / window.sum(), "valid")

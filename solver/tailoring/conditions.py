@@ -1,0 +1,61 @@
+"""The states of a grill in which a tailored mirror should still heat evenly."""
+
+from dataclasses import dataclass, field, replace
+
+from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.tracing.scene import Scene
+
+LAMP_ERROR = 0.25
+"""How far the lamp may lie from its place, mm. This is fixed, so that a change of tolerances leaves the mirror alone."""
+WALL_ERROR = 0.2
+"""How much thicker than stated the glass may be, as a share of its wall."""
+AS_DRAWN, AS_MADE, ASIDE, AS_USED = 0.007, 0.06, 0.022, 0.03
+"""The unevenness that counts the same in the exact grill, with another wall or lamp height, with the lamp to one side,
+and with a misplaced product."""
+PART_OF_THE_WAY = 0.4
+"""A mirror that is even for a product at the centre and at the limit may be poor in between, so that counts too."""
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What a mirror is tailored for, besides its own tables: the tracer's options, and how far off the product may lie."""
+
+    tracing: Tracing = field(default_factory=Tracing)
+    placement: float = 0.0
+    grate: Grate = field(default_factory=Grate)
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One state. An unevenness of `goal` in it adds 1 to the cost. Offsets are in mm, and `wall` is a factor."""
+
+    goal: float
+    lamp: tuple[float, float] = (0.0, 0.0)
+    wall: float = 1.0
+    product: float = 0.0
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self.lamp[0] == self.product == 0
+
+    def applied(self, scene: Scene) -> Scene:
+        lamp = scene.lamp
+        wall = min(self.wall * lamp.wall, max(lamp.wall, (lamp.tube_diameter - lamp.filament_diameter) / 4), 5.0)
+        return replace(scene.with_product(self.product), lamp=replace(lamp, wall=wall), lamp_offset=self.lamp)
+
+
+def conditions_for(placement: float, *, symmetric: bool) -> list[Condition]:
+    """The exact grill comes first. In a symmetric design, an error to one side stands for both."""
+    sides = (1,) if symmetric else (1, -1)
+    share = len(sides) ** 0.5
+    conditions = [Condition(AS_DRAWN), Condition(AS_MADE, wall=1 + WALL_ERROR)]
+    conditions += [Condition(AS_MADE, lamp=(0, side * LAMP_ERROR)) for side in (1, -1)]
+    conditions += [Condition(ASIDE * share, lamp=(side * LAMP_ERROR, 0)) for side in sides]
+    if placement:
+        conditions += [
+            Condition(AS_USED * share, product=side * part * placement)
+            for side in sides
+            for part in (PART_OF_THE_WAY, 1)
+        ]
+    return conditions

@@ -1,0 +1,83 @@
+"""Where a tailored sheet must stay, and how it may bend."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.parameters import Variant
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end
+from cq_reflector.solver.profile.feasibility import ROW_GAP, room_between
+from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
+from cq_reflector.solver.tailoring.curves import Curve
+
+LEAST_RADIUS = 10.0
+"""The tightest radius that rolls make well, in thicknesses."""
+LEAST_BULGE = 0.04
+"""The least curvature times the distance from the lamp. It keeps a sheet clear of curving the other way."""
+CURVATURE_MARGIN, MARGIN = 0.96, 0.05
+"""The optimiser may press a little beyond a limit, so it is given limits that are this much tighter (a factor; mm)."""
+CURVATURE_SCALE, LENGTH_SCALE = 0.01, 0.02
+"""A curvature times its radius, and a length in mm, that add 1 to the cost if a whole sheet is that far out."""
+
+
+@dataclass(frozen=True)
+class Room:
+    """The box that holds one sheet's metal, how near its face may come to the lamp, and its tightest radius, in mm."""
+
+    front: float
+    back: float
+    bottom: float
+    top: float
+    nearest: float
+    radius: float
+
+    def excess(self, curve: Curve) -> Array:
+        """How far each point of the curve, or of each curve, is beyond each limit. The squares add to the cost."""
+        curvature, (_, face_up), (across, up) = curve.curvature, curve.layer(0), curve.layer(curve.thickness)
+        bends = np.maximum(
+            curvature * self.radius - CURVATURE_MARGIN, LEAST_BULGE - curvature * curve.radii[..., 1:]
+        ) / (CURVATURE_SCALE * math.sqrt(curvature.shape[-1]))
+        lengths = (
+            self.front - across.min(axis=-1),
+            across.max(axis=-1) - self.back,
+            self.bottom - np.minimum(face_up, up)[..., 0],
+            self.bottom - np.minimum(face_up, up)[..., -1],
+            up.max(axis=-1) - self.top,
+            self.nearest - curve.radii.min(axis=-1),
+        )
+        return np.maximum(np.concatenate([bends, np.stack(lengths, axis=-1) / LENGTH_SCALE], axis=-1), 0)
+
+
+def room_for(profile: Profile, sheet: Sheet) -> Room:
+    """What the analytic sheet leaves free stays free: the way in for the product, the cavity, and its neighbours."""
+    reflector, lamp, metal = profile.reflector, profile.lamp, both_faces([sheet])
+    (front, bottom), (back, top) = metal.min(axis=0), metal.max(axis=0)
+    nearest = min(lamp.tube_diameter / 2 + reflector.glass_clearance + MARGIN, sheet.radii.min())
+    radius = LEAST_RADIUS * sheet.thickness
+    if sheet.below_grate:
+        return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, radius)
+    sides, number = [-math.inf, math.inf], profile.sheets.index(sheet)
+    if reflector.max_width:
+        whole = both_faces(profile.upper_sheets)[:, 0]
+        sides = [whole.min(), whole.max()]
+    if lamp.count > 1:
+        if number + 1 < lamp.count:
+            sides[0] = front - (room_between(sheet, profile.sheets[number + 1]) - ROW_GAP) / 2 + MARGIN
+        if number > 0:
+            sides[1] = back + (room_between(profile.sheets[number - 1], sheet) - ROW_GAP) / 2 - MARGIN
+    highest = both_faces(profile.upper_sheets)[:, 1].max() if reflector.max_height else math.inf
+    return Room(sides[0], sides[1], min(bottom, _clear_height(profile, sheet) - lamp.height), highest, nearest, radius)
+
+
+def _clear_height(profile: Profile, sheet: Sheet) -> float:
+    """How high above the grate this sheet should stay. One that hangs lower already may stay where it is."""
+    reflector = profile.reflector
+    if reflector.max_height:
+        return both_faces(profile.upper_sheets)[:, 1].min() + profile.lamp.height
+    if reflector.variant == Variant.SIDE_ACCESS:
+        return (reflector.window or 0) + MARGIN if sheet is profile.upper_sheets[-1] else MARGIN
+    if loads_from_end(profile):
+        return BRIDGE + 2
+    return profile.section.height + LOADING_GAP + BRIDGE + 1
