@@ -7,6 +7,9 @@ from enum import StrEnum
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
 
+HEATER_TITLE = "Infrared heater"
+"""What takes the place of the default title if the design is a heater."""
+
 # The most characters that a field of the title block shows legibly.
 MAX_CHARACTERS = {
     "title": 80,

@@ -35,6 +35,9 @@ _TAG_GAP = 1.2
 """Kept free at either end of a tag, so that two numbers side by side do not read as one."""
 _LONGEST_LEADER = 900
 _TURNS = (0, 25, -25, 50, -50, 70, -70, 90, -90)
+_ESCAPES = (0, 45, -45, 80, -80, 135, -135)
+_CROSSING_TEXT = 10_000
+"""What a leader through a text costs, in mm of detour."""
 
 Tip = Callable[[Vec2, Vec2], Area]
 
@@ -125,7 +128,14 @@ def attach(
 
     With `from_left` the leader meets the sign only at its left end.
     """
-    _, path, at = min(_leaders(view, sign, point, outward, from_left), key=lambda option: option[0])
+    # A leader that is hemmed in by texts may leave in another direction, but a datum's must stand square to its face.
+    options = []
+    for turn in (0,) if tip is datum_tip else _ESCAPES:
+        way = outward.rotate_deg(turn)
+        options += [(*option, way) for option in _leaders(view, sign, point, way, from_left)]
+        if any(cost < _CROSSING_TEXT for cost, *_ in options):
+            break
+    _, path, at, outward = min(options, key=lambda option: option[0])
     view.add(stroke(_PEN, *path), *([tip(point, outward)] if tip else []), Group(sign.marks, at, sign.block))
     view.reserve(sign.box.moved(at).grown(1))
 
@@ -144,7 +154,7 @@ def _leaders(
                 box = sign.box.moved(at)
                 if view.is_free(box.grown(1)) and not passes_through(box.grown(0.5), point, neck, elbow):
                     detour = distance + abs(turn) / 6 + 30 * view.crossings(point + outward, elbow)
-                    yield detour + 1000 * view.crosses_text(*path), path, at
+                    yield detour + _CROSSING_TEXT * view.crosses_text(*path), path, at
                     break
 
 

@@ -6,7 +6,7 @@ from ezdxf.math import Vec2, Vec3
 
 from cq_reflector.drawings.annotation.signs import attach, finish_sign, on_shelf
 from cq_reflector.drawings.marks.lettering import HEADING, LARGE, text_width
-from cq_reflector.drawings.marks.marks import MIDDLE, Arc, Area, Group, Label, Mark, Pen, filled, stroke
+from cq_reflector.drawings.marks.marks import MIDDLE, RIGHT, Arc, Area, Group, Label, Mark, Pen, filled, stroke
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Thread, Weld, WeldKind
@@ -59,8 +59,8 @@ def _gost_weld(weld: Weld, style: Style) -> Group:
         text = words("GOST 14771-76-U4-INp") if weld.kind == WeldKind.FILLET else words("GOST 14771-76-S2-IN")
     size = words.number(weld.size) if weld.size and weld.kind != WeldKind.BUTT else ""
     text = (f"{weld.count}× " if weld.count > 1 else "") + text + ("-" if size else "")
-    marks: list[Mark] = [Label(text, Vec2(1, 1.4), LARGE, pen=_PEN)]
     right = 1.5 + text_width(text, LARGE)
+    marks: list[Mark] = [Label(text, Vec2(right - 0.5, 1.4), LARGE, RIGHT, pen=_PEN)]
     if size and weld.kind == WeldKind.FILLET:
         marks.append(_triangle(Vec2(right, 1.4)))
         right += _SYMBOL + 0.5

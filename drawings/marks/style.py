@@ -1,5 +1,6 @@
 """What the standard, the language and the tolerances make of a dimension's text, a scale and a view's name."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.marks import SizeText
 from cq_reflector.drawings.marks.stationery import Stationery
-from cq_reflector.drawings.parameters import Drawing, Standard
+from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing, Standard
 from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Datum, Dimension, Fit, GeometricTolerance, Measure, Text
@@ -33,7 +34,8 @@ class Style:
     """What all sheets of one set share.
 
     `numbers` holds the item number of each part, by its name. If the build has warned against the geometric
-    tolerances, `caution` holds the figures of that warning: profile, lamp, loss and allowed.
+    tolerances, `caution` holds the figures of that warning: profile, lamp, loss and allowed. `warnings` are the
+    assembly's own, which may name sizes whose limits do not work.
     """
 
     drawing: Drawing
@@ -42,6 +44,7 @@ class Style:
     is_heater: bool = False
     stationery: Stationery = field(default_factory=Stationery)
     caution: Mapping[str, float] | None = None
+    warnings: Sequence[str] = ()
 
     @cached_property
     def words(self) -> Words:
@@ -54,7 +57,7 @@ class Style:
     @property
     def title(self) -> str:
         """The title of the whole. Only the default is translated: the user's own stays as typed."""
-        if self.drawing.title != Drawing().title:
+        if self.drawing.title not in (Drawing().title, HEATER_TITLE):
             return self.drawing.title
         return self.words("Infrared heater") if self.is_heater else self.words.phrase(self.drawing.title)
 
@@ -105,6 +108,19 @@ class Style:
         if self.is_eskd and any(size.fit == Fit.REFERENCE for size in sizes):
             notes.append(self.words("* Sizes for reference."))
         return list(dict.fromkeys(notes))
+
+    def size_warnings(self, owner: str, sizes: Sequence[Dimension]) -> list[Text]:
+        """Return a note for each size that a warning of the build names, as PART.name."""
+        named = {name for warning in self.warnings for name in re.findall(r"[\w-]+\.[\w-]+", warning)}
+        return [
+            Text(
+                "WARNING: at the limits of the size {size}, the parts may not fit or work. Agree on other limits with"
+                " the designer before you start.",
+                {"size": round(size.value, 2)},
+            )
+            for size in sizes
+            if f"{owner}.{size.name}" in named
+        ]
 
     def wording(self, owner: str, dimension: Dimension) -> SizeText:
         words, before = self.words, _SIGNS.get(dimension.measure, "")

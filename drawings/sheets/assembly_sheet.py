@@ -21,7 +21,7 @@ from cq_reflector.drawings.views.assembly_views import SIDE, TOP, AssemblyViews
 from cq_reflector.drawings.views.projection import FRONT
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.limits import ASSEMBLY
-from cq_reflector.geometry.model.part import Assembly, Dimension, Fit
+from cq_reflector.geometry.model.part import Assembly, Characteristic, Dimension, Fit, Measure
 
 ROOM = 200.0
 """The longest that a grill is drawn from outside, and that a section across the lamp is drawn, mm on paper."""
@@ -29,6 +29,8 @@ LONG_ROOM = 300.0
 """The longest that a section along the lamp is drawn, mm on paper."""
 OVERALL = 0.8
 """A size that spans this much of the assembly is an overall one, and stays off the sections."""
+ON_TOP = 0.5
+"""A size is on top of the assembly if both its ends are this near to the highest point, mm."""
 STEPS_WIDTH = 170.0
 OVERRUN = 3.0
 """How far a centre line runs past what it marks, mm on paper."""
@@ -70,8 +72,15 @@ class AssemblySheet:
         self._add_centre_lines(across, along)
         main, side = along if self.is_open else views.outside(FRONT, scale), views.outside(SIDE, scale)
         top = views.outside(TOP, scale) if self.is_open else None
-        sizes = [*assembly.dimensions, *self._cassette_height()]
-        self._dimension(sizes, [main, side], [across, along, side, main], style)
+        sizes = [*assembly.dimensions, *self._cassette_height(), *self._lamp_diameter()]
+        # What lies on top of an open assembly, such as a heater's fixing slots, shows best from above.
+        roof = along.outline.top / along.scale - ON_TOP
+        on_top = [each for each in sizes if top and min(each.start[2], each.end[2]) > roof and can_show(top, each)]
+        self._dimension(
+            [each for each in sizes if each not in on_top], [main, side], [across, along, side, main], style
+        )
+        if top:
+            add_dimensions(top, self.name, on_top, style)
         notes = style.notes(assembly.notes, sizes, assembly.geometric_tolerances)
         notes += [self._gauge_note(gauge.name, style.text(gauge.title), style) for gauge in assembly.gauges]
         notes += [
@@ -108,6 +117,24 @@ class AssemblySheet:
             for inner in self.assembly.subassemblies
             for size in inner.dimensions
             if size.name == "height"
+        ]
+
+    def _lamp_diameter(self) -> list[Dimension]:
+        """A position applies to an axis only if its frame stands in line with a diameter (ISO 1101)."""
+        places = self.assembly.profile.lamp.places
+        points = [
+            each.point for each in self.assembly.geometric_tolerances if each.characteristic == Characteristic.POSITION
+        ]
+        return [
+            Dimension(
+                "lamp-diameter",
+                Measure.DIAMETER,
+                (x, min(places, key=lambda place: abs(place - y)), 0),
+                (x, y, z),
+                Fit.REFERENCE,
+                (1, 0, 0),
+            )
+            for x, y, z in points[:1]
         ]
 
     def _dimension(

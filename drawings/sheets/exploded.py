@@ -28,8 +28,8 @@ WELL_CUT = 0.3
 TOGETHER = 0.2
 """Parts stay together if the explosion parts them by less than this much of its longest step."""
 CHOICES = 12
-CLEAR = 1.0
-"""An arrow is not mistaken if no line of another part is this near to its tip, mm on paper."""
+CLEARANCES = (0.5, 1.0, 2.5)
+"""An arrow is the less easily mistaken, the more of these its tip keeps from other parts, mm on paper."""
 
 
 class _Scene:
@@ -55,14 +55,17 @@ class _Scene:
         return view
 
     def _tips(self, segments: Array, scale: float) -> list[Vec2]:
-        """Return the middles of the longest segments. Those that are clear of other parts come first."""
+        """Return points of the longest segments. Those that are farthest from the lines of other parts come first."""
         longest = segments[np.argsort(-norm(segments[:, 1] - segments[:, 0]).round(3), kind="stable")[:CHOICES]]
-        middles = longest.mean(axis=1)
-        every, own = (
-            np.bincount(tree.query(shapely.points(middles), "dwithin", CLEAR / scale)[0], minlength=len(middles))
-            for tree in (self._lines, shapely.STRtree(shapely.linestrings(segments)))
-        )
-        return Vec2.list((middles[np.argsort(every > own, kind="stable")] * scale).tolist())
+        tips = np.concatenate([longest[:, 0] + share * (longest[:, 1] - longest[:, 0]) for share in (0.5, 0.25, 0.75)])
+        points, trees = shapely.points(tips), (self._lines, shapely.STRtree(shapely.linestrings(segments)))
+        crowding = np.zeros(len(tips))
+        for reach in CLEARANCES:
+            every, own = (
+                np.bincount(tree.query(points, "dwithin", reach / scale)[0], None, len(tips)) for tree in trees
+            )
+            crowding += every > own
+        return Vec2.list((tips[np.argsort(crowding, kind="stable")] * scale).tolist())
 
 
 class ExplodedViews:

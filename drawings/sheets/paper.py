@@ -112,7 +112,10 @@ def _lacking_fields(entries: Entries, style: Style) -> list[str]:
         ("MATERIAL", words("Material"), entries.material),
         ("SCALE", words("Scale"), entries.scale),
     )
-    return [f"{caption}: {value}." for tag, caption, value in needed if template and value and not template.has(tag)]
+    if template is None:
+        return []
+    lacking = [f"{caption}: {value}." for tag, caption, value in needed if value and not template.has(tag)]
+    return [*lacking, words("Sizes are in mm. The views are in first angle.")]
 
 
 def _further_sheets(panels: Sequence[Sequence[Group]], paper: str, entries: Entries, style: Style) -> list[list[Group]]:

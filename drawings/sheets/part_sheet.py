@@ -190,7 +190,11 @@ class _PartSheet:
 
     def _notes(self) -> list[str]:
         part, words = self.part, self.style.words
-        stated = [*part.notes, *cutting_notes(part, self.style.tolerances)]
+        stated = [
+            *self.style.size_warnings(part.name, part.dimensions),
+            *part.notes,
+            *cutting_notes(part, self.style.tolerances),
+        ]
         notes = self.style.notes(stated, [*part.dimensions, *self._flat_sizes()], part.geometric_tolerances)
         if not self.style.is_eskd:
             notes.append(words("Roughness not stated otherwise: Ra {roughness}.", roughness=self._roughness))

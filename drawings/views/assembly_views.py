@@ -33,12 +33,13 @@ class SectionLines:
     faces: Mapping[Instance, tuple[shapely.Polygon, ...]]
 
     def view(self, scale: float) -> View:
-        """The product is only outlined, as a body that does not belong to the assembly."""
+        """Only made parts are hatched. A bought part is an envelope, and the product is no part of the assembly."""
+        made = [faces for each, faces in self.faces.items() if each.part.source == Source.MADE]
         solid = [faces for each, faces in self.faces.items() if each.part.source != Source.REFERENCE]
         product = [faces for each, faces in self.faces.items() if each.part.source == Source.REFERENCE]
         outlines = [*face_outlines(chain(*solid), Pen.PICTURE), *face_outlines(chain(*product), Pen.REFERENCE)]
         view = View(self.direction, scale, [*self.beyond, *outlines])
-        for faces, angle in zip(solid, cycle((45.0, 135.0))):
+        for faces, angle in zip(made, cycle((45.0, 135.0))):
             view.add_section(faces, angle)
         return view
 

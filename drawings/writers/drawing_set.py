@@ -31,7 +31,9 @@ class DrawingSet:
         assembly = in_listed_order(self._assembly, drawing)
         numbers = {item.part.name: item.number for item in assembly.items}
         is_heater = assembly.chamber_volume is None
-        return Style(drawing, assembly.tolerances, numbers, is_heater, stationery or Stationery(), caution)
+        return Style(
+            drawing, assembly.tolerances, numbers, is_heater, stationery or Stationery(), caution, assembly.warnings
+        )
 
     def documents(self, style: Style) -> list[Callable[[], list[Page]]]:
         """Return a call for the sheets of the assemblies, and one for each part. None needs another."""
