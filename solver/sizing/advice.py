@@ -71,7 +71,7 @@ def _lengths(profile: Profile) -> Iterator[str]:
     if lamp.tube_length < profile.length:
         yield (
             f"The lamp is shorter than the {profile.length:g} mm mirror, so its holders reach in under the mirror."
-            " The traced figures leave out their shadow."
+            f" The traced figures leave out their shadow. Give reflector.length = {mirror_length(lamp):g}."
         )
 
 

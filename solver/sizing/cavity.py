@@ -49,7 +49,7 @@ def check_cavity(profile: Profile) -> None:
 def fits(sized: Sized) -> bool:
     """Return whether these sheets give a cassette that fits the cavity."""
     try:
-        check_cavity(profile_of(sized))
+        check_cavity(profile_of(sized, lower_mirrors=False))
     except DesignError:
         return False
     return True

@@ -32,8 +32,8 @@ def problem_at(height: float, product: Product, on_grate: Section, lamp: Lamp, r
     return Problem(product, section, settled, reflector, reflectance, _window(section, reflector), wanted)
 
 
-def profile_of(sized: Sized) -> Profile:
-    """Return the profile of these upper sheets, with its lower mirrors and every value that was used."""
+def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
+    """Return the profile of these upper sheets, with every value that was used and its lower mirrors, if wanted."""
     arrangement, sheets, problem = sized.arrangement, sized.sheets, sized.arrangement.problem
     section, lamp, reflector = problem.section, problem.lamp, problem.reflector
     arc, direct, total = arrangement.light(sheets)
@@ -41,7 +41,7 @@ def profile_of(sized: Sized) -> Profile:
     intensity = 1000 * lamp.power / (2 * np.pi * lamp.filament_length)
 
     underside_flux, underside_radius = None, reflector.underside_start_radius
-    if reflector.underside and isinstance(arrangement, Arrangement):
+    if lower_mirrors and reflector.underside and isinstance(arrangement, Arrangement):
         lower, underside_radius = underside_sheets(arrangement, sheets)
         sheets += lower
         passing = problem.reflectance * sum(passing_angles(arrangement))

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -64,3 +66,14 @@ def test_a_notch_in_a_polygon_is_refused():
 def test_what_is_no_outline(points, cause):
     with pytest.raises(DesignError, match=cause):
         convex_outline(points)
+
+
+def test_a_row_of_sausages_is_lit_as_its_envelope_when_the_refusal_is_followed():
+    angles = np.linspace(0, 2 * np.pi, 120, endpoint=False)
+    sausages = np.concatenate([np.column_stack([y + 12 * np.cos(angles), 12 * np.sin(angles)]) for y in (0, 26, 52)])
+    with pytest.raises(DesignError, match=r"concave.*product\.convex = true"):
+        make_section(outline(sausages), 90)
+    section = make_section(replace(outline(sausages), convex=True), 90)
+    assert (section.width, section.height, section.smoothing) == (76, 24, None)
+    assert section.arc[-1] == pytest.approx(52 + np.pi * 12, rel=1e-3)
+    assert section.area == pytest.approx(52 * 24 + np.pi * 12**2, rel=1e-3)

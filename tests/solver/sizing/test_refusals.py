@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Fragment, Lamp, Product, Reflector, Shape, Variant
 from cq_reflector.solver.sizing.solve import solve_profile
-from support.cases import case
+from support.cases import careless_design, case, followed, solve_tables, typed_design
 
 
 def refusal(*tables):
@@ -60,9 +60,9 @@ def test_a_size_is_refused_with_the_range_that_works(key, value, cause):
         (case(Product(width=300), Lamp(height=50)), "lamp.height", ""),
         (case(Product(shape=Shape.HALF_CIRCLE), Lamp(height=70)), "lamp.height", "direct light"),
         (case(variant=Variant.AXIAL_ACCESS, opening=5000), "reflector.opening", "beyond the limits"),
-        (case(Product(height=88)), "lamp.height", "touch"),
+        (case(Product(height=88), Lamp(height=90)), "lamp.height", "touch"),
         (case(variant=Variant.SIDE_ACCESS, window=20), "reflector.window", "does not pass"),
-        (case(variant=Variant.SIDE_ACCESS, window=95), "reflector.window", "above the lamp"),
+        (case(None, Lamp(height=90), variant=Variant.SIDE_ACCESS, window=95), "reflector.window", "above the lamp"),
         (case(underside=True, underside_start_radius=120), "reflector.underside_start_radius", "below the grate"),
     ],
 )
@@ -78,7 +78,7 @@ def test_the_advice_works(tables, key, cause):
     [({"variant": Variant.SIDE_ACCESS}, "window", 40), ({"underside": True}, "underside_start_radius", 170)],
 )
 def test_the_advice_names_a_key_that_would_stand_in_its_way(kind, name, value):
-    error = refusal(*case(Product(height=85), **kind, **{name: value}))
+    error = refusal(*case(Product(height=85), Lamp(height=90), **kind, **{name: value}))
     assert error.key == "lamp.height"
     assert error.remedy.endswith(f"with {name} left out")
     follow(error, *case(Product(height=85), **kind))
@@ -141,3 +141,39 @@ def test_any_design_is_solved_or_told_what_works(shape, width, flatness, height,
         profile = follow(error, *tables)
     assert profile.flux.total == pytest.approx(profile.flux.mean, rel=1e-6)
     assert profile.flux.reflected.min() > 0
+
+
+def test_designs_as_people_type_them_solve_at_once_or_after_their_remedy():
+    """The whole run of 300 is tests/long/follow_remedies.py."""
+    refused = 0
+    for tables in map(typed_design, range(20, 50)):
+        try:
+            solve_tables(tables)
+        except DesignError as error:
+            refused += 1
+            solve_tables(followed(tables, error))
+    assert refused <= 2
+
+
+@pytest.mark.parametrize(
+    ("seed", "key"),
+    [
+        (28, "lamp.height"),
+        (50, "reflector.opening"),
+        (54, "lamp.height"),
+        (57, "reflector.window"),
+        (62, "reflector.variant"),
+    ],
+)
+def test_a_design_with_two_faults_is_told_of_both_at_once(seed, key):
+    tables = careless_design(seed)
+    with pytest.raises(DesignError) as caught:
+        solve_tables(tables)
+    assert caught.value.key == key
+    assert caught.value.remedy.endswith("left out")
+    solve_tables(followed(tables, caught.value))
+
+
+def test_a_flux_that_no_mirror_gives_is_blamed_on_the_flux():
+    error = refusal(*case(Product(shape=Shape.FLAT, width=900, flux=(20, 0.05, 20))))
+    assert (error.key, error.remedy) == ("product.flux", "Leave it out")

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant
-from cq_reflector.solver.sizing.solve import family, solve_profile
+from cq_reflector.solver.sizing.solve import bare_profile, check_profile, family, solve_profile
 from support.cases import CASES, solved
 
 A = 50
@@ -138,12 +139,6 @@ def test_side_access_leaves_its_window(window):
     assert window <= metal[metal[:, 0] < 50, 1].min() + 90 <= window + 1.5
 
 
-def test_a_low_edge_is_a_warning_that_points_to_the_variants():
-    (warning,) = solve_profile(Product(), Lamp(), Reflector(start_radius=125)).warnings
-    assert "side-access" in warning
-    assert "axial-access" in warning
-
-
 def test_a_height_that_the_shape_overrides_is_reported():
     profile = solve_profile(Product(shape=Shape.HALF_CIRCLE, width=50, height=10), Lamp(), Reflector())
     assert profile.product.height == pytest.approx(25)
@@ -164,7 +159,37 @@ def test_every_shape_has_every_variant_with_an_underside(name, variant):
     assert (len(profile.upper_sheets), len(profile.sheets)) == (pieces, pieces + 2)
 
 
-def test_a_mirror_longer_than_the_lamp_is_a_warning():
-    profile = solve_profile(Product(), Lamp(), Reflector(length=400))
-    assert profile.length == 400
-    assert "holders reach in" in profile.warnings[0]
+def test_a_changed_profile_is_checked_again():
+    profile = solved("default")
+    check_profile(profile)
+    (sheet,) = profile.sheets
+    with pytest.raises(DesignError, match="glass"):
+        check_profile(
+            replace(profile, sheets=(replace(sheet, points=sheet.points * 0.7, targets=sheet.targets * 0.7),))
+        )
+    with pytest.raises(DesignError, match="max_width"):
+        check_profile(replace(profile, reflector=replace(profile.reflector, max_width=132)))
+
+
+def test_a_bare_profile_exists_where_no_mirror_does():
+    product, lamp = Product(width=300), Lamp(height=50)
+    with pytest.raises(DesignError):
+        solve_profile(product, lamp, Reflector())
+    bare = bare_profile(product, lamp, Reflector())
+    assert (bare.sheets, bare.length, bare.section.top[0, 1]) == ((), 275, -50)
+    assert bare_profile(product, Lamp(), Reflector()).lamp == solve_profile(product, Lamp(), Reflector()).lamp
+
+
+@pytest.mark.parametrize(
+    ("product", "arc"),
+    [
+        (Product(shape=Shape.FLAT, width=200, height=0.05), 200),
+        (Product(shape=Shape.ELLIPSE, width=110, height=110), np.pi * 55),
+        (Product(shape=Shape.ELLIPSE, width=12, height=12), np.pi * 6),
+    ],
+)
+def test_a_film_and_a_pipe_get_all_the_light_that_is_not_lost(product, arc):
+    profile = solve_profile(product, Lamp(), Reflector())
+    alpha = np.arctan(profile.reflector.opening / profile.lamp.height)
+    share = (profile.section.half_angles[0] + 0.74 * (np.pi - alpha)) / np.pi
+    assert profile.flux.total == pytest.approx(share * 1e6 / 260 / arc, rel=1e-4)
