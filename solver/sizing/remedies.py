@@ -73,6 +73,7 @@ Solve = Callable[[Tables], Profile]
 
 def with_remedy(error: DesignError, tables: Tables, solve: Solve) -> DesignError:
     """Return the refusal with a small change with which `solve` succeeds."""
+    solve = _remembering(solve, tables, error)
     if error.key in BOUNDS:
         return _larger_cavity(error, tables, solve)
     blocking = _blocking_keys(error, tables, solve)
@@ -88,6 +89,24 @@ def with_remedy(error: DesignError, tables: Tables, solve: Solve) -> DesignError
             given = " to ".join(f"{value:g}" for value in values) + (" mm" if len(values) > 1 else "")
             return DesignError(key, error.cause, f"Give {given}, or leave it out{others}")
     return DesignError(key, error.cause, f"Leave it out{others}")
+
+
+def _remembering(solve: Solve, refused: Tables, error: DesignError) -> Solve:
+    """Return `solve` with a memory, because the search asks for some designs more than once."""
+    known: dict[tuple[Tables, frozenset[str]], Profile | DesignError] = {(refused, refused.lamp.open_keys): error}
+
+    def remembered(tables: Tables) -> Profile:
+        design = tables, tables.lamp.open_keys
+        if design not in known:
+            try:
+                known[design] = solve(tables)
+            except DesignError as refusal:
+                known[design] = refusal
+        if isinstance(outcome := known[design], DesignError):
+            raise outcome
+        return outcome
+
+    return remembered
 
 
 def _blocking_keys(error: DesignError, tables: Tables, solve: Solve) -> list[str] | None:

@@ -5,6 +5,7 @@ import pytest
 
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.product.outline import convex_outline
+from cq_reflector.solver.product.section import make_section
 from cq_reflector.solver.sizing.solve import solve_profile
 from support.cases import case, outline, solved, steak
 

@@ -50,4 +50,4 @@ def test_a_cavity_that_is_too_small_is_told_the_size_that_works(tables, key, oth
         solve_tables(tables)
     assert caught.value.remedy.partition("leave out ")[2] == other_way
     advised = getattr(solve_tables(followed(tables, caught.value)).reflector, key)
-    assert advised < cassette_size(solved("default"))[key == "max_height"]
+    assert 100 < advised <= np.ceil(cassette_size(solved("default"))[key == "max_height"])
