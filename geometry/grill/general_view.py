@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.cassette.main_sizes import main_dimensions
+from cq_reflector.geometry.grill.estimates import play_of
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.part import Dimension, Instance, Text
-from cq_reflector.solver.profile.end_mirrors import thermal_growth
 
 STICKING_OUT = ("door-handle", "knob", "regulator", "timer")
 """The overall sizes leave out the handle, and the knobs with their shafts."""
@@ -16,13 +16,55 @@ def general_dimensions(layout: GrillLayout, instances: Sequence[Instance]) -> tu
 
 
 def general_notes(layout: GrillLayout) -> tuple[Text, ...]:
-    growth = {"growth": f"{thermal_growth(layout.profile):.1f}"}
     return (
         Text("The overall sizes leave out the handle and the knobs."),
-        Text("The mirror sheets must slide in their slots: they grow by {growth} mm when hot.", growth),
-        Text("Clamp each seam, and drill through any rivet holes that bending has left out of line."),
-        Text("Centre the lamp in the holes of the end plates before tightening its mounts."),
-        Text("To take the cassette out, remove the back cover and the screw in the roof."),
-        Text("Wiring is not shown. Use heat-resistant leads, and earth the body at its stud."),
+        Text(
+            "With its pins in the guides, the grate's marks lie within ±{play} of their place under the lamp.",
+            {"play": f"{sum(play_of(layout).values()):.1f}"},
+        ),
+        Text("To take the cassette out, remove the back cover and the two screws in the roof."),
+        Text("Wiring is not shown. Use leads for 250 °C, and wire the thermal cut-out in series with every lamp."),
         Text("Leave the lamp's leads long enough for the cassette to come out."),
     )
+
+
+def assembly_steps(layout: GrillLayout) -> tuple[Text, ...]:
+    """Return the order of assembly. A value that begins with @ names a part, and is printed as its item number."""
+    names = ("body", "partition", "rail", "sill", "foot", "door", "grate")
+    parts = {name: f"@{name}" for name in names} | {
+        "nut": "@rivet-nut-m4",
+        "shield": "@heat-shield",
+        "cutout": "@thermal-cut-out",
+        "pan": "@bottom-pan",
+        "bar": "@hinge-bar",
+        "stud": "@earth-stud",
+        "panel": "@control-panel",
+        "cover": "@back-cover",
+        "mark": "@hot-surface-mark",
+    }
+    steps = [
+        Text("Set the rivet nuts ({nut}) in their close holes, flush with the face that the next part lies on.", parts),
+        Text("Rivet the guides and the sill ({sill}) to the partition ({partition}), where they meet it.", parts),
+        Text("Rivet the cut-out ({cutout}) to the partition, and then the shield ({shield}) on its spacers.", parts),
+        Text(
+            "Push the partition against the front of the body ({body}). Put in all rivets of walls and roof, then set them.",
+            parts,
+        ),
+        Text("Locate each rail ({rail}) by its screw in the roof, then rivet it. Screw on the feet ({foot}).", parts),
+        Text(
+            "Rivet on the bottom pan ({pan}), the hinge bar ({bar}) and the hinges. Screw on the pane ({door}).", parts
+        ),
+        Text("Slide the cassette in from the back, and put in its two screws."),
+        Text(
+            "Fit the earth stud ({stud}) through the panel's window. Wire the bay, and fit the panel ({panel}).", parts
+        ),
+        Text(
+            "Fit the back cover ({cover}) and the marks ({mark}). Push the grate ({grate}) in until its pins drop.",
+            parts,
+        ),
+    ]
+    if layout.cradle:
+        steps.insert(
+            -1, Text("Slide the lower mirrors in through the door, and screw their ribs to the tray's guides.")
+        )
+    return tuple(steps)

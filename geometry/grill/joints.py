@@ -1,182 +1,235 @@
-"""Every rivet and screw that joins the sheets of the housing."""
+"""Every rivet and screw that joins the sheets of the housing. What is undone for service goes into a rivet nut."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from cq_reflector.geometry.grill.layout import DOOR_LEAF, GLASS, LEAF_REACH, GrillLayout
-from cq_reflector.geometry.model.frame import Frame, X, Y, Z, half_turn, vector
+from cq_reflector.geometry.grill import places, sizes
+from cq_reflector.geometry.grill.estimates import hinge_bar_thickness
+from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, RIVET_HEAD
+from cq_reflector.geometry.grill.stacks import BENT, BOUGHT, FLAT, LOCATING
+from cq_reflector.geometry.model.frame import X, Y, Z, half_turn, vector
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind
-from cq_reflector.geometry.sheet_metal.stock import screw_length
+from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
+from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
 from cq_reflector.solver.arrays import Array
 
-PITCH = 170.0
-"""The farthest that two fasteners of a seam are apart, mm."""
-FOOT_WEB = 3.0
-LEAF_HOLES = ((-10.0, LEAF_REACH), (10.0, LEAF_REACH))
-"""Along a hinge's axis from its middle, and away from that axis."""
-PAN_LEAF = 1.0
+END_DISTANCE = 8.0
+"""How far the last fastener of a seam is from the end of its flange, mm."""
+SEAM_INSET = 25.0
+"""How far the last rivet of a long seam is from a corner, where the riveting tool has no room, mm."""
+CLEAR = RIVET_HEAD.diameter / 2 + PLAY
+"""How far the axis of a fastener stays from a part that its head or its nut must not touch, mm."""
+CUT_OUT_BRACKET = 0.5
+"""The thickness of the bracket of the thermal cut-out, mm."""
+CRADLE_SCREWS = 40.0
+"""How far from the middle each rib of the cradle is screwed down behind a front door, mm."""
+FOOT_APART = 30.0
+"""How far the screw of a foot moves down in the exploded view, mm."""
 
 
 def housing_fasteners(layout: GrillLayout) -> list[Fastener]:
-    seams = (_corners, _partition, _cover, _panel, _feet, _guides, _rails, _pan, _door_hinges, _cradle)
+    seams = (_corners, _partition, _bay, _cover, _panel, _feet, _guides, _rails, cassette_screws, _pan, _door, _cradle)
     return [fastener for seam in seams for fastener in seam(layout)]
 
 
-def foot_places(layout: GrillLayout) -> list[Array]:
-    shell, inset = layout.shell, layout.stock.hole + 2
-    return [
-        vector((x, y, shell.bottom))
-        for x in (shell.left + inset, shell.right - inset)
-        for y in (shell.front + 14 + inset, shell.back - 14 - inset)
-    ]
+def cassette_screws(layout: GrillLayout) -> list[Fastener]:
+    """Return the two screws in the roof that locate the cassette, the right one first.
+
+    Each passes a slot in a flange, which is close across the lamp and long along it, into a rivet nut in the rail.
+    """
+    flange, thickness, plate = layout.cassette.flange, layout.metal.thickness, layout.stock.plate
+    stack = layout.stacks.pin(layout.cassette.growth)
+    clear_of_bend = layout.stock.hole - PLAY
+    x = flange.edge + max(clear_of_bend, stack.opening(FASTENER)[1] / 2 + 2 * PLAY)
+    y = math.floor(min(flange.back, -flange.front) - END_DISTANCE)
+    layers = (thickness, layout.stock.rail_depth - plate, plate, thickness)
+    right = _screw((x, y, layout.shell.top), -Z, layers, stack, Unit.CASSETTE)
+    return [right, right.moved(half_turn())]
 
 
-def panel_frame(layout: GrillLayout) -> Frame:
-    """At the middle of the control panel's seat."""
-    shell = layout.shell
-    return Frame(shell.on_front((shell.half_chamber + shell.right) / 2, shell.top - 80), shell.front_frame.axes)
+def shield_seats(layout: GrillLayout) -> list[Array]:
+    """Return the points on the chamber's side of the partition at which the heat shield is riveted."""
+    shell, inset = layout.shell, places.SHIELD_INSET + CLOSEST_PITCH
+    levels = (layout.grate.shelf + CLOSEST_PITCH, shell.top - inset)
+    row = _row(shell.eave + inset, shell.back - inset, 2 * sizes.PITCH)
+    return [vector((shell.half_chamber, y, z)) for y in row for z in levels]
 
 
-def rail_ends(layout: GrillLayout) -> tuple[float, float]:
-    """Y: from the front of the cassette's flanges to just short of the cover's lip."""
-    return layout.cassette.plate_crown[0], layout.shell.back - layout.stock.flange
+def _row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
+    """Return evenly spaced places from `start` to `end`, which are at most `pitch` apart."""
+    return np.linspace(start, end, math.ceil(abs(end - start) / pitch) + 1).round(1).tolist()
 
 
-def rail_step(layout: GrillLayout) -> float:
-    """|X| of the face that guides the edge of the cassette's flange."""
-    return layout.cassette.plate_outer - layout.stock.plate_flange - layout.metal.bend_radius
+def _upright_row(layout: GrillLayout) -> list[float]:
+    """Return the levels of the fasteners in an upright seam. Any that would meet a guide moves up to just above it."""
+    shell, margin = layout.shell, layout.stock.inset + layout.metal.thickness + END_DISTANCE
+    row = _row(shell.bottom + margin, shell.top - margin)
+    for level in reversed(layout.guide_levels):
+        row = [level + CLEAR if level - layout.guide_height - CLEAR < z < level + CLEAR else z for z in row]
+    return row
 
 
-def pan_hinges(layout: GrillLayout) -> list[Frame]:
-    """On the axis, under the pan's back edge. v points at the fixed leaf, and the normal away from the sheets."""
-    shell, stock = layout.shell, layout.stock
-    y, z = sill_back(layout) - stock.hole - LEAF_REACH - 1.5, shell.floor - layout.metal.thickness - PAN_LEAF
-    return [Frame.on((sign * round(0.6 * shell.half_chamber), y, z), -X, Y) for sign in (-1, 1)]
+def _rivet(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit = Unit.HOUSING) -> Fastener:
+    return Fastener(Kind.RIVET, vector(seat), axis, tuple(layers), unit, stack=stack, diameter=FASTENER)
 
 
-def door_hinges(layout: GrillLayout) -> list[Frame]:
-    """Likewise, under the door."""
-    hinge, offset = layout.opening.hinge, round(0.3 * layout.opening.width)
-    return [Frame.on(hinge.point((sign * offset, 0)), -hinge.axes[0], -hinge.axes[1]) for sign in (-1, 1)]
+def _screw(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit) -> Fastener:
+    """Return a screw that must be undone to take out `unit`."""
+    return Fastener(Kind.SERVICE_SCREW, vector(seat), axis, tuple(layers), unit, True, stack=stack, diameter=FASTENER)
 
 
-def sill_back(layout: GrillLayout) -> float:
-    """Y of the sill's web, clear of the tips of the cover's screws."""
-    return layout.shell.back - screw_length(2 * layout.metal.thickness) - 0.5
-
-
-def _row(start: float, end: float) -> list[float]:
-    return np.round(np.linspace(start, end, int(np.ceil(abs(end - start) / PITCH)) + 1)).tolist()
-
-
-def _rivet(layout: GrillLayout, seat: Array | tuple[float, float, float], axis: Array) -> Fastener:
-    return Fastener(Kind.RIVET, vector(seat), axis, (layout.metal.thickness,) * 2)
+def _sheets(layout: GrillLayout, count: int = 2) -> tuple[float, ...]:
+    return (layout.metal.thickness,) * count
 
 
 def _corners(layout: GrillLayout) -> list[Fastener]:
-    """The front lies on flanges of both end walls and of the partition."""
-    shell, hole, inward = layout.shell, layout.stock.hole, -layout.shell.front_frame.normal
-    low, high = shell.bottom + layout.stock.inset + 9, shell.top - layout.stock.inset - 7
-    seats = [(shell.left + hole, z) for z in _row(low, high)]
-    for x in (shell.half_chamber + hole, shell.right - hole):
-        seats += [(x, z) for z in _row(low, high) if z < shell.top - 145 or z > shell.top - 15]
-    return [_rivet(layout, shell.on_front(x, z), inward) for x, z in seats]
+    """Return the rivets that hold the front on the flanges of both end walls and of the partition.
+
+    None stands under the control panel, the hinge bar or the door.
+    """
+    shell, hole, row = layout.shell, layout.stock.hole, _upright_row(layout)
+    panel = shell.top - sizes.PANEL_DROP
+    by_panel = [z for z in row if abs(z - panel) > sizes.PANEL_HEIGHT / 2 + CLEAR]
+    low, high = (layout.sill + edge for edge in sizes.HINGE_BAR)
+    if not layout.from_end:
+        high = high if layout.riveted_jambs else layout.sill + layout.opening.height
+        row = [z for z in row if not low - CLEAR < z < high + CLEAR]
+    seams = (
+        (shell.left + hole, row, layout.stacks.corner),
+        (shell.half_chamber + hole, by_panel, BENT),
+        (shell.right - hole, by_panel, layout.stacks.corner),
+    )
+    inward = -shell.front_frame.normal
+    return [_rivet(shell.on_front(x, z), inward, _sheets(layout), stack) for x, levels, stack in seams for z in levels]
 
 
 def _partition(layout: GrillLayout) -> list[Fastener]:
     shell = layout.shell
-    row = _row(shell.on_front(0, shell.top)[1] + 25, shell.back - 25)
-    return [_rivet(layout, (shell.half_chamber + layout.stock.hole, y, shell.top), -Z) for y in row]
+    x, row = shell.half_chamber + layout.stock.hole, _row(shell.eave + SEAM_INSET, shell.back - SEAM_INSET)
+    return [_rivet((x, y, shell.top), -Z, _sheets(layout), BENT) for y in row]
+
+
+def _bay(layout: GrillLayout) -> list[Fastener]:
+    """Return the rivets that hold the heat shield, on its spacers, and the thermal cut-out to the partition."""
+    thickness, cut_out = layout.metal.thickness, places.cut_out(layout)
+    rivets = [_rivet(seat, X, (thickness, sizes.SHIELD_GAP, thickness), FLAT) for seat in shield_seats(layout)]
+    seats = [cut_out.point((sign * sizes.CUT_OUT_HOLES / 2, 0, -thickness)) for sign in (-1, 1)]
+    return rivets + [_rivet(seat, X, (thickness, CUT_OUT_BRACKET), BOUGHT) for seat in seats]
 
 
 def _cover(layout: GrillLayout) -> list[Fastener]:
-    """At the right they pass the bay's back too, into the partition."""
-    shell, hole, thickness = layout.shell, layout.stock.hole, layout.metal.thickness
-    margin = layout.stock.inset + 12
+    """Return the back cover's screws. At the right they pass the bay's back too, and go into the partition."""
+    shell, hole = layout.shell, layout.stock.hole
     return [
-        Fastener(Kind.TAPPING_SCREW, vector((x, shell.back + thickness, z)), -Y, (thickness,) * count, Unit.COVER, True)
+        _screw((x, shell.back + layout.metal.thickness, z), -Y, _sheets(layout, count), layout.stacks.cover, Unit.COVER)
         for x, count in ((shell.left + hole, 2), (shell.half_chamber + hole, 3))
-        for z in _row(shell.bottom + margin, shell.top - margin)
+        for z in _upright_row(layout)
     ]
 
 
 def _panel(layout: GrillLayout) -> list[Fastener]:
-    frame, thickness = panel_frame(layout).shifted(n=layout.metal.thickness), layout.metal.thickness
-    across = (layout.shell.right - layout.shell.half_chamber) / 2 - layout.stock.hole
+    """Return the control panel's screws. They pass the front, and go into the partition and the right wall."""
+    frame = places.panel_frame(layout).shifted(n=layout.metal.thickness)
+    across, up = layout.shell.bay / 2 - layout.stock.hole, sizes.PANEL_HEIGHT / 2 - END_DISTANCE
     return [
-        Fastener(Kind.TAPPING_SCREW, frame.point((u, v)), -frame.normal, (thickness,) * 3, Unit.PANEL, True)
+        _screw(frame.point((u, v)), -frame.normal, _sheets(layout, 3), layout.stacks.cover, Unit.PANEL)
         for u in (-across, across)
-        for v in (-52, 52)
+        for v in (-up, up)
     ]
 
 
 def _feet(layout: GrillLayout) -> list[Fastener]:
-    """At the right they hold the bay's floor too."""
-    thickness = layout.metal.thickness
-    return [
-        Fastener(
-            Kind.TAPPING_SCREW,
-            place - FOOT_WEB * Z,
-            Z,
-            (FOOT_WEB, *[thickness] * (2 if place[0] > 0 else 1)),
-            apart=-30 * Z,
-        )
-        for place in foot_places(layout)
-    ]
+    """Return the screws of the feet. At the right they hold the bay's floor too."""
+    screws = []
+    for place in places.foot_places(layout):
+        layers = (sizes.FOOT_WEB, *_sheets(layout, 2 if place[0] > 0 else 1))
+        screw = _screw(place - sizes.FOOT_WEB * Z, Z, layers, layout.stacks.foot, Unit.HOUSING)
+        screws.append(replace(screw, locks=False, apart=-FOOT_APART * Z))
+    return screws
 
 
 def _guides(layout: GrillLayout) -> list[Fastener]:
-    stock, left = layout.stock, layout.shell.left
-    if layout.from_end:
-        row = [sign * (layout.guide_web - stock.hole) for sign in (-1, 1)]
-    else:
-        row = [sign * (layout.grate.depth // 2 - 30) for sign in (-1, 1)]
-    depth = stock.guide_web - 4.5
-    rivets = [_rivet(layout, (left, y, level - depth), X) for level in layout.guide_levels for y in row]
-    return rivets + [rivet.moved(half_turn()) for rivet in rivets]
+    """Return the rivets of the guides, in the left wall and in the partition. The first of each row locates its guide."""
+    shell, rivets = layout.shell, []
+    for level in layout.guide_levels:
+        z = level - layout.stock.guide_web + EDGE_DISTANCE
+        if layout.from_end:
+            y = layout.guide_web - layout.stock.hole
+            rows = [[(sign * y, z), (sign * y, z - CLOSEST_PITCH)] for sign in (-1, 1)]
+        else:
+            end = layout.grate.depth // 2 - SEAM_INSET
+            rows = [[(y, z) for y in _row(-end, end)]]
+        rivets += [
+            _rivet((side * shell.left, *place), side * X, _sheets(layout), FLAT if index else LOCATING)
+            for side in (1, -1)
+            for row in rows
+            for index, place in enumerate(row)
+        ]
+    return rivets
 
 
 def _rails(layout: GrillLayout) -> list[Fastener]:
-    """One screw in the roof pins the cassette to the rail at +X. The other end moves as the tie rods grow."""
-    stock, (front, back) = layout.stock, rail_ends(layout)
-    x = rail_step(layout) - stock.hole
-    rivets = [_rivet(layout, (sign * x, y, layout.shell.top), -Z) for sign in (-1, 1) for y in (front + 12, back - 12)]
-    across = layout.cassette.plate_outer - stock.plate_flange + 4 * layout.metal.thickness + 3
-    seat = vector((across, layout.cassette.plate_crown[1] - 7, layout.shell.top))
-    layers = (layout.metal.thickness, stock.rail_depth, layout.metal.thickness)
-    return [*rivets, Fastener(Kind.TAPPING_SCREW, seat, -Z, layers, Unit.CASSETTE, locks=True, pins=True)]
-
-
-def _pan(layout: GrillLayout) -> list[Fastener]:
-    """The sill's ends, the hinges, and the screw that holds the pan shut."""
-    shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
-    sill = _rivet(layout, (shell.left, sill_back(layout) - stock.hole, shell.floor - stock.guide_web + 4.5), X)
-    fasteners = [sill, _rivet(layout, sill.seat * (-1, 1, 1), -X)]
-    for hinge in pan_hinges(layout):
-        for side, unit in ((1, Unit.HOUSING), (-1, Unit.PAN)):
-            seats = [hinge.point((u, side * v, -PAN_LEAF - thickness)) for u, v in LEAF_HOLES]
-            fasteners += [Fastener(Kind.RIVET, seat, -Z, (thickness, PAN_LEAF), unit) for seat in seats]
-    seat = shell.on_front(0, shell.floor - stock.hole - 4)
-    return [*fasteners, Fastener(Kind.TAPPING_SCREW, seat, -shell.front_frame.normal, (thickness,) * 2, Unit.PAN, True)]
-
-
-def _door_hinges(layout: GrillLayout) -> list[Fastener]:
-    layers = (GLASS + DOOR_LEAF, layout.metal.thickness)
+    """Return the rivets of the rails. Each rail is located by the cassette's screw, so two more holes add to the stack."""
+    (front, back), x = places.rail_ends(layout), places.rail_step(layout) - layout.stock.hole
+    middle, half, stack = (front + back) / 2, (back - front) / 2 - 2 * EDGE_DISTANCE, Stack(radial=4 * HOLE_PLACE)
     return [
-        Fastener(Kind.RIVET, hinge.point(hole), -hinge.normal, layers)
-        for hinge in door_hinges(layout)
-        for hole in LEAF_HOLES
+        _rivet((sign * x, middle + y, layout.shell.top), -Z, _sheets(layout), stack)
+        for sign in (-1, 1)
+        for y in _row(-half, half)
     ]
 
 
+def _pan(layout: GrillLayout) -> list[Fastener]:
+    """Return the rivets of the sill's ends and of the hinges, and the screw that holds the bottom pan shut."""
+    shell, stock, thickness, leaf = layout.shell, layout.stock, layout.metal.thickness, places.PAN_LEAF
+    y, z = places.sill_back(layout) - stock.hole, shell.floor - stock.guide_web + EDGE_DISTANCE
+    fasteners = [
+        _rivet((side * shell.left, y - step, z), side * X, _sheets(layout), BENT)
+        for side in (1, -1)
+        for step in (0, CLOSEST_PITCH)
+    ]
+    for hinge in places.pan_hinges(layout):
+        for side, unit in ((1, Unit.HOUSING), (-1, Unit.PAN)):
+            seats = [hinge.point((u, side * v, -leaf - thickness)) for u, v in places.leaf_holes(sizes.LEAF_REACH)]
+            fasteners += [_rivet(seat, -Z, (thickness, leaf), BOUGHT, unit) for seat in seats]
+    bar, out = () if layout.from_end else (hinge_bar_thickness(layout),), shell.front_frame.normal
+    seat = shell.on_front(0, layout.latch_level) + sum(bar) * out
+    latch = _screw(seat, -out, (*bar, *_sheets(layout)), layout.stacks.latch, Unit.PAN)
+    return [*fasteners, replace(latch, nut_unit=Unit.PAN)]
+
+
+def _door(layout: GrillLayout) -> list[Fastener]:
+    """Return the rivets of the door's hinges, and those at the ends of the bar that carries them."""
+    bar, thickness, wall = hinge_bar_thickness(layout), layout.metal.thickness, layout.opening.frame
+    rivets = [
+        _rivet(hinge.point(hole), -wall.normal, (layout.hinge_offset - bar, bar, thickness), BOUGHT)
+        for hinge in places.door_hinges(layout)
+        for hole in places.leaf_holes(sizes.LEAF_REACH)
+    ]
+    for sign in (-1, 1):
+        in_corner = sign < 0 and not layout.from_end
+        layers, stack = (bar, *_sheets(layout, 1 + in_corner)), layout.stacks.corner if in_corner else BOUGHT
+        levels = [sum(sizes.HINGE_BAR) / 2 + step * CLOSEST_PITCH / 2 for step in (-1, 1)]
+        seats = [wall.point((sign * places.hinge_bar_rivets(layout), v, bar)) for v in levels]
+        rivets += [_rivet(seat, -wall.normal, layers, stack) for seat in seats]
+    return rivets
+
+
 def _cradle(layout: GrillLayout) -> list[Fastener]:
+    """Return the screws that hold the feet of the cradle's ribs on the tray's guides."""
     if layout.cradle is None:
         return []
-    across = layout.half_across(layout.tray) + layout.stock.hole if layout.from_end else 40
-    x, z = layout.cradle_foot - 4.5, layout.cradle.bottom + layout.stock.plate
+    across = layout.half_across(layout.tray) + layout.stock.hole if layout.from_end else CRADLE_SCREWS
+    x, z = layout.cradle_foot - EDGE_DISTANCE, layout.cradle.bottom + layout.stock.plate
     layers = (layout.stock.plate, layout.metal.thickness)
     return [
-        Fastener(Kind.TAPPING_SCREW, vector((end * x, side * across, z)), -Z, layers, Unit.CRADLE, True)
+        _screw((end * x, side * across, z), -Z, layers, layout.stacks.cradle, Unit.CRADLE)
         for end in (-1, 1)
         for side in (-1, 1)
     ]

@@ -1,170 +1,157 @@
-"""Where everything sits, in mm. The layout starts from the published grill and grows to fit what it holds."""
+"""Where everything sits, in mm. The layout starts from the published grill and grows to fit what it holds.
+
+It builds no solid and needs no CadQuery, so the heat estimate can use it too.
+"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from cq_reflector.geometry.cassette.layout import CassetteLayout
-from cq_reflector.geometry.model.frame import Frame, X, Y, Z
-from cq_reflector.geometry.model.parameters import SheetMetal
-from cq_reflector.geometry.sheet_metal.stock import PLAY, RIVET_HEAD, SCREW_HEAD, Stock
+from cq_reflector.geometry.cassette.mounting import Mounting, mounting_of
+from cq_reflector.geometry.grill import sizes
+from cq_reflector.geometry.grill.extents import SLOPE, Cradle, Doorway, Rack, Shell
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, RIVET_HEAD, SCREW_HEAD
+from cq_reflector.geometry.grill.stacks import Stacks
+from cq_reflector.geometry.model.frame import Frame, Y, Z
+from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
+from cq_reflector.geometry.sheet_metal.hardware import RIVET_NUT_LENGTH
+from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
+from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY, Stock
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile import end_mirrors
-from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, RIM
+from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
 
-PUBLISHED_DEPTH, PUBLISHED_HEIGHT = 240.0, 195.0
-PUBLISHED_GRATE = (375.0, 210.0)
-PUBLISHED_TRAY = (340.0, 180.0)
-
-SLOPE = 26.0
-"""How much farther back the front's top edge is than its bottom edge."""
-FOOT_HEIGHT = 18.0
-WIRE_PROUD = 1.2
-"""How far the grate's wires stand above its frame."""
+DRIP_MARGIN = 15.0
+"""How far the tray reaches beyond the product on every side."""
 LEDGE = 10.0
 """How far a guide reaches under what it carries."""
-GLASS, DOOR_LAP, DOOR_LEAF, KNUCKLE = 3.0, 5.0, 3.0, 2.5
-"""The door's thickness, its overlap above and below the opening, and its hinges' leaf and radius."""
-LEAF_REACH = 14.0
-"""From a hinge's axis to the holes in its leaves."""
-MOUNT_REACH = 14.0
-"""From the emitter mount's leg to the end of the lamp holder, with room to spare."""
-
-
-@dataclass(frozen=True)
-class Cradle:
-    """The section of the ribs that hold the mirrors below the grate."""
-
-    front: float
-    back: float
-    bottom: float
-    top: float
-
-
-@dataclass(frozen=True)
-class Rack:
-    """Something that slides in guides: its size in plan, the level that it rests on, and that of the guide's top."""
-
-    length: float
-    depth: float
-    ledge: float
-    shelf: float
-
-
-@dataclass(frozen=True)
-class Shell:
-    """The body's outer faces. `front` is at its bottom edge; the chamber spans X = ±`half_chamber`, above `floor`."""
-
-    left: float
-    right: float
-    front: float
-    back: float
-    bottom: float
-    top: float
-    half_chamber: float
-    floor: float
-
-    @property
-    def lean(self) -> float:
-        """Of the front, in radians from upright."""
-        return math.atan2(SLOPE, self.top - self.bottom)
-
-    @property
-    def front_frame(self) -> Frame:
-        """On the front's outer face at X = 0 of its bottom edge: v runs up the slope and the normal points out."""
-        return Frame.on((0, self.front, self.bottom), X, (0, math.sin(self.lean), math.cos(self.lean)))
-
-    def on_front(self, x: float, z: float, inside: float = 0.0) -> Array:
-        """The point at that height of the front's outer face, or of a plane that far `inside` it."""
-        return np.array([x, self.front + math.tan(self.lean) * (z - self.bottom) + inside / math.cos(self.lean), z])
-
-
-@dataclass(frozen=True)
-class Doorway:
-    """The doorway. `frame` is at the middle of its bottom edge, on the outer face: v runs up and the normal out."""
-
-    frame: Frame
-    width: float
-    height: float
-
-    @property
-    def hinge(self) -> Frame:
-        """The same, on the axis of the door's hinges."""
-        return self.frame.shifted(v=-DOOR_LAP - KNUCKLE - 0.5, n=GLASS + DOOR_LEAF)
+LAMP_ROOM = 5.0
+"""The room beyond each end of the cassette, for the lamp's leads."""
+WALL_GAP = 4.0
+"""The room between the front or the back and what stands in the chamber."""
+LIFT = 1.5
+"""The room above the grate, which is lifted to take its pins out of the guides."""
+WIRE_SUNK = 0.4
+"""The share of a wire's diameter by which it is sunk into the grate's frame."""
+UNDER_TRAY = 3.0
+"""The room under the tray's guides, and between the tray and the doorway's bottom edge."""
+ABOVE_TRAY = 2.5
+"""The room between the tray's rim and whatever slides above it."""
+LINTEL = 16.5
+"""The height of the wall above the doorway, besides the width of a flange. It has room for the hot-surface mark."""
+UNDER_FLOOR = 28.0
+"""The height that the sill, the latch and the rivet nuts of the feet need under the chamber's floor."""
+UNDER_PANEL = 25.0
+"""The height of the front under the control panel, where a rivet closes each corner."""
+RIB_FOOT = 8.0
+"""The metal between a mirror below the grate and the bend at the foot of its ribs."""
+SPAN_MARGIN = 150.0
+"""The body is no longer than this much more than its grate."""
 
 
 @dataclass(frozen=True, eq=False)
 class GrillLayout:
+    """A `snug` layout has the least grate and tray that hold the product, in place of the published ones."""
+
     profile: Profile
     metal: SheetMetal
+    tolerances: Tolerances = field(default_factory=Tolerances)
+    housing: Housing = field(default_factory=Housing)
+    wires: Grate = field(default_factory=Grate)
+    snug: bool = False
 
     @cached_property
-    def cassette(self) -> CassetteLayout:
-        return CassetteLayout(self.profile, self.metal)
+    def cassette(self) -> Mounting:
+        return mounting_of(self.profile, self.metal)
+
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock(self.metal, self.profile.reflector.thickness)
+
+    @cached_property
+    def stacks(self) -> Stacks:
+        held = 2 * self.cassette.half_length, self.profile.product.length, self.cassette.back - self.cassette.front
+        span = max(sizes.PUBLISHED_LENGTH, self.housing.length or 0, max(held) + SPAN_MARGIN)
+        return Stacks(self.tolerances, span)
 
     @property
-    def stock(self) -> Stock:
-        return self.cassette.stock
+    def from_end(self) -> bool:
+        """Whether the door is in the wall at −X, and not in the front."""
+        return self.cassette.from_end
 
     @cached_property
-    def from_end(self) -> bool:
-        """The door is in the wall at −X, not in the front."""
-        return end_mirrors.loads_from_end(self.profile)
+    def play(self) -> float:
+        """The gap on each side of grate and tray. They still slide with every size at its worst limit."""
+        return max(self.stock.play, self.stacks.squeeze("depth" if self.from_end else "length"))
+
+    @cached_property
+    def stop_slot(self) -> tuple[float, float]:
+        """The width and the length of the slot in a guide that takes a pin of the grate."""
+        return Stack(HOLE_PLACE, along=self.play + 2 * HOLE_PLACE).opening(sizes.STOP_PIN)
+
+    @property
+    def stop_inset(self) -> float:
+        """How far that slot's middle is from the guide's riser: far enough to keep it out of the bend."""
+        return self.metal.bend_radius + 2 * self.metal.thickness + self.stop_slot[1] / 2
+
+    @property
+    def ledge(self) -> float:
+        """How far a guide reaches under what it carries."""
+        return max(LEDGE, self.stop_inset + EDGE_DISTANCE)
 
     @cached_property
     def grate_drop(self) -> float:
         """How far the grate's edges lie below its middle, to pass under plates that reach the grate's level."""
-        return max(0.0, -self.profile.lamp.height - float(self.cassette.plate_outline[:, 1].min()) + PLAY)
+        return max(0.0, round(LIFT - self.profile.lamp.height - self.cassette.bottom, 6))
+
+    @property
+    def wire_proud(self) -> float:
+        """How far the grate's wires stand above its frame."""
+        return (1 - WIRE_SUNK) * self.wires.wire
 
     @cached_property
     def grate(self) -> Rack:
-        profile = self.profile
-        ledge = -profile.lamp.height - self.grate_drop - WIRE_PROUD - self.stock.step - 1
-        length = max(PUBLISHED_GRATE[0], self._tray_plan[0] + 35, 2 * (self.cassette.mount_leg + MOUNT_REACH))
-        depth = max(PUBLISHED_GRATE[1], self._tray_plan[1] + 30)
-        if profile.reflector.underside:
-            length = max(length, 2 * self.cradle_foot)
-        for sheet in profile.sheets:
-            if sheet.below_grate:
-                spread = np.abs(sheet.points[:, 0] / sheet.points[:, 1]).max()
-                depth = max(depth, 2 * (spread * (self.metal.thickness - ledge) + LEDGE))
-        return Rack(math.ceil(length), math.ceil(depth), ledge, ledge + self.stock.step)
+        ledge = self._grate_ledge
+        depth = self._tray_depth + 2 * max(DRIP_MARGIN, self._tread if self.from_end else 0)
+        for sheet in self._lower_sheets:
+            spread = np.abs(sheet.points[:, 0] / sheet.points[:, 1]).max()
+            depth = max(depth, 2 * (spread * (self.metal.thickness - ledge) + self.ledge))
+        return Rack(self._grate_length, math.ceil(depth), ledge, ledge + self.stock.step)
 
     @cached_property
     def cradle(self) -> Cradle | None:
-        lower = [sheet for sheet in self.profile.sheets if sheet.below_grate]
-        if not lower:
+        if not self._lower_sheets:
             return None
-        across, up = np.concatenate([face for sheet in lower for face in (sheet.points, sheet.back_points)]).T
-        top, highest = math.ceil(up.max() + end_mirrors.BRIDGE), self.grate.ledge - self.metal.thickness - PLAY
+        across, up = both_faces(self._lower_sheets).T
+        top, highest = math.ceil(up.max() + BRIDGE), self._grate_ledge - self.metal.thickness - PLAY
         if top > highest:
-            radius = max(np.hypot(*sheet.points[sheet.points[:, 1].argmax()]) for sheet in lower)
+            radius = max(np.hypot(*sheet.points[sheet.points[:, 1].argmax()]) for sheet in self._lower_sheets)
             raise DesignError(
                 "reflector.underside_start_radius",
                 f"the mirrors below the grate stand {top - highest:.1f} mm too high for its frame to slide over them",
-                f"Give at least {math.ceil(radius * (up.max() - (top - highest) - 1.5) / up.max()):g}",
+                f"Give {math.ceil(radius * (up.max() - (top - highest) - LIFT) / up.max()):g}",
             )
-        least = self._tray_plan[1] / 2 + self.stock.flange + 4
-        front, back = (math.ceil(max((sign * across).max() + end_mirrors.RIM, least)) for sign in (-1, 1))
-        return Cradle(-front, back, math.floor(up.min() - 8 - 4 * self.stock.plate), top)
+        least = self._tray_depth / 2 + self.play + self.stock.flange + WALL_GAP
+        front, back = (math.ceil(max((sign * across).max() + RIM, least)) for sign in (-1, 1))
+        return Cradle(-front, back, math.floor(up.min() - RIB_FOOT - 4 * self.stock.plate), top)
 
     @property
     def cradle_foot(self) -> float:
-        """|X| to which the feet of the cradle's ribs reach, on top of the tray's guides."""
+        """The |X| to which the feet of the cradle's ribs reach, on top of the tray's guides."""
         least = self.cassette.plate_inner + self.stock.plate_flange
-        return least if self.from_end else max(least, self._tray_plan[0] / 2 + self.stock.play + self.stock.flange)
+        return least if self.from_end else max(least, self.half_across(self.tray) + self.stock.flange)
 
     @cached_property
     def tray(self) -> Rack:
-        shelf = self.cradle.bottom if self.cradle else self.grate.ledge
-        return Rack(*self._tray_plan, shelf - max(self.stock.step, self.stock.tray_side + 2.5), shelf)
+        return Rack(self._grate_length - self._tray_shortfall, self._tray_depth, *self._tray_levels)
 
     def half_across(self, rack: Rack) -> float:
-        """Half of its size across the way that it slides, with its play."""
-        return (rack.depth if self.from_end else rack.length) / 2 + self.stock.play
+        """Return half of the rack's size across the way that it slides, with its play."""
+        return (rack.depth if self.from_end else rack.length) / 2 + self.play
 
     @cached_property
     def half_doorway(self) -> float:
@@ -173,67 +160,221 @@ class GrillLayout:
             widths += [PLAY - self.cradle.front, PLAY + self.cradle.back]
         return max(widths)
 
+    @cached_property
+    def riveted_jambs(self) -> bool:
+        """Whether rivets stand beside the doorway: those of the guides, or those of a corner that is tall."""
+        return self.from_end or self._lintel - self.sill > sizes.PITCH - 2 * LINTEL
+
+    @property
+    def jamb(self) -> float:
+        """The width of the wall beside the doorway. It covers a flange, and keeps rivets clear of the hem and pane."""
+        if not self.riveted_jambs:
+            return self.stock.flange - self.metal.thickness
+        return math.ceil(self.stock.hole + RIVET_HEAD.diameter / 2 + max(self.stock.hem_width, 2 * PLAY) + PLAY)
+
     @property
     def guide_web(self) -> float:
-        """How far from the middle the guides' outer faces are: beyond the doorway's jambs."""
-        return self.half_doorway + self.stock.flange + PLAY
+        """How far from the middle the guides' outer faces are."""
+        return self.half_doorway + self.jamb
+
+    @property
+    def guide_height(self) -> float:
+        """The height of a guide's web. Behind an end door it has a tab with two rivets at each end."""
+        return self.stock.guide_web + (CLOSEST_PITCH if self.from_end else 0)
 
     @property
     def guide_levels(self) -> tuple[float, ...]:
         """The top of each pair of guides. One pair carries grate and tray, unless mirrors hang between them."""
         return (self.grate.shelf, self.tray.shelf) if self.cradle else (self.grate.shelf,)
 
+    @property
+    def sill(self) -> float:
+        """The level of the doorway's bottom edge."""
+        return self._tray_levels[0] - UNDER_TRAY
+
+    @property
+    def sill_setback(self) -> float:
+        """How far the bar that carries the bottom pan stands from the back, clear of the cover's rivet nuts."""
+        return 2 * self.metal.thickness + RIVET_NUT_LENGTH + PLAY
+
+    @property
+    def hinge_offset(self) -> float:
+        """How far the door's hinge axis stands off the wall. The pane lies on the hems of the doorway."""
+        return self.stock.hem_height + sizes.GLASS + sizes.DOOR_LEAF
+
+    @cached_property
+    def foot_height(self) -> float:
+        spare = (self.housing.height or sizes.PUBLISHED_HEIGHT) - (self._top + SCREW_HEAD.height - self._lowest)
+        shortest, tallest = min(sizes.FOOT_HEIGHTS), max(sizes.FOOT_HEIGHTS)
+        if self.housing.height and spare < shortest:
+            raise _too_small("height", self.housing.height, self.housing.height - spare + shortest)
+        return max((height for height in sizes.FOOT_HEIGHTS if height <= spare), default=tallest)
+
     @cached_property
     def shell(self) -> Shell:
-        stock, thickness = self.stock, self.metal.thickness
-        half_chamber = self.grate.length / 2 + stock.play + stock.flange + PLAY
-        top = self.cassette.plate_top - stock.plate + stock.rail_depth + thickness
-        floor = min(self.tray.ledge - thickness - 3, self.guide_levels[-1] - stock.guide_web - PLAY)
-        floor -= stock.tray_side if self.from_end else 0
-        bottom = min(floor - stock.flange - LEAF_REACH - 2, top + SCREW_HEAD - PUBLISHED_HEIGHT + FOOT_HEIGHT)
-        held = self._held_corners(top)
+        shell, needed = self.narrowest
+        if self.housing.width and self.housing.width < needed:
+            raise _too_small("width", self.housing.width, needed)
+        spare = max(0.0, (self.housing.width or sizes.PUBLISHED_DEPTH) - needed)
+        # The published depth is made up at the front. What the designer adds to it goes to both sides alike.
+        behind = math.floor(max(0.0, spare - max(0.0, sizes.PUBLISHED_DEPTH - needed)) / 2)
+        return replace(shell, front=shell.front - spare + behind, back=shell.back + behind)
+
+    @cached_property
+    def narrowest(self) -> tuple[Shell, float]:
+        """The shell that is no deeper than it must be, and the overall depth of a grill with that shell."""
+        thickness, top = self.metal.thickness, self._top
+        overall_height = self.housing.height or sizes.PUBLISHED_HEIGHT
+        bottom = min(self._lowest, top + SCREW_HEAD.height - overall_height + self.foot_height)
+        held = self._held_corners()
         back = math.ceil(held[:, 0].max() + thickness)
-        lean = SLOPE / (top - bottom)
-        front = math.floor((held[:, 0] - lean * (held[:, 1] - bottom)).min() - 3 * thickness)
-        left, right = -half_chamber - thickness, half_chamber + stock.bay + thickness
-        shell = Shell(left, right, front, back, bottom, top, half_chamber, floor)
-        hinge_rivet = self._opening(shell).hinge.point((0, -LEAF_REACH - 3, RIVET_HEAD))
-        foremost = front if self.from_end else min(front, float(hinge_rivet[1]))
-        spare = max(0.0, PUBLISHED_DEPTH - (back + thickness + SCREW_HEAD - foremost))
-        return Shell(left, right, front - spare, back, bottom, top, half_chamber, floor)
+        front = math.floor((held[:, 0] - SLOPE / (top - bottom) * (held[:, 1] - bottom)).min() - 3 * thickness)
+        half_chamber = self.grate.length / 2 + self.play + self.jamb
+        spare = (self.housing.length or sizes.PUBLISHED_LENGTH) - self._beside_grate - self.grate.length
+        left, right = -half_chamber - thickness, half_chamber + self._least_bay + max(0.0, spare) + thickness
+        shell = Shell(left, right, front, back, bottom, top, half_chamber, self._floor)
+        hinge = self._opening(shell).hinge
+        rivet = hinge.point((0, -sizes.LEAF_REACH - RIVET_HEAD.diameter / 2, RIVET_HEAD.height))
+        latch = Frame(shell.on_front(0, self.latch_level), shell.front_frame.axes)
+        screw = latch.point((0, -SCREW_HEAD.diameter / 2, SCREW_HEAD.height))
+        foremost = min(front, screw[1], *(() if self.from_end else (rivet[1], hinge.origin[1] - sizes.KNUCKLE)))
+        return shell, float(back + thickness + SCREW_HEAD.height - foremost)
+
+    @property
+    def latch_level(self) -> float:
+        """The level of the screw that holds the bottom pan shut. Under a front door it is in the hinge bar's middle."""
+        if self.from_end:
+            return self._floor - self.stock.hole - WALL_GAP
+        return self.sill + sum(sizes.HINGE_BAR) / 2
 
     @cached_property
     def opening(self) -> Doorway:
         return self._opening(self.shell)
 
     @property
-    def chamber_volume(self) -> float:
-        """Between the walls, the roof and the bottom pan, in litres."""
+    def chamber(self) -> tuple[float, float, float]:
+        """The chamber's length, its mean depth and its height, between the walls, the roof and the bottom pan."""
         shell, thickness = self.shell, self.metal.thickness
         roof = shell.top - thickness
-        depth = shell.back - shell.on_front(0, (roof + shell.floor) / 2, thickness)[1]
-        return float(2 * shell.half_chamber * depth * (roof - shell.floor) * 1e-6)
+        depth = shell.back - float(shell.on_front(0, (roof + shell.floor) / 2, thickness)[1])
+        return 2 * shell.half_chamber, depth, roof - shell.floor
 
     @property
-    def _tray_plan(self) -> tuple[float, float]:
-        length = max(PUBLISHED_TRAY[0], self.profile.product.length + 30)
-        return math.ceil(length), math.ceil(max(PUBLISHED_TRAY[1], self.profile.section.width + 30))
+    def chamber_volume(self) -> float:
+        """The chamber's volume in litres."""
+        return math.prod(self.chamber) * 1e-6
 
-    def _held_corners(self, top: float) -> Array:
-        """Points of the section that must lie inside the front and the back."""
-        corners = [(y + math.copysign(4, y), z) for y, z in end_mirrors.plate_outline(self.profile, -1)]
-        corners += [(y + math.copysign(self.stock.flange, y), top) for y in self.cassette.plate_crown]
-        corners += [(sign * (self.grate.depth / 2 + 2), self.grate.shelf) for sign in (-1, 1)]
+    @property
+    def _lower_sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self.profile.sheets if sheet.below_grate]
+
+    @property
+    def _tread(self) -> float:
+        """The width of a step that carries the grate and has its stop, when another step follows below it."""
+        return 2 * self.stop_inset + self.metal.thickness
+
+    @property
+    def _grate_ledge(self) -> float:
+        return -self.profile.lamp.height - self.grate_drop - self.wire_proud - self.stock.step - PLAY
+
+    @property
+    def _tray_depth(self) -> float:
+        needed = 2 * (np.abs(self.profile.section.outline[:, 0]).max() + DRIP_MARGIN)
+        return math.ceil(max(0 if self.snug else sizes.PUBLISHED_TRAY[1], needed) - 1e-6)
+
+    @property
+    def _tray_levels(self) -> tuple[float, float]:
+        shelf = self.cradle.bottom if self.cradle else self._grate_ledge
+        return shelf - max(self.stock.step, self.stock.tray_side + ABOVE_TRAY), shelf
+
+    @property
+    def _tray_shortfall(self) -> float:
+        """How much shorter than the grate the tray is. Its guides carry the grate, or else the cradle's feet."""
+        step = self.play + self.stock.flange if self._lower_sheets else self._tread
+        return max(sizes.PUBLISHED_GRATE[0] - sizes.PUBLISHED_TRAY[0], math.ceil(2 * step))
+
+    @property
+    def _least_bay(self) -> float:
+        return 2 * self.stock.flange + sizes.CONTROL_CASE[0] + WALL_GAP
+
+    @property
+    def _beside_grate(self) -> float:
+        """How much longer than its grate the whole grill is, from the heads at its left to the earth stud's."""
+        at_left = self.hinge_offset + sizes.KNUCKLE if self.from_end else RIVET_HEAD.height
+        return at_left + 2 * (self.metal.thickness + self.jamb + self.play) + self._least_bay + SCREW_HEAD.height
+
+    @cached_property
+    def _grate_length(self) -> float:
+        needs = [self.profile.product.length + 2 * DRIP_MARGIN + self._tray_shortfall]
+        needs.append(2 * (self.cassette.half_length + (0 if self.riveted_jambs else PLAY)))
+        needs.append(2 * (self.cassette.half_length + LAMP_ROOM - self.jamb))
+        if self._lower_sheets:
+            needs.append(2 * (self.cassette.plate_inner + self.stock.plate_flange))
+        needed = math.ceil(max(needs))
+        if self.housing.length is None:
+            return max(needed, sizes.PUBLISHED_GRATE[0])
+        if self.housing.length < needed + self._beside_grate:
+            raise _too_small("length", self.housing.length, needed + self._beside_grate)
+        return math.floor(self.housing.length - self._beside_grate + 1e-6)
+
+    @property
+    def _top(self) -> float:
+        return self.cassette.flange.underside + self.stock.rail_depth + self.metal.thickness
+
+    @property
+    def _lintel(self) -> float:
+        return self._top - self.stock.flange - LINTEL
+
+    @property
+    def _floor(self) -> float:
+        """The level of the bottom pan. Behind an end door, the guides pass over its upturned sides."""
+        under_tray = self.tray.ledge - self.metal.thickness - UNDER_TRAY
+        floor = min(under_tray, self.guide_levels[-1] - self.guide_height - PLAY)
+        return floor - (self.stock.tray_side if self.from_end else 0)
+
+    @property
+    def _lowest(self) -> float:
+        """The highest level at which the body may end: under the floor, the hinge bar and the control panel."""
+        return min(
+            self._floor - UNDER_FLOOR - 3 * max(0.0, self.metal.thickness - 0.5),
+            self.sill + sizes.HINGE_BAR[0] - self.stock.inset - 2 * self.metal.thickness + PLAY,
+            self._top - sizes.PANEL_DROP - sizes.PANEL_HEIGHT / 2 - UNDER_PANEL,
+        )
+
+    def _held_corners(self) -> Array:
+        """Return the points of the section that must lie between the front and the back."""
+        flange, shelf = self.cassette.flange, self.grate.shelf
+        corners = [(y + math.copysign(WALL_GAP, y), z) for y, z in self.cassette.corners]
+        corners += [(y + math.copysign(self.stock.flange, y), self._top) for y in (flange.front, flange.back)]
+        corners += [(sign * (self.grate.depth / 2 + WALL_GAP - PLAY), shelf) for sign in (-1, 1)]
         if self.cradle:
-            corners += [(self.cradle.front - 2, self.cradle.top), (self.cradle.back + 2, self.cradle.top)]
+            corners += [
+                (y + math.copysign(WALL_GAP, y), self.cradle.top) for y in (self.cradle.front, self.cradle.back)
+            ]
         if self.from_end:
-            corners += [(sign * (self.guide_web + 7), self.grate.shelf) for sign in (-1, 1)]
-            corners += [(-self.half_doorway - self.stock.flange + 4, top - self.stock.flange - 18)]
+            behind_bar = self.sill_setback + self.stock.hole + 2 * CLOSEST_PITCH
+            corners += [(-self.guide_web - self.stock.hole, shelf), (self.half_doorway + behind_bar, self._floor)]
+            corners += [(-self.half_doorway - self.stock.flange, self._lintel + sizes.DOOR_LAP)]
         return np.array(corners)
 
     def _opening(self, shell: Shell) -> Doorway:
-        sill, lintel = self.tray.ledge - 2, shell.top - self.stock.flange - 18
         if self.from_end:
-            return Doorway(Frame.on((shell.left, 0, sill), -Y, Z), 2 * self.half_doorway, math.floor(lintel - sill))
-        frame = Frame(shell.on_front(0, sill), shell.front_frame.axes)
-        return Doorway(frame, 2 * self.half_doorway, math.floor((lintel - sill) / math.cos(shell.lean)))
+            frame, height = Frame.on((shell.left, 0, self.sill), -Y, Z), self._lintel - self.sill
+        else:
+            frame = Frame(shell.on_front(0, self.sill), shell.front_frame.axes)
+            height = (self._lintel - self.sill) / math.cos(shell.lean)
+        hinge = frame.shifted(v=-sizes.HINGE_DROP, n=self.hinge_offset)
+        return Doorway(frame, 2 * self.half_doorway, math.floor(height), hinge)
+
+
+def grill_layout(
+    profile: Profile, metal: SheetMetal, tolerances: Tolerances, housing: Housing, wires: Grate
+) -> GrillLayout:
+    """Return the layout. It has a smaller grate and tray than the published ones only if `housing.width` asks for it."""
+    layout = GrillLayout(profile, metal, tolerances, housing, wires)
+    return replace(layout, snug=True) if housing.width and housing.width < layout.narrowest[1] else layout
+
+
+def _too_small(name: str, given: float, needed: float) -> DesignError:
+    cause = f"{given:g} mm is too little for the cassette, the product and the controls"
+    return DesignError(f"housing.{name}", cause, f"Give {math.ceil(needed)} or more, or leave it out")

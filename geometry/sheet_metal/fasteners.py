@@ -6,7 +6,7 @@ asks for. Lengths are in mm.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
 
@@ -14,21 +14,14 @@ import shapely
 from numpy.typing import ArrayLike
 
 from cq_reflector.geometry.model.frame import Frame, cross3, point3, vector
-from cq_reflector.geometry.model.materials import STAINLESS
-from cq_reflector.geometry.model.part import Part, Text
+from cq_reflector.geometry.model.part import Part
 from cq_reflector.geometry.model.placing import Placed, Unit
-from cq_reflector.geometry.model.prism import turned
 from cq_reflector.geometry.plane.contour import Circle, upright_slot
-from cq_reflector.geometry.sheet_metal import hardware
+from cq_reflector.geometry.sheet_metal import hardware, standard_parts
 from cq_reflector.geometry.sheet_metal.blank import Blank
-from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, bought
 from cq_reflector.geometry.sheet_metal.stack import HOLE_SIZE, Stack
-from cq_reflector.geometry.sheet_metal.stock import screw_length
 from cq_reflector.solver.arrays import Array
 
-RIVET_HOLE, CLEARANCE_HOLE = 3.1, 3.2
-PILOT_HOLE, M3_CORE, M4_CORE = 2.4, 2.5, 3.3
-MACHINE_SCREW_LENGTH, DOOR_SCREW_LENGTH = 10.0, 6.0
 RIVET_UPSET = 3.5
 """How much of a rivet must stand out behind the sheets, to form its second head."""
 ENGAGEMENT = 4.0
@@ -42,10 +35,12 @@ SQUARE = 1e-6
 
 
 class Kind(StrEnum):
-    """A machine screw goes into a tapped part behind its layers, and a service screw into a rivet nut in the last."""
+    """A machine screw goes into a tapped part behind its layers, and a service screw into a rivet nut in the last.
+
+    A door screw is a machine screw with a low, wide head, which holds the glass.
+    """
 
     RIVET = "rivet"
-    TAPPING_SCREW = "tapping-screw"
     MACHINE_SCREW = "machine-screw"
     SERVICE_SCREW = "service-screw"
     DOOR_SCREW = "door-screw"
@@ -66,8 +61,7 @@ class Fastener:
     unit: Unit = Unit.HOUSING
     locks: bool = False
     apart: ArrayLike = (0.0, 0.0, 0.0)
-    pins: bool = False
-    stack: Stack = Stack()
+    stack: Stack = field(default_factory=Stack)
     diameter: float = 3.0
     washer: bool = False
     nut_unit: Unit = Unit.HOUSING
@@ -77,10 +71,6 @@ class Fastener:
         """The shortest stock length that holds, measured from under the head."""
         if self.kind == Kind.RIVET:
             return next(length for length in hardware.RIVET_LENGTHS if length >= sum(self.layers) + RIVET_UPSET)
-        if self.kind == Kind.TAPPING_SCREW:
-            return screw_length(sum(self.layers))
-        if self.kind == Kind.DOOR_SCREW:
-            return DOOR_SCREW_LENGTH
         service = self.kind == Kind.SERVICE_SCREW
         needed = self.lift + (sum(self.layers[:-1]) + NUT_ENGAGEMENT if service else sum(self.layers) + ENGAGEMENT)
         return next(length for length in hardware.SCREW_LENGTHS if length >= needed)
@@ -96,7 +86,7 @@ class Fastener:
         if self.kind == Kind.RIVET:
             return hardware.RIVET_HEADS[self.diameter].diameter
         thread = hardware.THREADS[self.diameter]
-        head = thread.flanged_head if self.kind == Kind.SERVICE_SCREW else thread.pan_head
+        head = thread.pan_head if self.kind == Kind.MACHINE_SCREW else thread.flanged_head
         return (thread.washer if self.washer else head).diameter
 
     @property
@@ -112,8 +102,6 @@ class Fastener:
     def hole(self, depth: float) -> tuple[float, float]:
         """Return the width and the length of the hole in a sheet whose middle is that far below the seat."""
         last = depth > sum(self.layers[:-1])
-        if self.kind == Kind.TAPPING_SCREW:
-            return (PILOT_HOLE if (depth < self.layers[0] if self.pins else last) else CLEARANCE_HOLE,) * 2
         if last and self.kind == Kind.RIVET:
             return Stack(radial=0.0).opening(self.shank)
         if last and self.kind == Kind.SERVICE_SCREW:
@@ -148,7 +136,7 @@ def drill(blank: Blank, fasteners: Sequence[Fastener]) -> None:
 
 def place_fasteners(fasteners: Iterable[Fastener]) -> list[Placed]:
     """Return the screws and rivets in their places, then their washers and rivet nuts. Like ones share a `Part`."""
-    shank, washer, nut = cache(_part), cache(hardware.washer), cache(hardware.rivet_nut)
+    shank, washer, nut = cache(_part), cache(standard_parts.washer), cache(standard_parts.rivet_nut)
     placed, washers, nuts = [], [], []
     for each in sorted(fasteners, key=lambda fastener: (fastener.kind, fastener.diameter, fastener.length)):
         frame = Frame.along(each.seat, each.axis)
@@ -173,10 +161,9 @@ def _slot_frame(fastener: Fastener) -> Frame:
 
 def _part(kind: Kind, diameter: float, length: float) -> Part:
     if kind == Kind.RIVET:
-        return hardware.rivet(f"rivet-{length:g}mm", diameter, length)
+        return standard_parts.rivet(f"rivet-{length:g}mm", diameter, length)
     if kind == Kind.DOOR_SCREW:
-        return bought("door-screw", Text("Screw"), STAINLESS, turned(-1, (1, 9), (length, M4_CORE)), STEEL_DARK)
-    if kind == Kind.TAPPING_SCREW:
-        prisms = turned(-2, (2, 5.6), (length, PILOT_HOLE))
-        return bought(f"{kind}-{int(length)}mm", Text("Screw"), STAINLESS, prisms, STEEL_DARK)
-    return hardware.screw(f"{kind}-m{diameter:g}x{length:g}", diameter, length, flanged=kind == Kind.SERVICE_SCREW)
+        return standard_parts.screw(str(kind), diameter, length, flanged=True)
+    return standard_parts.screw(
+        f"{kind}-m{diameter:g}x{length:g}", diameter, length, flanged=kind == Kind.SERVICE_SCREW
+    )

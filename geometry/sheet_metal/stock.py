@@ -7,15 +7,11 @@ from cq_reflector.geometry.sheet_metal.bending import Bending
 
 PLAY = 1.0
 """The gap beside whatever slides, mm."""
-RIVET_HEAD, SCREW_HEAD = 1.0, 2.0
-"""How far the head of a rivet and of a screw stands above the sheet, mm."""
 PUBLISHED_TRAY_SIDE = 5.0
-SCREW_LENGTHS = (6.5, 9.5, 13.0, 16.0, 19.0, 25.0, 32.0, 38.0, 45.0)
-
-
-def screw_length(stack: float) -> float:
-    """The shortest tapping screw whose full thread passes the stack."""
-    return next(length for length in SCREW_LENGTHS if length >= stack + 3)
+EDGE_DISTANCE = 6.0
+"""How far the middle of a fastener's hole stays from a cut edge: one and a half times its 4 mm shank."""
+HEM_BELOW = 1.0
+"""Sheet thinner than this gets a hem where hands pass. A thicker edge is safe once it is rounded, mm."""
 
 
 @dataclass(frozen=True)
@@ -49,45 +45,63 @@ class Stock:
 
     @property
     def play(self) -> float:
-        """Beside what rests in a guide: enough to keep its sharp edge off the inside of the bend."""
+        """The least gap beside what rests in a guide. It keeps a sharp edge off the inside of the bend."""
         return max(1.0, self.metal.bend_radius)
 
     @property
     def hole(self) -> float:
-        """From a flange's outer corner to its holes."""
+        """The distance from a flange's outer corner to its holes. It keeps a rivet nut's hole clear of the bend."""
         return 4 * max(self.metal.thickness, 0.5) + 5.5
 
     @property
     def flange(self) -> float:
-        return self.hole + 4.5
+        """The width of a flange that carries one row of fasteners."""
+        return self.hole + EDGE_DISTANCE
 
     @property
     def foot_flange(self) -> float:
+        """The width of the flange under each end wall, which is wide enough to carry a foot."""
         return self.flange + 5
 
     @property
     def step(self) -> float:
-        """Between two opposite bends."""
+        """The least distance between two opposite bends that a common die can make."""
         return max(7.0, 5 * self.metal.thickness + 3)
 
     @property
     def tray_side(self) -> float:
+        """The height of the tray's sides: as published, unless the sheet is too thick to bend so low."""
         return max(PUBLISHED_TRAY_SIDE, 4 * self.metal.thickness + 1)
 
     @property
     def guide_web(self) -> float:
-        return self.inset + 11
+        """The height of an upright web with one row of rivets under a bend."""
+        return self.inset + 2 * EDGE_DISTANCE
 
     @property
-    def bay(self) -> float:
-        """The width of the control bay."""
-        return 2 * self.flange + 46
+    def hemmed(self) -> bool:
+        return self.metal.thickness < HEM_BELOW
+
+    @property
+    def hem_height(self) -> float:
+        """How far a hem stands above the face that it lies over. It is zero for a sheet that needs no hems."""
+        return self.hemmed * (2 * self.body_bending.hem_radius + self.metal.thickness)
+
+    @property
+    def hem_nose(self) -> float:
+        """How far the round edge of a hem stands out beyond the flat of its panel."""
+        return self.hemmed * (self.body_bending.hem_radius + self.metal.thickness)
+
+    @property
+    def hem_width(self) -> float:
+        return self.hemmed * (self.hem_nose + self.body_bending.hem_return)
 
     @property
     def plate_flange(self) -> float:
-        return 4 * self.plate + 4 * self.metal.thickness + 10
+        """The width of an end plate's flange. It clears its own bend and the rail's, with a slot between them."""
+        return 4 * self.plate + 4 * self.metal.thickness + 14
 
     @property
     def rail_depth(self) -> float:
-        """From the roof to the ledge that carries the cassette."""
+        """The distance from the roof to the ledge that carries the cassette."""
         return max(self.step, self.plate + 4)

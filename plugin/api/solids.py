@@ -8,10 +8,12 @@ from dataclasses import replace
 import cadquery as cq
 
 from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.cache.layouts import layout_for
 from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.design.design import Design, given_design
 from cq_reflector.design.schema import choose
 from cq_reflector.editor import keeping_libraries
+from cq_reflector.geometry.cassette.cassette import lamp_mounts
 from cq_reflector.geometry.cassette.mirror import mirror_solid
 from cq_reflector.geometry.cassette.spline import profile_wire
 from cq_reflector.geometry.export.step import to_assembly
@@ -52,7 +54,11 @@ def make_grate(design: Design | None = None) -> cq.Workplane:
 @keeping_libraries()
 def make_emitter_mount(design: Design | None = None) -> cq.Workplane:
     """The parts that locate the lamp from the end plates."""
-    return _group(given_design(design), "emitter-mount")
+    design = given_design(design)
+    if any(cutout.part == "emitter-mount" for cutout in design.cutouts):
+        return cq.Workplane(obj=cq.Compound.makeCompound(_from_assembly(design, "emitter-mount")))
+    mounts = lamp_mounts(shared_profile(design), design.sheet_metal)
+    return cq.Workplane(obj=cq.Compound.makeCompound(each.part.solid.moved(each.frame.location) for each in mounts))
 
 
 @keeping_libraries()
@@ -68,8 +74,17 @@ def make_assembly(design: Design | None = None) -> cq.Assembly:
 
 
 def _group(design: Design, name: Group) -> cq.Workplane:
-    if design.housing.kind == HousingKind.HEATER and name != "emitter-mount":
+    """Return one part of the grill. Only a part with cutouts needs the whole grill to be built."""
+    if design.housing.kind == HousingKind.HEATER:
         raise DesignError(
             "housing.kind", f"a heater has no {name}", 'Give "grill", or call make_assembly for the heater'
         )
-    return cq.Workplane(obj=group_shape(shared_profile(design), design.sheet_metal, group=name))
+    if any(cutout.part == name for cutout in design.cutouts):
+        return cq.Workplane(obj=_from_assembly(design, name)[0])
+    return cq.Workplane(obj=group_shape(layout_for(design, shared_profile(design)), name))
+
+
+def _from_assembly(design: Design, name: str) -> list[cq.Shape]:
+    """Return a copy of each piece of this part, in its place."""
+    instances = shared_assembly(design, shared_profile(design)).instances
+    return [each.solid.copy() for each in instances if each.part.name == name]

@@ -10,21 +10,30 @@ from cq_reflector.geometry.model.limits import check_overrides
 from cq_reflector.geometry.model.parameters import Cutout, Housing, HousingKind, SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.sheet_metal.cutouts import with_cutouts
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
 
 
 def shared_assembly(design: Design, profile: Profile) -> Assembly:
     """Return the cache's own grill or heater, whose solids must not be changed."""
-    assembly = _built(profile, design.sheet_metal, design.tolerances, design.housing, design.cutouts)
+    assembly = _built(profile, design.sheet_metal, design.tolerances, design.housing, design.grate, design.cutouts)
     warn(message for message in assembly.warnings if message not in profile.warnings)
     return assembly
 
 
 @lru_cache(maxsize=4)
 def _built(
-    profile: Profile, metal: SheetMetal, tolerances: Tolerances, housing: Housing, cutouts: tuple[Cutout, ...]
+    profile: Profile,
+    metal: SheetMetal,
+    tolerances: Tolerances,
+    housing: Housing,
+    grate: Grate,
+    cutouts: tuple[Cutout, ...],
 ) -> Assembly:
-    build = build_cassette if housing.kind == HousingKind.HEATER else build_grill
-    assembly = with_cutouts(build(profile, metal, tolerances), cutouts)
+    if housing.kind == HousingKind.HEATER:
+        plain = build_cassette(profile, metal, tolerances)
+    else:
+        plain = build_grill(profile, metal, tolerances, housing, grate)
+    assembly = with_cutouts(plain, cutouts)
     check_overrides(assembly)
     return assembly

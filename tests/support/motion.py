@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from cq_reflector.geometry.grill.joints import pan_hinges
 from cq_reflector.geometry.grill.opening_up import way_out
-from cq_reflector.geometry.model.frame import Frame, X, Y
+from cq_reflector.geometry.grill.places import pan_hinges
+from cq_reflector.geometry.grill.sizes import STOP_DEPTH
+from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
 from cq_reflector.geometry.model.placing import Unit
 
@@ -73,6 +74,13 @@ class Bench:
             del self.cells[member]
         return hit
 
+    def lift_out(self, moving, way):
+        """Lift the grate's pins out of the guides, and slide it out."""
+        up = WORLD.shifted(n=STOP_DEPTH)
+        for member in moving:
+            self.cells[member] = [replace(cell, frame=up.carrying(cell.frame)) for cell in self.cells[member]]
+        return self.take_out(moving, way)
+
     def swing(self, unit, hinge, degrees):
         moving, hit = self.unit(unit), set()
         assert moving
@@ -93,7 +101,7 @@ def service(grill, layout):
     bench, out, steps = Bench(grill, layout), way_out(layout), {}
     steps["door"] = bench.open_door()
     steps["tray"] = bench.take_out(bench.unit(Unit.TRAY), out)
-    steps["grate"] = bench.take_out(bench.unit(Unit.GRATE, Unit.PRODUCT), out)
+    steps["grate"] = bench.lift_out(bench.unit(Unit.GRATE, Unit.PRODUCT), out)
     if layout.cradle:
         bench.unlock(Unit.CRADLE)
         steps["cradle"] = bench.take_out(bench.unit(Unit.CRADLE), out)

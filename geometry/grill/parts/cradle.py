@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold
-from cq_reflector.geometry.cassette.slots import ROD, cut_outs, is_symmetric, slot, slot_note, stop_places
-from cq_reflector.geometry.grill.layout import Cradle, GrillLayout
+from cq_reflector.geometry.cassette.cassette import Cassette
+from cq_reflector.geometry.cassette.holding import Holding, hold, plate_cuts
+from cq_reflector.geometry.cassette.slots import ROD, is_symmetric, stop_places
+from cq_reflector.geometry.grill.extents import Cradle
+from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, X
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.part import Measure, Part, Text
@@ -20,22 +22,38 @@ from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.profile.end_mirrors import BRIDGE
 from cq_reflector.solver.profile.profile import Sheet
 
+ROD_INSET = 5.0
+"""How far the middle of a tie rod is from the rib's upright edge, mm."""
+SCREW_ROOM = 4.0
+"""How far the middle of a screw's hole stays from the flat that the rib's bend needs, mm."""
+STOP_INSET = 3.0
+"""How far the middle of a sheet's stop stays from the rib's edges, mm."""
+SLOT_COVER = BRIDGE + 2
+"""The metal between a slot's ends and the rib's inner edge. It allows for rounding that edge to whole millimetres."""
+FAR = 1e4
+"""A distance beyond any rib, mm."""
+
 
 def cradle(
-    layout: GrillLayout, extent: Cradle, turned_parts: Spacers, housing: Sequence[Fastener]
+    layout: GrillLayout, extent: Cradle, cassette: Cassette, housing: Sequence[Fastener]
 ) -> tuple[list[Placed], list[Fastener]]:
+    """Return the parts of the cradle but its mirrors, and the screws that hold it together."""
     profile, stock = layout.profile, layout.stock
     sheets = [sheet for sheet in profile.sheets if sheet.below_grate]
     outline = _outline(extent, sheets)
     symmetric = is_symmetric(sheets)
-    above_bend = extent.bottom + 4 * stock.plate + 4
-    rods = [(extent.front + 5, above_bend), (extent.back - 5, above_bend)]
-    room = shapely.Polygon(outline).buffer(-3).difference(shapely.box(-1e4, -1e4, 1e4, above_bend + 2))
+    above_bend = extent.bottom + 4 * stock.plate + SCREW_ROOM
+    rods = [(extent.front + ROD_INSET, above_bend), (extent.back - ROD_INSET, above_bend)]
+    room = (
+        shapely.Polygon(outline)
+        .buffer(-STOP_INSET)
+        .difference(shapely.box(-FAR, -FAR, FAR, above_bend + SCREW_ROOM / 2))
+    )
     stops = stop_places(sheets, room, [Circle(rod, ROD + 1) for rod in rods])
-    slots = cut_outs(outline, [slot(sheet) for sheet in sheets])
+    slots, notes = plate_cuts(cassette.layout, cassette.tolerances, sheets, outline, [*rods, *stops])
 
     def make_rib(side: int, screws: Sequence[Fastener]) -> Part:
-        """Drawn on its inner face, with its foot turned out."""
+        """Return the rib at that `side`. It is drawn on its inner face, with its foot turned out."""
         x = side * layout.cassette.plate_inner
         blank = Blank(stock.plate_bending, SECTION.shifted(n=x).point(outline), side * X)
         reach = side * X * (layout.cradle_foot - layout.cassette.plate_inner)
@@ -49,17 +67,17 @@ def cradle(
         else:
             name, title = "cradle-rib-right", Text("Lower rib, right")
         sizes = (Size("width", Measure.Y), Size("height", Measure.Z), Size("foot", Measure.X))
-        return sheet_part(name, title, blank, sizes, [slot_note(profile)], MIRROR_MATERIALS[profile.reflector.material])
+        return sheet_part(name, title, blank, sizes, notes, MIRROR_MATERIALS[profile.reflector.material])
 
-    return hold(layout.cassette, Holding(Unit.CRADLE, stops, rods, symmetric), turned_parts, make_rib)
+    return hold(cassette.layout, Holding(Unit.CRADLE, stops, rods, symmetric), cassette.spacers, make_rib)
 
 
 def _outline(extent: Cradle, sheets: Sequence[Sheet]) -> Array:
-    """A U. Each sheet is hollow towards the light, so a line just inside its two edges clears it."""
+    """Return a rib's outline, which is a U. Each sheet is hollow towards the light, so a line just inside its two edges clears it."""
     halves = []
     for sheet in sorted(sheets, key=lambda sheet: sheet.points[0, 0]):
         low, high = sorted(sheet.points[[0, -1]].tolist(), key=lambda point: point[1])
-        inward = -np.sign(high[0]) * (BRIDGE + 2)
+        inward = -np.sign(high[0]) * SLOT_COVER
         waist = min(np.ceil(low[1] + BRIDGE), extent.top - 1)
         halves.append([(round(high[0] + inward), extent.top), (round(low[0] + inward), waist)])
     front, back = halves

@@ -1,4 +1,8 @@
-"""The grate: wires across the lamp, sunk into a frame of flat bar."""
+"""The grate: wires across the lamp, sunk into a frame of flat bar. Lengths are in mm.
+
+Two strips under the wires mark where the product's edges belong. They are under the wires because anything that stood
+above them would shade the product's sides. Two pins under the frame drop into the guides and hold the grate in place.
+"""
 
 import math
 from itertools import pairwise
@@ -6,49 +10,64 @@ from itertools import pairwise
 import cadquery as cq
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import WIRE_PROUD, GrillLayout
+from cq_reflector.geometry.grill.layout import LIFT, WIRE_SUNK, GrillLayout
+from cq_reflector.geometry.grill.places import stop_pin
+from cq_reflector.geometry.grill.sizes import GRATE_BAR, STOP_DEPTH, STOP_PIN
+from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, direction, point3
 from cq_reflector.geometry.model.materials import CHROMIUM_STEEL
-from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text, Weld, WeldKind
 from cq_reflector.geometry.model.prism import Prism, PrismPart
 from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
-from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
-from cq_reflector.solver.profile.end_mirrors import ear_clearance
+from cq_reflector.solver.errors import DesignError
 
-BAR = 1.2
-"""The frame's thickness, mm."""
-RADIUS = WIRE_DIAMETER / 2
+MARK_HEIGHT = 3.0
+"""The height of a strip that marks the product's edge. It is as thick as the frame."""
+MARK_SUNK = 0.3
+"""How far such a strip sinks into the wires when it is welded."""
+PIN_LENGTH = 5.0
+LEAST_LEVEL_END = 8.0
+"""The least length of level wire between a crank and the frame."""
+CRANK_SLOPE = 1.5
+"""A crank runs this many times as far as it drops."""
+LEAST_GAP = 1.0
+"""The narrowest gap between two wires through which fat still drains."""
+PROJECTION_WELDING = 23
+"""The number of this process in ISO 4063."""
 
 
 def grate(layout: GrillLayout) -> Part:
-    rack, path = layout.grate, _wire_path(layout)
-    x, y, top = rack.length / 2, rack.depth / 2, float(path[0, 2] + RADIUS - WIRE_PROUD)
-    inside = rectangle(BAR - x, BAR - y, x - BAR, y - BAR)
+    rack, path, (wire, pitch) = layout.grate, _wire_path(layout), _checked_wires(layout)
+    x, y, top = rack.length / 2, rack.depth / 2, float(path[0, 2] + wire / 2 - layout.wire_proud)
+    inside = rectangle(GRATE_BAR - x, GRATE_BAR - y, x - GRATE_BAR, y - GRATE_BAR)
     frame = Prism(WORLD.shifted(n=rack.ledge), rectangle(-x, -y, x, y), top - rack.ledge, (inside,))
-    each_side = math.floor((x - BAR - 2 * RADIUS) / WIRE_PITCH)
-    stations = (WIRE_PITCH * np.arange(-each_side, each_side + 1)).tolist()
-    wire = _wire(path)
-    (solid,) = frame.solid().fuse(*(wire.translate(cq.Vector(at, 0, 0)) for at in stations)).clean().Solids()
-    wires = [prism for at in stations for prism in _wire_prisms(path + at * X)]
+    each_side = math.floor((x - GRATE_BAR - wire) / pitch)
+    stations = (pitch * np.arange(-each_side, each_side + 1)).tolist()
+    marks, pins, rod = _marks(layout, stations), _pins(layout), _wire(path, wire)
+    pieces = [*(rod.translate(cq.Vector(at, 0, 0)) for at in stations), *(each.solid() for each in (*marks, *pins))]
+    (solid,) = frame.solid().fuse(*pieces).clean().Solids()
     sizes = (
-        Size("length", Measure.X),
-        Size("depth", Measure.Y),
+        Size("length", Measure.X, deviations=own_limits("grate.length")),
+        Size("depth", Measure.Y, deviations=own_limits("grate.depth")),
         Size("frame-height", Measure.Z, rack.ledge, top),
-        Size("frame-thickness", Measure.X, high=BAR - x, fit=Fit.REFERENCE),
+        Size("frame-thickness", Measure.X, high=GRATE_BAR - x, fit=Fit.REFERENCE),
     )
-    values = {"count": str(len(stations)), "wire": f"{WIRE_DIAMETER:g}", "pitch": f"{WIRE_PITCH:g}"}
+    strip = {"height": f"{top - rack.ledge:g}", "thickness": f"{GRATE_BAR:g}", "mark": f"{MARK_HEIGHT:g}"}
+    wires = {"count": str(len(stations)), "wire": f"{wire:g}", "pitch": f"{pitch:g}", "sunk": f"{WIRE_SUNK * wire:.2g}"}
     notes = (
+        Text("The frame is of strip {height} × {thickness}, and the marks of strip {mark} × {thickness}.", strip),
+        Text("{count} wires Ø{wire} at a pitch of {pitch}, one in the middle, sunk {sunk} into the frame.", wires),
         Text(
-            "The frame is of strip {height} × {thickness}.",
-            {"height": f"{top - rack.ledge:g}", "thickness": f"{BAR:g}"},
+            "Two pins Ø{pin} × {length} stand {depth} below the frame, inside the bar that faces the door.",
+            {"pin": f"{STOP_PIN:g}", "length": f"{PIN_LENGTH:g}", "depth": f"{STOP_DEPTH:g}"},
         ),
-        Text("{count} wires Ø{wire} at a pitch of {pitch}, one in the middle.", values),
-        Text("Weld the frame's corners. Sink the wires into it by resistance welding, with their tops level."),
+        Text("The marks show where the product's edges belong. Keep the tops of the wires level."),
         Text("Any food-grade steel with at least 13 % chromium will do."),
     )
+    wire_end = point3(path[0] + stations[len(stations) // 4] * X)
+    crossings = 2 * len(stations) + sum(_crossings(mark, stations) for mark in marks)
     return PrismPart(
         "grate",
         Text("Grate"),
@@ -56,45 +75,114 @@ def grate(layout: GrillLayout) -> Part:
         CHROMIUM_STEEL,
         solid,
         STEEL_DARK,
-        dimensions([frame], sizes) + _wire_dimensions(path, stations[0], rack.ledge),
+        (
+            *dimensions([frame], sizes),
+            *_wire_dimensions(path, wire / 2, stations[0], rack.ledge),
+            *_locating_dimensions(layout, marks, pins),
+        ),
         notes=notes,
-        prisms=(frame, *wires),
+        welds=(
+            Weld(WeldKind.BUTT, (x, 0.0, top), GRATE_BAR),
+            Weld(WeldKind.SPOT, wire_end, count=crossings + len(pins), process=PROJECTION_WELDING),
+        ),
+        prisms=(frame, *marks, *pins, *(prism for at in stations for prism in _wire_prisms(path + at * X, wire))),
     )
 
 
+def _checked_wires(layout: GrillLayout) -> tuple[float, float]:
+    wire, pitch = layout.wires.wire, layout.wires.pitch
+    if pitch < wire + LEAST_GAP:
+        cause = f"wires of {wire:g} mm at a pitch of {pitch:g} mm leave no gap for the fat"
+        raise DesignError("grate.pitch", cause, f"Give {wire + LEAST_GAP:g} or more")
+    if pitch > layout.profile.product.length / 2:
+        raise DesignError(
+            "grate.pitch",
+            f"a product {layout.profile.product.length:g} mm long would rest on one wire",
+            f"Give {math.floor(layout.profile.product.length / 2)} or less",
+        )
+    return wire, pitch
+
+
 def _wire_path(layout: GrillLayout) -> Array:
-    """The axis of the middle wire. It is cranked down at both ends where the end plates reach the grate's level."""
-    end, level, drop = layout.grate.depth / 2, -layout.profile.lamp.height - RADIUS, layout.grate_drop
+    """Return the axis of the middle wire. It is cranked down at both ends where the end plates reach the grate."""
+    end, level, drop = layout.grate.depth / 2, -layout.profile.lamp.height - layout.wires.wire / 2, layout.grate_drop
     half = [(end, level - drop)]
     if drop:
-        low = math.floor(min(ear_clearance(layout.profile) - PLAY, end - 8))
-        half = [(low - math.ceil(1.5 * drop), level), (low, level - drop), *half]
+        low = math.floor(min(layout.cassette.ear_clearance - LIFT, end - LEAST_LEVEL_END))
+        half = [(low - math.ceil(CRANK_SLOPE * drop), level), (low, level - drop), *half]
     return np.array([(0.0, -y, z) for y, z in half[::-1]] + [(0.0, y, z) for y, z in half])
 
 
-def _wire(path: Array) -> cq.Solid:
+def _wire(path: Array, diameter: float) -> cq.Solid:
     if len(path) == 2:
-        return _wire_prisms(path)[0].solid()
-    section = cq.Wire.makeCircle(RADIUS, cq.Vector(*path[0]), cq.Vector(0, 1, 0))
+        return _wire_prisms(path, diameter)[0].solid()
+    section = cq.Wire.makeCircle(diameter / 2, cq.Vector(*path[0]), cq.Vector(0, 1, 0))
     axis = cq.Wire.makePolygon([cq.Vector(*point) for point in path])
     return cq.Solid.sweep(section, [], axis, transitionMode="right").Solids()[0]
 
 
-def _wire_prisms(path: Array) -> list[Prism]:
-    """Each runs on past a crank, to cover its mitre."""
-    prisms = []
+def _wire_prisms(path: Array, diameter: float) -> list[Prism]:
+    """Return a cylinder for each straight piece of a wire. Each runs on a little past a crank, to cover its mitre."""
+    prisms, mitre = [], diameter / 6
     for index, (start, end) in enumerate(pairwise(path)):
-        before, after = RADIUS / 3 * (index > 0), RADIUS / 3 * (index < len(path) - 2)
+        before, after = mitre * (index > 0), mitre * (index < len(path) - 2)
         frame = Frame.along(start, direction(end - start)).shifted(n=-before)
-        prisms.append(Prism(frame, Circle((0, 0), WIRE_DIAMETER), math.dist(start, end) + before + after))
+        prisms.append(Prism(frame, Circle((0, 0), diameter), math.dist(start, end) + before + after))
     return prisms
 
 
-def _wire_dimensions(path: Array, x: float, bottom: float) -> tuple[Dimension, ...]:
-    """Taken on the first wire's side and top."""
-    side, front = path + (x - RADIUS) * X, float(path[0, 1])
-    crest = (x, float(path[len(path) // 2 - 1, 1]), float(path[:, 2].max() + RADIUS))
-    height = Dimension("height", Measure.Z, (x, front, bottom), crest, Fit.SYMMETRIC)
+def _marks(layout: GrillLayout, stations: list[float]) -> list[Prism]:
+    """Return a strip under each edge of the product, front first.
+
+    Where light comes from below, each strip is cut down to a piece at each end of the grate, so that it casts no shadow.
+    """
+    profile, wire = layout.profile, layout.wires.wire
+    across = profile.section.outline[:, 0]
+    # A strip must lie under the level part of the wires.
+    level = float(np.abs(_wire_path(layout)[:, 1]).min()) - GRATE_BAR
+    edges = [round(max(float(across.min()), -level), 1), round(min(float(across.max()), level), 1)]
+    end, inner = stations[-1] + wire / 2, stations[-2] - wire / 2
+    spans = [(-end, -inner), (inner, end)] if layout.cradle else [(-end, end)]
+    frame = WORLD.shifted(n=-profile.lamp.height - wire + MARK_SUNK - MARK_HEIGHT)
+    return [
+        Prism(frame, rectangle(left, y - GRATE_BAR / 2, right, y + GRATE_BAR / 2), MARK_HEIGHT)
+        for y in edges
+        for left, right in spans
+    ]
+
+
+def _crossings(mark: Prism, stations: list[float]) -> int:
+    left, _, right, _ = mark.region.bounds
+    return sum(left < at < right for at in stations)
+
+
+def _pins(layout: GrillLayout) -> list[Prism]:
+    aside, ahead = stop_pin(layout)
+    centres = [(-ahead, sign * aside) if layout.from_end else (sign * aside, -ahead) for sign in (-1, 1)]
+    frame = WORLD.shifted(n=layout.grate.ledge - STOP_DEPTH)
+    return [Prism(frame, Circle(centre, STOP_PIN), PIN_LENGTH) for centre in centres]
+
+
+def _locating_dimensions(layout: GrillLayout, marks: list[Prism], pins: list[Prism]) -> list[Dimension]:
+    """Return the distance between the pins, and that of each mark from what locates the grate across the lamp.
+
+    That is the pins behind a front door, and the frame's front bar behind an end door.
+    """
+    first, second = (pin.corners()[0] for pin in pins)
+    sizes = [Dimension("pin-spacing", Measure.Y if layout.from_end else Measure.X, point3(first), point3(second))]
+    rack = layout.grate
+    start = (-rack.length / 2, -rack.depth / 2, rack.ledge) if layout.from_end else point3(first)
+    for name, mark in (("mark-offset", marks[0]), ("back-mark-offset", marks[len(marks) // 2])):
+        corner = point3(mark.corners()[0])
+        sizes.append(Dimension(name, Measure.Y, start, corner, deviations=own_limits("grate.mark-offset")))
+    return sizes
+
+
+def _wire_dimensions(path: Array, radius: float, x: float, bottom: float) -> tuple[Dimension, ...]:
+    """Return the grate's height and the places of its cranks, taken on the side and the top of the first wire."""
+    side, front = path + (x - radius) * X, float(path[0, 1])
+    crest = (x, float(path[len(path) // 2 - 1, 1]), float(path[:, 2].max() + radius))
+    height = Dimension("height", Measure.Z, (x, front, bottom), crest)
     if len(path) == 2:
         return (height,)
     return (

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cq_reflector.geometry.grill.joints import rail_ends, rail_step
-from cq_reflector.geometry.grill.layout import LEDGE, GrillLayout, Rack
+from cq_reflector.geometry.grill.extents import Rack
+from cq_reflector.geometry.grill.joints import cassette_screws
+from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.places import rail_ends, rail_step, stop_pin
+from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
-from cq_reflector.geometry.model.part import Fit, Measure, Part, Text
+from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
+from cq_reflector.geometry.plane.contour import upright_slot
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
 from cq_reflector.geometry.sheet_metal.making import Size, sheet_part
@@ -15,6 +19,9 @@ from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 
 Corners = Sequence[tuple[float, float]]
+
+BEYOND_GRATE = 1.5
+"""How far a guide runs on past the grate's frame, to leave metal around the slot of its stop, mm."""
 
 
 def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
@@ -29,53 +36,63 @@ def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
 
 
 def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
-    """A Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
+    """Return both rails. Each is a Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
-    roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.plate_top - stock.plate
-    edge = layout.cassette.plate_inner - stock.plate - PLAY
+    roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.flange.underside
+    edge, to_twin = layout.cassette.flange.bend - PLAY, half_turn((front + back) / 2)
     section = [(step - stock.flange, roof), (step, roof), (step, ledge), (edge, ledge)]
     blank = _bent_strip(layout, Frame.on((0, 0, 0), X, Z), section, (-back, -front), -Z)
-    drill(blank, fasteners)
+    # The same part is the left rail too, so it needs the hole for the left screw, unless that is the same hole.
+    drill(blank, [*fasteners, *([cassette_screws(layout)[1].moved(to_twin)] if front + back else [])])
     sizes = (
         Size("length", Measure.Y),
         Size("width", Measure.X),
-        Size("step", Measure.Z, ledge, roof, Fit.SYMMETRIC),
+        Size("step", Measure.Z, ledge, roof),
         Size("foot", Measure.X, high=step),
     )
     part = sheet_part("rail", Text("Cassette rail"), blank, sizes)
-    return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, half_turn((front + back) / 2))]
+    return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, to_twin)]
 
 
 def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title: Text, racks: Sequence[Rack]) -> Part:
-    """A stair from the wall inwards, drawn on its upper face: each riser guides a rack and each tread carries it.
+    """Return a stair from the wall inwards, drawn on its upper face. Each riser guides a rack and each tread carries it.
 
     Behind a front door its web is riveted to a side wall. Behind an end door it spans the chamber, on tabs.
     """
     stock, web, top = layout.stock, layout.guide_web, racks[0].shelf
-    section = [(web, top - stock.guide_web), (web, top)]
+    section = [(web, top - layout.guide_height), (web, top)]
     for rack in racks:
         section += [(layout.half_across(rack), rack.shelf), (layout.half_across(rack), rack.ledge)]
-    section.append((section[-1][0] - LEDGE, section[-1][1]))
+    section.append((section[-1][0] - layout.ledge, section[-1][1]))
     across, measure = (Y, Measure.Y) if layout.from_end else (X, Measure.X)
-    half = layout.shell.half_chamber if layout.from_end else layout.grate.depth / 2 - 6
+    half = layout.shell.half_chamber if layout.from_end else layout.grate.depth / 2 + BEYOND_GRATE
     inset = stock.inset if layout.from_end else 0
     blank = _bent_strip(layout, Frame.on((0, 0, 0), across, Z), section, (-half, half), -across, inset)
     if layout.from_end:
         for x in (-half, half):
-            blank.flange(blank.base, (x, web, top - stock.guide_web), (x, web, top - stock.inset), -Y * stock.flange)
+            blank.flange(
+                blank.base, (x, web, top - layout.guide_height), (x, web, top - stock.inset), -Y * stock.flange
+            )
+    if racks[0] is layout.grate:
+        # The guide at the other side is the same part, turned round, so it has a slot at each end.
+        tread, (aside, ahead) = blank.panels[3], stop_pin(layout)
+        frame = Frame.on((0, 0, 0), X if layout.from_end else Y, across)
+        tread.cut(frame, *(upright_slot((sign * ahead, aside), *layout.stop_slot) for sign in (-1, 1)))
     drill(blank, fasteners)
     sizes = [Size("length", Measure.X if layout.from_end else Measure.Y), Size("width", measure)]
-    sizes.append(Size("web", Measure.Z, top - stock.guide_web, top))
+    sizes.append(Size("web", Measure.Z, top - layout.guide_height, top))
     for number, rack in enumerate(racks, 1):
-        sizes.append(Size(f"riser-{number}", measure, layout.half_across(rack), web, Fit.SYMMETRIC))
-        sizes.append(Size(f"tread-{number}", Measure.Z, rack.ledge, top, Fit.SYMMETRIC))
+        sizes.append(
+            Size(f"riser-{number}", measure, layout.half_across(rack), web, deviations=own_limits("guide.riser"))
+        )
+        sizes.append(Size(f"tread-{number}", Measure.Z, rack.ledge, top))
     return sheet_part(name, title, blank, sizes)
 
 
 def _bent_strip(
     layout: GrillLayout, frame: Frame, section: Corners, ends: tuple[float, float], into: Array, inset: float = 0.0
 ) -> Blank:
-    """A strip of that `section` in `frame`, between two `ends` along its normal; all but its first panel are inset."""
+    """Return a strip of that `section` in `frame`, between two `ends` along its normal. Only its first panel is not inset."""
     low, high = ends
     first, second = section[:2]
     corners = frame.point([(*first, low), (*first, high), (*second, high), (*second, low)])

@@ -1,34 +1,28 @@
-"""The drip tray, and the bottom pan with the sill that it is hinged to."""
+"""The bottom pan, and the sill that it is hinged to. Lengths are in mm."""
 
 from collections.abc import Sequence
 
-from cq_reflector.geometry.grill.joints import PAN_LEAF, pan_hinges, sill_back
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
+from cq_reflector.geometry.grill.places import PAN_LEAF, pan_hinges, sill_back
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, LEAF_REACH
+from cq_reflector.geometry.grill.stacks import LOCATING
 from cq_reflector.geometry.model.frame import Y, Z
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal.blank import Blank
-from cq_reflector.geometry.sheet_metal.fasteners import RIVET_HOLE, Fastener, drill
+from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
+from cq_reflector.geometry.sheet_metal.hardware import RIVET_OVERSIZE
 from cq_reflector.geometry.sheet_metal.making import OVERALL, Size, sheet_part
-from cq_reflector.geometry.sheet_metal.stock import PLAY
+from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
 
 HINGE_GAP = 2.0
-"""From the hinges' axis to the edges of pan and sill: room for the knuckles, mm."""
+"""The distance from the hinges' axis to the edges of pan and sill, which is room for the knuckles."""
+KNUCKLE = 1.4
 LATCH_WIDTH = 40.0
-
-
-def drip_tray(layout: GrillLayout) -> Part:
-    tray, corner = layout.tray, layout.stock.corner
-    x, y, z = tray.length / 2, tray.depth / 2, tray.ledge
-    blank = Blank(layout.stock.body_bending, [(-x, -y, z), (x, -y, z), (x, y, z), (-x, y, z)], Z)
-    side = Z * layout.stock.tray_side
-    for sign in (-1, 1):
-        blank.flange(blank.base, (corner - x, sign * y, z), (x - corner, sign * y, z), side)
-        blank.flange(blank.base, (sign * x, corner - y, z), (sign * x, y - corner, z), side)
-    notes = (Text("Weld the corners tight and grind them smooth."),)
-    return sheet_part("drip-tray", Text("Drip tray"), blank, OVERALL, notes)
+RIVET_ROOM = 4.0
+"""The room that the pan leaves for the ends of the rivets in the front and in the hinges."""
 
 
 def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
@@ -37,8 +31,8 @@ def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Place
         Text("Leaf of a butt hinge, 32 mm long: two make one hinge"),
         STAINLESS,
         PAN_LEAF,
-        RIVET_HOLE,
-        knuckle=1.4,
+        (LOCATING.opening(FASTENER + RIVET_OVERSIZE)[0], LEAF_REACH),
+        KNUCKLE,
     )
     placed = [Placed(_pan(layout, fasteners), Unit.PAN), Placed(_sill(layout, fasteners), Unit.HOUSING)]
     for hinge in pan_hinges(layout):
@@ -47,18 +41,20 @@ def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Place
 
 
 def _pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
-    """It swings down past the feet. Its front edge stands back to pass the rivets of the door's hinges."""
+    """Return the pan, which swings down past the feet. Its front edge stands back to pass the rivets of the door's hinges."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     x, z = -shell.left - stock.foot_flange - PLAY, shell.floor - thickness
     front, back = shell.on_front(0, z, thickness)[1], pan_hinges(layout)[0].origin[1] - HINGE_GAP
-    gap = stock.inset + thickness + 2
+    gap = stock.inset + thickness + RIVET_ROOM
     half = [(LATCH_WIDTH / 2, front), (LATCH_WIDTH / 2, front + gap), (x, front + gap), (x, back)]
     plan = [(across, y, z) for across, y in half] + [(-across, y, z) for across, y in half[::-1]]
     blank = Blank(stock.body_bending, plan, Z)
     for end in (-x, x):
-        blank.flange(blank.base, (end, front + stock.flange + 2, z), (end, back - 4, z), Z * stock.tray_side)
+        blank.flange(
+            blank.base, (end, front + stock.flange + RIVET_ROOM, z), (end, back - RIVET_ROOM, z), Z * stock.tray_side
+        )
     # The latch turns down, so its drawn face is the inner one.
-    latch = [(-LATCH_WIDTH / 2, z), (LATCH_WIDTH / 2, z), (LATCH_WIDTH / 2, z - stock.flange - 4)]
+    latch = [(-LATCH_WIDTH / 2, z), (LATCH_WIDTH / 2, z), (LATCH_WIDTH / 2, layout.latch_level - EDGE_DISTANCE)]
     corners = [shell.on_front(*corner, 2 * thickness) for corner in (*latch, (-LATCH_WIDTH / 2, latch[-1][1]))]
     blank.panel(blank.base, corners)
     drill(blank, fasteners)
@@ -67,13 +63,14 @@ def _pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
 
 
 def _sill(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
-    """An angle across the back, which also ties the walls together while the cover is off."""
+    """Return the angle across the back, which also ties the walls together while the cover is off."""
     shell, stock = layout.shell, layout.stock
     x, y, top, bottom = shell.half_chamber, sill_back(layout), shell.floor, shell.floor - stock.guide_web
     blank = Blank(stock.body_bending, [(-x, y, bottom), (x, y, bottom), (x, y, top), (-x, y, top)], -Y)
     width = y - pan_hinges(layout)[0].origin[1] - HINGE_GAP
     blank.flange(blank.base, (stock.inset - x, y, top), (x - stock.inset, y, top), -Y * width)
+    tab = stock.flange + CLOSEST_PITCH
     for end in (-x, x):
-        blank.flange(blank.base, (end, y, bottom), (end, y, top - stock.inset), -Y * stock.flange)
+        blank.flange(blank.base, (end, y, bottom), (end, y, top - stock.inset), -Y * tab)
     drill(blank, fasteners)
-    return sheet_part("sill", Text("Sill"), blank, (*OVERALL, Size("tab", Measure.Y, low=y - stock.flange)))
+    return sheet_part("sill", Text("Sill"), blank, (*OVERALL, Size("tab", Measure.Y, low=y - tab)))

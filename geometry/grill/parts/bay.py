@@ -1,0 +1,97 @@
+"""What keeps the heat from the controls: the partition, the heat shield behind it and the thermal cut-out.
+
+Lengths are in mm.
+"""
+
+from collections.abc import Sequence
+
+from cq_reflector.geometry.grill import places
+from cq_reflector.geometry.grill.estimates import enclosure_of
+from cq_reflector.geometry.grill.joints import CUT_OUT_BRACKET, shield_seats
+from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.parts.fittings import GROMMET_HOLE
+from cq_reflector.geometry.grill.sizes import CUT_OUT_HOLES, FASTENER, RIVET_HEAD, SHIELD_GAP
+from cq_reflector.geometry.grill.stacks import FLAT, LOCATING
+from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, vector
+from cq_reflector.geometry.model.materials import STAINLESS
+from cq_reflector.geometry.model.part import Measure, Part, Text
+from cq_reflector.geometry.model.placing import Placed, Unit
+from cq_reflector.geometry.model.prism import Prism, turned
+from cq_reflector.geometry.plane.contour import Circle, rectangle
+from cq_reflector.geometry.sheet_metal.blank import Blank
+from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
+from cq_reflector.geometry.sheet_metal.hardware import RIVET_OVERSIZE
+from cq_reflector.geometry.sheet_metal.making import OVERALL, POLISHED, STEEL_DARK, Size, bought, sheet_part
+from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE
+from cq_reflector.solver.heat.growth import cut_out_temperature
+
+CUT_OUT_BODY = (14.0, 16.0)
+"""The height and the diameter of the cut-out's ceramic case, with its reset button."""
+CUT_OUT_MASS = 0.01
+"""An estimate, in kg."""
+SHIELD_WINDOW = 22.0
+"""The diameter of the holes in the shield for the cut-out and for the lamp's leads."""
+IVORY = (0.93, 0.9, 0.82, 1.0)
+RIVET = FASTENER + RIVET_OVERSIZE
+
+
+def bay(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
+    tube = turned(layout.metal.thickness, (SHIELD_GAP, RIVET_HEAD.diameter, FLAT.opening(RIVET)[0]))
+    title = Text("Spacer Ø8 × {length}, for a 4 mm rivet", {"length": f"{SHIELD_GAP:g}"})
+    spacer = bought("shield-spacer", title, STAINLESS, tube, STEEL_DARK)
+    return [
+        Placed(_partition(layout, fasteners), Unit.HOUSING),
+        Placed(_shield(layout, fasteners), Unit.HOUSING),
+        *(Placed(spacer, Unit.HOUSING, Frame.along(seat, X)) for seat in shield_seats(layout)),
+        Placed(_cut_out(layout), Unit.HOUSING, places.cut_out(layout)),
+    ]
+
+
+def _partition(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
+    """Return the chamber's right wall, drawn on the chamber's side. Its bottom turns on as the floor of the bay."""
+    shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
+    x, top, bottom, back = shell.half_chamber, shell.top - thickness, shell.bottom + thickness, shell.back - thickness
+    upper, lower = (shell.on_front(x, z, thickness) for z in (top, bottom))
+    blank = Blank(stock.body_bending, [lower, vector((x, back, bottom)), vector((x, back, top)), upper], X)
+    margin, reach = stock.inset + thickness, X * stock.flange
+    blank.flange(blank.base, upper + 2 * margin * Y, (x, back - margin, top), reach)
+    low, high = (shell.on_front(x, z, thickness) for z in (bottom + margin, top - margin))
+    blank.flange(blank.base, low, high, reach)
+    blank.flange(blank.base, (x, back, bottom + margin), (x, back, top - margin), reach)
+    floor = shell.right - stock.inset - x
+    blank.flange(blank.base, lower + 2 * margin * Y, (x, back - margin, bottom), X * floor)
+    blank.base.cut(places.lamp_lead(layout), Circle((0, 0), GROMMET_HOLE))
+    drill(blank, fasteners)
+    sizes = (*OVERALL, Size("flange", Measure.X, high=x + stock.flange))
+    return sheet_part("partition", Text("Partition"), blank, sizes)
+
+
+def _shield(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
+    """Return the flat sheet that stands on spacers between the partition and the controls."""
+    shell, inset = layout.shell, places.SHIELD_INSET + layout.metal.thickness
+    x = shell.half_chamber + layout.metal.thickness + SHIELD_GAP
+    levels = shell.bottom + inset, shell.top - inset
+    front = [shell.on_front(x, z, inset) for z in levels]
+    blank = Blank(layout.stock.body_bending, [*front, *((x, shell.back - inset, z) for z in levels[::-1])], X)
+    for frame in (places.cut_out(layout), places.lamp_lead(layout)):
+        blank.base.cut(frame, Circle((0, 0), SHIELD_WINDOW))
+    drill(blank, fasteners)
+    sizes = (Size("depth", Measure.Y), Size("height", Measure.Z))
+    notes = (Text("Leave both faces bright: do not paint or blast them."),)
+    return sheet_part("heat-shield", Text("Heat shield"), blank, sizes, notes, colour=POLISHED)
+
+
+def _cut_out(layout: GrillLayout) -> Part:
+    lamp, half = layout.profile.lamp, CUT_OUT_HOLES / 2 + EDGE_DISTANCE / 2 + 1
+    holes = tuple(Circle((sign * CUT_OUT_HOLES / 2, 0), LOCATING.opening(RIVET)[0]) for sign in (-1, 1))
+    width = CUT_OUT_BODY[1] / 2 + 1
+    bracket = Prism(WORLD, rectangle(-half, -width, half, width), CUT_OUT_BRACKET, holes)
+    values = {
+        "temperature": f"{cut_out_temperature(layout.profile, enclosure_of(layout)):g}",
+        "power": f"{lamp.power * lamp.count:g}",
+        "holes": f"{CUT_OUT_HOLES:g}",
+    }
+    title = Text("Thermal cut-out, manual reset, opens at {temperature} °C, for {power} W, holes {holes} apart", values)
+    return bought(
+        "thermal-cut-out", title, None, [bracket, *turned(CUT_OUT_BRACKET, CUT_OUT_BODY)], IVORY, CUT_OUT_MASS
+    )

@@ -1,0 +1,53 @@
+"""The fixed sizes of the grill, in mm: those that are published, and those of the parts that are bought."""
+
+from cq_reflector.geometry.sheet_metal.hardware import RIVET_HEADS, THREADS
+
+PUBLISHED_LENGTH, PUBLISHED_DEPTH, PUBLISHED_HEIGHT = 475.0, 240.0, 195.0
+PUBLISHED_GRATE = (375.0, 210.0)
+PUBLISHED_TRAY = (340.0, 180.0)
+
+FASTENER = 4.0
+"""The diameter of every rivet and screw of the housing. Their heads are wide enough to cover the slots."""
+RIVET_HEAD = RIVET_HEADS[FASTENER]
+SCREW_HEAD = THREADS[FASTENER].flanged_head
+PITCH = 170.0
+"""The farthest that two fasteners of a seam are apart."""
+CLOSEST_PITCH = 10.0
+"""The nearest that two rivets are to each other. It leaves a gap between their heads."""
+
+FOOT_HEIGHTS = (18.0, 15.0, 12.0, 10.0)
+"""The grill gets the tallest of these feet that keeps it within its overall height."""
+FOOT_DIAMETER, FOOT_WEB = 18.0, 3.0
+"""The web is the rubber that a foot's screw clamps."""
+
+GRATE_BAR = 1.2
+"""The thickness of the strip from which the grate's frame is bent."""
+STOP_PIN, STOP_DEPTH = 3.0, 1.2
+"""The diameter of the two pins that drop into the guides and stop the grate, and how far they reach under its frame."""
+
+GLASS = 3.0
+DOOR_LAP = 5.0
+"""How far the pane reaches above and below the doorway."""
+DOOR_LEAF, KNUCKLE = 4.0, 2.5
+"""The thickness of the hinge's leaf on the glass, and the radius of its knuckle."""
+HINGE_DROP = 9.0
+"""How far the hinges' axis is below the doorway. The heads of the screws in the open door then stay under the tray."""
+GLASS_LEAF_REACH, LEAF_REACH = 16.0, 10.0
+"""The distance from a hinge's axis to the holes of a leaf: on the glass, which needs a wide rim, and on sheet."""
+LEAF_HOLE_SPACING = 20.0
+HINGE_BAR = (-26.0, -6.0)
+"""The lower and the upper edge of the bar that carries the door's hinges, measured up from the doorway."""
+
+PANEL_HEIGHT = 120.0
+PANEL_DROP = 80.0
+"""How far the middle of the control panel is below the roof."""
+CONTROL_CASE = (36.0, 28.0)
+"""The side of the square case of the regulator and of the timer, and its depth behind the panel."""
+SHIELD_GAP = 10.0
+"""The air gap between the partition and the heat shield."""
+VENT = (4.0, 30.0)
+"""The width and the length of a vent. A finger cannot pass it."""
+HOT_MARK = 22.0
+"""The side of the triangle that warns of a hot surface."""
+CUT_OUT_HOLES = 26.0
+"""The distance between the two holes in the bracket of the thermal cut-out."""
