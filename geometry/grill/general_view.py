@@ -47,7 +47,7 @@ def assembly_steps(layout: GrillLayout) -> tuple[Text, ...]:
         Text("Rivet the guides and the sill ({sill}) to the partition ({partition}), where they meet it.", parts),
         Text("Rivet the cut-out ({cutout}) to the partition, and then the shield ({shield}) on its spacers.", parts),
         Text(
-            "Push the partition against the front of the body ({body}). Put in all rivets of walls and roof, then set them.",
+            "Push the partition against the front of the body ({body}). Put in every rivet, then set them all.",
             parts,
         ),
         Text("Locate each rail ({rail}) by its screw in the roof, then rivet it. Screw on the feet ({foot}).", parts),

@@ -155,7 +155,7 @@ def _feet(layout: GrillLayout) -> list[Fastener]:
 
 
 def _guides(layout: GrillLayout) -> list[Fastener]:
-    """Return the rivets of the guides, in the left wall and in the partition. The first of each row locates its guide."""
+    """Return the guides' rivets, in the left wall and the partition. The first of each row locates its guide."""
     shell, rivets = layout.shell, []
     for level in layout.guide_levels:
         z = level - layout.stock.guide_web + EDGE_DISTANCE
@@ -175,7 +175,7 @@ def _guides(layout: GrillLayout) -> list[Fastener]:
 
 
 def _rails(layout: GrillLayout) -> list[Fastener]:
-    """Return the rivets of the rails. Each rail is located by the cassette's screw, so two more holes add to the stack."""
+    """Return the rails' rivets. A rail is located by the cassette's screw, so two more holes add to the stack."""
     (front, back), x = places.rail_ends(layout), places.rail_step(layout) - layout.stock.hole
     middle, half, stack = (front + back) / 2, (back - front) / 2 - 2 * EDGE_DISTANCE, Stack(radial=4 * HOLE_PLACE)
     return [

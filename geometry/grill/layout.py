@@ -370,7 +370,7 @@ class GrillLayout:
 def grill_layout(
     profile: Profile, metal: SheetMetal, tolerances: Tolerances, housing: Housing, wires: Grate
 ) -> GrillLayout:
-    """Return the layout. It has a smaller grate and tray than the published ones only if `housing.width` asks for it."""
+    """Return the layout. Its grate and tray are narrower than published only if `housing.width` asks for that."""
     layout = GrillLayout(profile, metal, tolerances, housing, wires)
     return replace(layout, snug=True) if housing.width and housing.width < layout.narrowest[1] else layout
 

@@ -91,7 +91,7 @@ def pan_hinges(layout: GrillLayout) -> list[Frame]:
 
 
 def hinge_bar_rivets(layout: GrillLayout) -> float:
-    """Return how far from its middle the hinge bar is riveted. In the front, it shares the rivets of the left corner."""
+    """Return how far from its middle the hinge bar is riveted. In the front, it shares the left corner's rivets."""
     if layout.from_end:
         return layout.half_doorway - EDGE_DISTANCE / 2
     return -layout.shell.left - layout.stock.hole

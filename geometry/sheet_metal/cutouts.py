@@ -48,7 +48,7 @@ class FlatFace:
         return max(LEAST_WEB, LEAST_FLAT * self.cell.depth)
 
     def ring(self, cutout: Cutout) -> Ring:
-        """Return the cutout in the panel's own plane. A rectangle's first side is level, and along X in a level face."""
+        """Return the cutout in the panel's own plane. A rectangle's first side is level, or along X in a level face."""
         if cutout.size is None:
             shape: Ring = Circle((0.0, 0.0), cutout.diameter or 0.0)
         else:

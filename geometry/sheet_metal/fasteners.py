@@ -51,7 +51,7 @@ class Fastener:
     """A rivet or a screw that enters at the point `seat`, and passes `layers` of these thicknesses along `axis`.
 
     It moves with its `unit`, and must be undone to take that unit out if it `locks` it. In an exploded view it moves
-    by `apart`. A screw may have a large `washer` under its head. The rivet nut of a service screw stays with `nut_unit`.
+    by `apart`. A screw may have a large `washer` under its head. Its rivet nut stays with `nut_unit`.
     """
 
     kind: Kind

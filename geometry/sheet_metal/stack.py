@@ -37,7 +37,7 @@ class Stack:
     direction: Point3 = (1.0, 0.0, 0.0)
 
     def opening(self, shank: float) -> tuple[float, float]:
-        """Return the width and the length of the least slot that always lets a `shank` pass. A round hole has both alike."""
+        """Return the width and length of the least slot that always lets a `shank` pass. It may be a round hole."""
         least = shank + HOLE_SIZE + 2 * self.radial
         short, long = sorted((self.along, self.across))
         diagonal = math.hypot(short, long)

@@ -42,7 +42,7 @@ def washer(diameter: float) -> Part:
 
 
 def rivet_nut(diameter: float, sheet: float) -> Part:
-    """Return a rivet nut whose head is flush with the plane Z = 0. No standard covers them, so its title gives its sizes."""
+    """Return a rivet nut whose head is flush with the plane Z = 0. It has no standard, so its title gives sizes."""
     body = diameter + 2 * RIVET_NUT_WALL
     sizes = {"size": diameter, "body": body, "length": RIVET_NUT_LENGTH, "sheet": sheet}
     title = Text(

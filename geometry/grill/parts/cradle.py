@@ -73,7 +73,7 @@ def cradle(
 
 
 def _outline(extent: Cradle, sheets: Sequence[Sheet]) -> Array:
-    """Return a rib's outline, which is a U. Each sheet is hollow towards the light, so a line just inside its two edges clears it."""
+    """Return a rib's outline, a U. A sheet is hollow towards the light, so a line inside its edges clears it."""
     halves = []
     for sheet in sorted(sheets, key=lambda sheet: sheet.points[0, 0]):
         low, high = sorted(sheet.points[[0, -1]].tolist(), key=lambda point: point[1])

@@ -1,4 +1,4 @@
-"""The small bought things on the body: cable entries, the earth stud, the feet and the warning marks. Sizes are in mm."""
+"""The cable entries, the earth stud, the feet and the marks that warn of a hot surface. Lengths are in mm."""
 
 import math
 

@@ -134,7 +134,7 @@ def _wire_prisms(path: Array, diameter: float) -> list[Prism]:
 def _marks(layout: GrillLayout, stations: list[float]) -> list[Prism]:
     """Return a strip under each edge of the product, front first.
 
-    Where light comes from below, each strip is cut down to a piece at each end of the grate, so that it casts no shadow.
+    Where light comes from below, a strip is only a short piece at each end of the grate, and casts no shadow.
     """
     profile, wire = layout.profile, layout.wires.wire
     across = profile.section.outline[:, 0]

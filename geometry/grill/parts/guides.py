@@ -36,7 +36,7 @@ def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
 
 
 def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
-    """Return both rails. Each is a Z under the roof, drawn on its upper face. The cassette's flange rides on its ledge."""
+    """Return both rails: each a Z under the roof, drawn on its upper face, whose ledge carries the cassette."""
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
     roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.flange.underside
     edge, to_twin = layout.cassette.flange.bend - PLAY, half_turn((front + back) / 2)
@@ -55,7 +55,7 @@ def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
 
 
 def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title: Text, racks: Sequence[Rack]) -> Part:
-    """Return a stair from the wall inwards, drawn on its upper face. Each riser guides a rack and each tread carries it.
+    """Return a stair from the wall inwards, drawn on its upper face. A riser guides a rack, and a tread carries it.
 
     Behind a front door its web is riveted to a side wall. Behind an end door it spans the chamber, on tabs.
     """
@@ -92,7 +92,10 @@ def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title:
 def _bent_strip(
     layout: GrillLayout, frame: Frame, section: Corners, ends: tuple[float, float], into: Array, inset: float = 0.0
 ) -> Blank:
-    """Return a strip of that `section` in `frame`, between two `ends` along its normal. Only its first panel is not inset."""
+    """Return a strip of that `section` in `frame`, between two `ends` along its normal.
+
+    All its panels but the first stop short of those ends by `inset`.
+    """
     low, high = ends
     first, second = section[:2]
     corners = frame.point([(*first, low), (*first, high), (*second, high), (*second, low)])

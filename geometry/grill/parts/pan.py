@@ -41,7 +41,7 @@ def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Place
 
 
 def _pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
-    """Return the pan, which swings down past the feet. Its front edge stands back to pass the rivets of the door's hinges."""
+    """Return the pan, which swings down past the feet. Its front edge stands back to pass the rivets there."""
     shell, stock, thickness = layout.shell, layout.stock, layout.metal.thickness
     x, z = -shell.left - stock.foot_flange - PLAY, shell.floor - thickness
     front, back = shell.on_front(0, z, thickness)[1], pan_hinges(layout)[0].origin[1] - HINGE_GAP
