@@ -59,6 +59,7 @@ def test_default_profile(reflectance, radius, edge, apex, flux):
     assert np.hypot(*np.diff(profile.points, axis=0).T).sum() == pytest.approx(212.60, abs=0.01)
     assert profile.flux.mean == pytest.approx(flux, abs=0.005)
     assert profile.flux.arc[-1] == pytest.approx(118.017, abs=0.001)
+    assert (profile.section.half_angles[0], profile.phi[0] + np.pi / 2) == pytest.approx((0.521, 0.838), abs=0.001)
     assert (profile.length, profile.reflector.blank_width, profile.warnings) == (275, 214, ())
 
 
