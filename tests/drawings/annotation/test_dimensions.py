@@ -35,11 +35,15 @@ def shown(entity):
     return (value, *(float(limit or 0) for limit in stack.groups())) if stack else (value, 0, 0)
 
 
+def assemblies(grill):
+    return {"assembly": grill} | {inner.name: inner for inner in grill.subassemblies}
+
+
 def stated(grill):
     owners = {item.part.name: item.part.dimensions for item in grill.items if item.part.source == Source.MADE}
     return {
         f"{owner}.{size.name}": size
-        for owner, sizes in (owners | {"assembly": grill.dimensions}).items()
+        for owner, sizes in (owners | {name: each.dimensions for name, each in assemblies(grill).items()}).items()
         for size in sizes
     }
 
@@ -64,7 +68,8 @@ def test_every_stated_size_is_drawn_once_with_its_value_and_it14(standard):
 
 def test_every_size_ends_on_its_solid():
     grill = built("default")
-    solids = {part.name: [part.solid] for part in grill.parts} | {"assembly": [each.solid for each in grill.instances]}
+    solids = {part.name: [part.solid] for part in grill.parts}
+    solids |= {name: [each.solid for each in whole.instances] for name, whole in assemblies(grill).items()}
     for name, size in stated(grill).items():
         ends = (size.end,) if size.measure in (Measure.DIAMETER, Measure.RADIUS) else (size.start, size.end)
         if not size.on_flat and size.fit != Fit.BASIC:
@@ -94,11 +99,15 @@ def test_every_length_is_measured_between_lines_of_its_view():
             assert max(lines.distance(shapely.Point(end.vec2)) for end in ends) < 0.3 / sheet.scale, name
 
 
-def test_the_general_view_has_the_published_sizes():
+def test_the_assembly_drawing_has_the_published_sizes():
     sizes = {name: measured(entity) for name, entity in default_set("iso")["assembly"].dimensions}
     assert [sizes[f"assembly.{name}"] for name in ("length", "depth", "height")] == pytest.approx(
         [475, 240, 195], abs=1
     )
+    cassette = {name: measured(entity) for name, entity in default_set("iso")["cassette"].dimensions}
+    solids = cq.Compound.makeCompound(each.solid for each in built("default").subassemblies[0].instances)
+    assert sizes["assembly.cassette-height"] == cassette["cassette.height"]
+    assert cassette["cassette.height"] == pytest.approx(solids.BoundingBox().zlen, abs=0.02)
     assert (sizes["assembly.lamp-to-grate"], sizes["assembly.lamp-to-apex"]) == pytest.approx((90, 14.676), abs=0.01)
 
 
@@ -117,11 +126,11 @@ def test_librecad_gets_the_true_size_from_the_header_alone():
     ("tolerances", "length", "width", "phrase"),
     [
         (Tolerances(general=GeneralTolerance.MEDIUM), (0.5, -0.5), (0.5, -0.5), "ISO 2768-m"),
-        (Tolerances(dimensions={"reflector.length": "h12"}), (0, -0.52), (0, -1.15), "275 h12"),
-        (Tolerances(dimensions={"reflector.length": "±0.3"}), (0.3, -0.3), (0, -1.15), "275 ±0.3"),
+        (Tolerances(dimensions={"reflector.length": "h12"}), (0, -0.52), (0.575, -0.575), "275 h12"),
+        (Tolerances(dimensions={"reflector.length": "±0.3"}), (0.3, -0.3), (0.575, -0.575), "275 ±0.3"),
         (
             Tolerances(dimensions={"reflector.blank-width": "+0.5/-0.2"}),
-            (0, -1.3),
+            (0.65, -0.65),
             (0.5, -0.2),
             r"214 {\H0.60x;\S+0.5^ -0.2;}",
         ),

@@ -1,12 +1,15 @@
 import math
 
 import pytest
+from ezdxf.math import Vec2
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cq_reflector.drawings.annotation.features import openings
 from cq_reflector.geometry.model.part import FlatPattern
-from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex
+from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
+
+SLOT = [(-5, -1, 0), (5, -1, 1), (5, 1, 0), (-5, 1, 1)]
 
 
 def contour(*vertices):
@@ -28,7 +31,7 @@ def test_a_window_has_its_corner_radius():
     (window,) = found(
         contour((3, 0), (17, 0, bulge), (20, 3), (20, 7, bulge), (17, 10), (3, 10, bulge), (0, 7), (0, 3, bulge))
     )
-    assert (window.shape, window.contour) == ((20, 10, 3), None)
+    assert (window.shape, window.contour) == ((20, 10, 3, 0), None)
 
 
 @pytest.mark.parametrize("hole", [contour((0, 0), (9, 0), (9, 9)), contour((0, 0), (9, 0, 1), (9, 4), (0, 4))])
@@ -48,3 +51,10 @@ def test_rows_give_back_every_hole_once(cells, pitch):
     centres = [row.centre + row.pitch * index for row in rows for index in range(row.count)]
     assert sorted((round(x / pitch), round(y / pitch)) for x, y in centres) == sorted(cells)
     assert all(abs(value - round(value / pitch) * pitch) < 0.006 for centre in centres for value in centre)
+
+
+def test_an_oblique_slot_has_its_length_its_width_and_its_angle():
+    corners = [(Vec2(x, y).rotate_deg(62) + Vec2(30, 40), bulge) for x, y, bulge in SLOT]
+    slot = Contour(tuple(Vertex(*corner, bulge) for corner, bulge in corners))
+    (opening,) = openings(FlatPattern(1, rectangle(0, 0, 100, 100), (slot,)))
+    assert (*opening.centre, *opening.shape) == pytest.approx((30, 40, 12, 2, 1, 62))

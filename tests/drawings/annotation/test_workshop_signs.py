@@ -88,6 +88,13 @@ def test_a_tolerance_that_the_build_warned_against_says_so_at_its_frame(standard
     assert warning not in plain and pointer not in plain
 
 
+def test_a_size_that_the_build_warned_against_says_so():
+    mirror = mirrors_alone().parts[0]
+    style = Style(Drawing(), Tolerances(), warnings=["At the limits of tie-rod.length and reflector.length, it jams."])
+    (sheet,) = in_memory(part_pages(Item(1, mirror, 1), PartViews(mirror), style)).values()
+    assert sheet.words.count("WARNING") == 1 and "WARNING: at the limits of the size 275," in sheet.words
+
+
 def test_the_general_roughness_stands_in_the_top_right_corner_under_eskd():
     sheet = sheet_of(mirrors_alone().parts[0], "eskd")
     (sign,) = sheet.document.modelspace().query("INSERT[name=='GENERAL_FINISH']")

@@ -4,6 +4,7 @@ import pytest
 
 from cq_reflector.drawings.marks.language import Words, catalogue
 from cq_reflector.drawings.parameters import Drawing, Language, Standard
+from cq_reflector.drawings.writers.dxf import LIBRECAD_NUMERO, NUMERO
 from cq_reflector.geometry.model.part import Text
 from support.sheets import dejavu_advances, librecad_advances, need
 from support.templates import templates_in_source
@@ -33,7 +34,7 @@ def test_both_fonts_have_every_letter():
         letter for english, texts in catalogue().items() for text in (english, *texts.values()) for letter in text
     }
     assert letters - set(dejavu_advances()) == set()
-    assert letters - set(librecad_advances()) == set()
+    assert (letters - {NUMERO} | set(LIBRECAD_NUMERO)) - set(librecad_advances()) == set()
 
 
 def test_numbers_take_the_language_s_decimal_sign_and_file_names_do_not():

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cq_reflector.drawings.marks.lettering import fit, text_width, wrap
+from cq_reflector.drawings.marks.lettering import fit, lettering_fault, text_width, wrap
 from cq_reflector.drawings.parameters import MAX_CHARACTERS, Drawing
 from cq_reflector.solver.errors import DesignError
 from support.sheets import dejavu_advances, librecad_advances, need
@@ -23,6 +23,18 @@ def test_a_fitted_text_keeps_its_letters_and_stays_in_its_cell(text, width, dept
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert max(text_width(line, height) for line in lines) <= width + 1e-9
     assert len(lines) * height <= depth
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [("烤架 2", "no 烤 (U+70E4), 架"), ("ग्रिल", "has no"), ("גריל", "reverse"), ("A شواية", "reverse")],
+)
+def test_a_text_that_the_pdf_would_get_wrong_is_found(text, fault):
+    assert fault in lettering_fault(text)
+
+
+def test_latin_greek_and_cyrillic_texts_are_lettered():
+    assert lettering_fault("Grill № 5, Żółć, Ψησταριά, Ґриль «Їжак» ±Ø²") is None
 
 
 def test_lines_break_between_words():

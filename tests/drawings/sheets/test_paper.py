@@ -4,6 +4,7 @@ import pytest
 from ezdxf.math import Vec2
 
 import cq_reflector as cqr
+from cq_reflector.cache.assemblies import shared_assembly
 from cq_reflector.design.presets import PRESETS
 from cq_reflector.drawings.annotation.tables import table
 from cq_reflector.drawings.marks.marks import Box, Group, Label, Pen, rectangle, stroke
@@ -12,33 +13,49 @@ from cq_reflector.drawings.parameters import Drawing, Language, Standard
 from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
-from cq_reflector.geometry.grill.grill import build_grill
 from cq_reflector.geometry.model.parameters import Tolerances
+from cq_reflector.geometry.model.part import Source
 from support.grills import built
 from support.sheets import in_memory
 
-# These two differ only in their standard, and test_export reads both back from their files.
-NAMES = [name for name in PRESETS if name not in ("default", "eskd")] + ["half-size", "double-size"]
+# The default and eskd presets are read back from their files elsewhere. Tailoring moves a mirror by less than a mm.
+NAMES = [name for name in PRESETS if name not in ("default", "eskd", "tailored", "forgiving")]
+NAMES += ["half-size", "double-size"]
+CHECKED = set()
+"""Many designs share parts, whose sheets need to be checked only once."""
 
 
 def grill_of(name):
     if name not in PRESETS:
         return built(name)
-    design = cqr.Design.preset(name)
-    return build_grill(cqr.solve(design), design.sheet_metal, design.tolerances)
+    design = cqr.Design.preset(name).replace(reflector={"method": "analytic"})
+    return shared_assembly(design, cqr.solve(design))
 
 
+def is_new(part, drawing):
+    stated = (part.name, part.flat, part.dimensions, part.notes, part.datums, round(part.mass, 9), drawing)
+    signature = repr(stated), part.forming and part.forming.coordinates
+    return not (signature in CHECKED or CHECKED.add(signature))
+
+
+@pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
 @pytest.mark.parametrize("name", NAMES)
 def test_nothing_collides_and_no_size_is_lost(name):
     grill = grill_of(name)
-    views = DrawingSet(grill)
+    views, made = DrawingSet(grill), [item.part for item in grill.items if item.part.source == Source.MADE]
     language = (Language.UKRAINIAN, Language.RUSSIAN)[NAMES.index(name) % 2]
     for drawing in (Drawing(), Drawing(standard=Standard.ESKD, language=language)):
-        sheets = in_memory(views.pages(drawing))
+        style = views.style(drawing)
+        whole, *documents = views.documents(style)
+        new = {part: document for part, document in zip(made, documents, strict=True) if is_new(part, drawing)}
+        pages = [page for document in (whole, *new.values()) for page in document()]
+        sheets = in_memory([*pages, *views.specification(pages, style)])
         assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
         drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
-        assert {f"{part.name}.{size.name}" for part in grill.parts for size in part.dimensions} <= drawn
+        owners = [("assembly", grill), *((each.name, each) for each in (*grill.subassemblies, *new))]
+        assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
         assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
+        assert ("cassette" in sheets) == (grill.chamber_volume is not None)
 
 
 def pages_of(content, scale=1.0, standard=Standard.ISO):

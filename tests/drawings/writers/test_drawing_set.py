@@ -1,14 +1,22 @@
 """The default set, read back from its files."""
 
 import re
+from bisect import bisect
+from itertools import groupby
 
+import ezdxf
 import numpy as np
 import pytest
 import shapely
+from ezdxf.math import Vec2, Vec3
 
+from cq_reflector.drawings.parameters import Drawing, Standard
+from cq_reflector.drawings.sheets.parts_list import in_listed_order
+from cq_reflector.drawings.writers.drawing_set import DrawingSet
+from cq_reflector.drawings.writers.dxf import to_dxf, write_dxf
 from cq_reflector.geometry.model.part import Source
-from support.grills import built
-from support.sheets import default_set, librecad_picture, need, pdf_picture, pdf_text
+from support.grills import built, instance
+from support.sheets import default_set, librecad_picture, mirrors_alone, need, pdf_picture, pdf_text
 
 BOTH = pytest.mark.parametrize("standard", ["iso", "eskd"])
 PAPERS = {(210, 297), (420, 297), (594, 420), (841, 594)}
@@ -18,6 +26,10 @@ def made_items():
     return [item for item in built("default").items if item.part.source == Source.MADE]
 
 
+def listed(standard):
+    return in_listed_order(built("default"), Drawing(standard=Standard(standard)))
+
+
 def number(text):
     return float(text.replace(",", "."))
 
@@ -25,8 +37,10 @@ def number(text):
 @BOTH
 def test_each_made_part_has_a_sheet(standard):
     names = set(default_set(standard))
-    assert {name for name in names if not name.startswith("assembly")} == {item.part.name for item in made_items()}
-    assert "assembly" in names
+    assert {name for name in names if not name.startswith(("assembly", "cassette"))} == {
+        item.part.name for item in made_items()
+    }
+    assert {"assembly", "cassette"} <= names
     assert ("assembly-specification" in names) == (standard == "eskd")
 
 
@@ -85,7 +99,11 @@ def test_the_title_block_states_what_is_computed_and_leaves_names_blank(standard
     assert number(reflector["MASS"]) == pytest.approx(58_850 * 7920e-9, abs=0.001)
     assert number(assembly["MASS"]) == pytest.approx(built("default").mass, abs=0.005)
     assert "AISI 304" in " ".join(text for tag, text in reflector.items() if tag.startswith("MATERIAL"))
-    assert {reflector[tag] for tag in ("COMPANY", "NUMBER", "DRAWN_BY", "CHECKED_BY", "APPROVED_BY", "DATE")} == {""}
+    assert {reflector[tag] for tag in ("COMPANY", "DRAWN_BY", "CHECKED_BY", "APPROVED_BY", "DATE")} == {""}
+    assert (reflector["NUMBER"], assembly["NUMBER"]) == (
+        "IR-100.001",
+        "IR-100 AD" if standard == "iso" else "IR-100 СБ",
+    )
 
 
 @pytest.mark.parametrize(
@@ -94,13 +112,13 @@ def test_the_title_block_states_what_is_computed_and_leaves_names_blank(standard
         (
             "iso",
             [
-                "275 h14 ({\\H0.60x;\\S0^ -1.3;})",
-                "214 h14 ({\\H0.60x;\\S0^ -1.15;})",
+                "275 ±0.65",
+                "214 ±0.575",
                 "polish the inner face",
                 "Ra 0.05",
             ],
         ),
-        ("eskd", ["275 h14 ({\\H0.60x;\\S^ -1,3;})", "214 h14 ({\\H0.60x;\\S^ -1,15;})", "полірувати", "Ra 0,05"]),
+        ("eskd", ["275 ±0,65", "214 ±0,575", "полірувати", "Ra 0,05"]),
     ],
 )
 def test_the_reflector_s_sheet(standard, phrases):
@@ -124,51 +142,141 @@ def test_the_table_of_basic_points_lies_on_the_published_profile():
     )
 
 
-def test_the_end_plate_has_the_lamp_s_position_tolerance():
+@BOTH
+def test_the_cassette_s_sheet_places_the_lamp_against_the_mirror(standard):
+    sheet = default_set(standard)["cassette"]
+    zone, *datums = (text.dxf.text for text in sheet.document.blocks.get("POSITION").query("TEXT"))
+    assert (number(zone.removeprefix("Ø")), datums) == (built("default").tolerances.lamp_position, ["A"])
+    assert "DATUM_A" in sheet.document.blocks and "forming/lamp-gauge.dxf" in sheet.words
+
+
+def test_the_end_plate_has_the_position_of_its_opening():
     frame = default_set("iso")["end-plate"].document.blocks.get("POSITION")
-    assert [text.dxf.text for text in frame.query("TEXT")] == [
-        f"Ø{built('default').tolerances.lamp_position:g}",
-        *"ABC",
-    ]
+    (tolerance,) = instance(built("default"), "end-plate-1").part.geometric_tolerances
+    assert [text.dxf.text for text in frame.query("TEXT")] == [f"Ø{tolerance.value:g}", *"ABC"]
 
 
 def test_a_bent_part_s_tables_hold_its_bends_and_holes():
     for item in made_items():
         if item.part.flat:
             words = default_set("iso")[item.part.name].words
-            angles = [float(angle) for angle in re.findall(r"([\d.]+)° (?:up|down) ", words)]
+            angles = [float(angle) for angle in re.findall(r"([\d.]+)° (?:up|down)[ ,]", words)]
             assert angles == pytest.approx([abs(bend.angle) for bend in item.part.flat.bends], abs=0.05)
             assert all(words.split().count(tag) == 2 for tag in re.findall(r"\b[BP]\d+\b", words))
+            assert words.count(", hem ") == sum(abs(bend.angle) > 179 for bend in item.part.flat.bends)
+            assert ("Bend angles: ±1°." in words and "K-factor of 0.44" in words) == bool(item.part.flat.bends)
             assert ("P1" in words or "Cut-out" in words) == bool(item.part.flat.holes)
 
 
+def balloons_of(sheet):
+    """Each balloon's number, and the tip of the leader that ends at it."""
+    space = sheet.document.modelspace()
+    leaders = [line for layer, line in sheet.lines if layer == "SYMBOLS"]
+    arrows = shapely.multipoints([each.dxf.vtx0.vec2 for each in space.query("SOLID[layer=='SYMBOLS']")])
+    starts = [line for line in leaders if shapely.Point(line.coords[0]).dwithin(arrows, 1e-3) and not line.is_closed]
+    found = []
+    for block in space.query("INSERT[name ? 'ITEM_.*']"):
+        middle = shapely.Point(block.dxf.insert.vec2 + Vec2(4.5 / sheet.scale, 0))
+        leader = min(starts, key=lambda line: middle.distance(shapely.Point(line.coords[-1])))
+        found.append((int(block.dxf.name.removeprefix("ITEM_")), shapely.Point(leader.coords[0])))
+    return found
+
+
 @BOTH
-def test_each_item_has_one_balloon_whose_leader_ends_on_a_line(standard):
-    sheet = default_set(standard)["assembly"]
-    balloons = [
-        each.dxf.name for each in sheet.document.modelspace().query("INSERT") if each.dxf.name.startswith("ITEM_")
-    ]
-    assert sorted(balloons) == sorted(f"ITEM_{item.number}" for item in built("default").items)
+@pytest.mark.parametrize("name", ["assembly", "cassette"])
+def test_each_item_has_one_balloon_whose_leader_ends_on_a_line(standard, name):
+    sheet, grill = default_set(standard)[name], listed(standard)
+    parts = (grill if name == "assembly" else grill.subassemblies[0]).parts
+    numbers, tips = zip(*balloons_of(sheet), strict=True)
+    assert sorted(numbers) == [item.number for item in grill.items if item.part in parts]
     picture = shapely.multilinestrings([line for layer, line in sheet.lines if layer == "PICTURE"])
-    tips = [shapely.Point(each.dxf.vtx0.vec2) for each in sheet.document.modelspace().query("SOLID[layer=='SYMBOLS']")]
-    assert shapely.dwithin(picture, tips, 0.2).sum() == len(balloons)
+    assert shapely.dwithin(picture, tips, 0.2).all()
+
+
+def test_the_lamp_s_balloon_points_at_the_glass_in_the_section_along_it():
+    sheet, lamp = default_set("iso")["assembly"], built("default").profile.lamp
+    tip = dict(balloons_of(sheet))[next(item.number for item in built("default").items if item.part.name == "lamp")]
+    axis = max(
+        (line for layer, line in sheet.lines if layer == "CENTRE" and line.bounds[1] == line.bounds[3]),
+        key=shapely.length,
+    )
+    enlargement = 0.5 / sheet.scale
+    assert axis.distance(tip) == pytest.approx(lamp.tube_diameter / 2 * enlargement, abs=0.05)
+    assert abs(tip.x - axis.centroid.x) < 100 * enlargement
+
+
+@BOTH
+def test_no_two_views_or_documents_share_a_name(standard):
+    sheets = default_set(standard)
+    texts = sheets["assembly"].document.modelspace().query("TEXT[layer=='TEXT']")
+    headings = [each.dxf.text for each in texts if each.dxf.height * sheets["assembly"].scale > 3]
+    assert len(headings) == len(set(headings)) > 3
+    numbers = [sheet.fields["NUMBER"] for name, sheet in sheets.items() if "-sheet-" not in name]
+    assert len(numbers) == len(set(numbers)) and all(numbers)
+
+
+def test_the_order_of_assembly_cites_balloons():
+    for name, whole in (("assembly", built("default")), ("cassette", built("default").subassemblies[0])):
+        words = default_set("iso")[name].words
+        assert f" {len(whole.steps)}. " in words.partition("Order of assembly")[2] and "@" not in words
+
+
+def specification_rows():
+    """The texts of each row by their column, which is known by its left edge, and the headings between the rows."""
+    rows = []
+    for name, sheet in default_set("eskd").items():
+        texts = sheet.document.modelspace().query("TEXT[layer=='TEXT']") if "specification" in name else ()
+        for level, row in groupby(texts, lambda each: round((277 - each.dxf.insert.y) // 8)):
+            if level >= 0:
+                rows.append({bisect((26, 32, 40, 110, 173, 183), each.dxf.insert.x): each.dxf.text for each in row})
+    return rows
 
 
 def test_the_parts_list_and_the_specification_name_every_item():
     parts_list = default_set("iso")["assembly"].words
-    sheets = default_set("eskd")
-    specification = [text for name in sheets if "specification" in name for _, text, _ in sheets[name].texts]
     for item in built("default").items:
-        assert f" {item.number} {item.quantity} {str(item.part.title)[:12]}" in parts_list
-        after = [index for index, text in enumerate(specification) if text == str(item.number)]
-        assert any(specification[index + 2] == str(item.quantity) for index in after if index + 2 < len(specification))
+        named = item.part.designation or item.part.title
+        assert f" {item.number} {item.quantity} {str(named)[:12]}" in parts_list
+    rows = [(int(row[2]), int(row[5])) for row in specification_rows() if 2 in row]
+    assert rows == [(item.number, item.quantity) for item in listed("eskd").items]
 
 
-def test_the_specification_states_the_material_of_bought_items():
-    sheets = default_set("eskd")
-    specification = " ".join(sheets[name].words for name in sheets if "specification" in name)
-    materials = [item.part.material for item in built("default").items if item.part.source == Source.BOUGHT]
-    assert specification.count("AISI 304") == sum("AISI 304" in each.name for each in materials if each) > 0
+def test_the_specification_has_its_sections_and_sorts_the_standard_items():
+    rows = specification_rows()
+    names = [row[4] for row in rows]
+    starts = [names.index(heading) for heading in ("Документація", "Деталі", "Стандартні вироби", "Інші вироби")]
+    assert starts == sorted(starts) and rows[1][3] == "IR-100 СБ"
+    standard = [row[4] for row in rows[starts[2] : starts[3]] if 2 in row]
+    assert len(standard) == sum(item.part.designation is not None for item in built("default").items) > 5
+    nouns = [name.split()[0] for name in standard]
+    assert nouns == sorted(nouns)
+    lengths = [int(found[1]) for name in standard if (found := re.match(r"Гвинт M3 × (\d+).*ISO 7045", name))]
+    assert lengths == sorted(lengths) and len(lengths) > 1
+    assert "№ докум." in default_set("eskd")["assembly"].words
+
+
+def test_the_specification_states_the_material_of_bought_items_that_no_standard_names():
+    specification = " ".join(row[4] for row in specification_rows())
+    bought = [item.part for item in built("default").items if item.part.source == Source.BOUGHT]
+    materials = [part.material.name for part in bought if part.material and not part.designation]
+    assert specification.count("AISI 304") == sum("AISI 304" in name for name in materials) > 0
+
+
+def test_the_quick_writer_gives_the_same_entities_as_ezdxf(tmp_path):
+    def entities(document):
+        def plain(value):
+            return np.round(Vec3(value).xyz, 9).tolist() if isinstance(value, Vec2 | Vec3) else value
+
+        found = []
+        for entity in document.modelspace().query("LINE LWPOLYLINE TEXT"):
+            names = sorted(name for name, _ in entity.DXFATTRIBS.items() if name != "handle")
+            points = entity.get_points() if entity.dxftype() == "LWPOLYLINE" else None
+            found.append((entity.dxftype(), points, [plain(entity.dxf.get_default(name)) for name in names]))
+        return found
+
+    page = DrawingSet(mirrors_alone()).pages(Drawing(standard=Standard.ESKD))[-1]
+    written = entities(ezdxf.readfile(write_dxf(page, tmp_path / "sheet.dxf")))
+    assert written == entities(to_dxf(page)) and len(written) > 200
 
 
 def test_sections_are_hatched():
@@ -192,10 +300,10 @@ def test_the_pdf_holds_every_sheet_as_vectors_at_true_size(standard):
     assert b"/Subtype /Image" not in data and b"/FontFile2" in data
 
 
-@pytest.mark.parametrize(("standard", "phrase"), [("iso", "Stainless steel"), ("eskd", "Відбивач")])
+@pytest.mark.parametrize(("standard", "phrase"), [("iso", "Stainless steel"), ("eskd", "Складальний кресленик")])
 def test_the_pdf_s_text_can_be_searched(standard, phrase):
     text = pdf_text(default_set(standard)["assembly"].path.with_name("set.pdf"))
-    assert all(each in text for each in (phrase, "275 h14", "Ø", "±"))
+    assert all(each in text for each in (phrase, "275 ±0", "Ø"))
 
 
 def blank_texts(sheet, picture):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import shutil
 import signal
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import time
 
+import ezdxf
 import numpy as np
 import pytest
 from typer.testing import CliRunner
@@ -16,8 +18,9 @@ from typer.testing import CliRunner
 import cq_reflector as cqr
 from cq_reflector.cli.app import app
 from cq_reflector.design.presets import PRESETS
-from cq_reflector.output import build
+from cq_reflector.output import writing
 from cq_reflector.solver.quality.tolerance import tolerance_cost
+from support.sheets import SheetFile
 
 TITLE = '=../<script>alert("x")</script> 50% {A\\B} Гриль'
 ALWAYS = {"design.toml", "profile.csv", "bom.csv"}
@@ -33,6 +36,10 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("[!.]*") if path.is_file()}
 
 
+def warnings_of(result):
+    return [line for line in result.stderr.splitlines() if line.startswith("Warning")]
+
+
 def rows(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
@@ -41,7 +48,18 @@ def rows(path):
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("build") / "мій гриль 1" / "out"
-    return folder, run_build("-o", folder, "--set", f"drawing.title={TITLE}", "--set", "drawing.number=../../x")
+    inputs = tmp_path_factory.mktemp("inputs")
+    template = ezdxf.new()
+    template.modelspace().add_lwpolyline([(0, 0), (120, 0), (120, 20), (0, 20)], close=True)
+    template.modelspace().add_attdef("TITLE", (2, 8), height=3)
+    template.saveas(inputs / "frame.dxf")
+    (inputs / "grill.toml").write_text(
+        '[drawing]\ntemplate = "frame.dxf"\nlogo = "frame.dxf"\ncompany = "烤"\n', "utf-8"
+    )
+    settings = ("--set", f"drawing.title={TITLE}", "--set", "drawing.number=../../x")
+    result = run_build(inputs / "grill.toml", "-o", folder, *settings)
+    shutil.rmtree(inputs)
+    return folder, result
 
 
 @pytest.fixture
@@ -56,11 +74,60 @@ def test_a_build_writes_the_whole_folder_and_a_short_summary(built):
     expected = {
         f"{kind}/{part}.{end}" for part in parts for kind, end in (("step",) * 2, ("stl",) * 2, ("drawings", "dxf"))
     }
-    expected |= {"step/assembly.step", "drawings/assembly.dxf", "drawings/set.pdf", "flat/reflector.dxf"}
+    expected |= {
+        "step/assembly.step",
+        "drawings/assembly.dxf",
+        "drawings/cassette.dxf",
+        "drawings/set.pdf",
+        "flat/reflector.dxf",
+    }
     assert expected | ALWAYS | {"forming/reflector.csv", "report.json", "report.html"} <= files.keys()
     assert all(files.values())
-    assert len(result.stdout.splitlines()) < 15
+    assert len(result.stdout.splitlines()) < 25
     assert f"{json.loads(files['report.json'])['mass_kg']:.2f} kg" in result.stdout
+
+
+def test_the_same_design_gives_the_same_bytes_in_another_folder_and_another_process(built, tmp_path):
+    """The first build ran in this process. The second has another hash seed and time zone, and its own helpers."""
+    command = [sys.executable, "-m", "cq_reflector", "build", built[0] / "design.toml", "-o", "other"]
+    environment = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
+    first, second = contents(built[0]), contents(tmp_path / "other")
+    assert [name for name in first.keys() | second.keys() if first.get(name) != second.get(name)] == []
+    assert len(first) > 100
+
+
+def test_a_second_step_file_of_one_process_is_the_same(built, tmp_path):
+    """Open CASCADE numbers the instances with a counter that lives as long as the process."""
+    cqr.export(cqr.Design.load(built[0] / "design.toml"), tmp_path, only="step")
+    assert contents(tmp_path / "step") == contents(built[0] / "step")
+
+
+def test_the_template_is_used_and_text_that_the_pdf_cannot_letter_is_named(built):
+    folder, result = built
+    (block,) = ezdxf.readfile(folder / "drawings" / "tie-rod.dxf").modelspace().query("INSERT[name=='TITLE_BLOCK']")
+    assert [(each.dxf.tag, each.dxf.text) for each in block.attribs] == [("TITLE", "Tie rod")]
+    assert "Warning: drawing.company: the font of the PDF has no 烤" in result.stderr
+
+
+def test_the_drawings_alone_still_say_that_the_tolerances_are_too_wide(tmp_path, monkeypatch):
+    monkeypatch.setenv("CQ_REFLECTOR_CORES", "1")
+    design = cqr.Design(housing={"kind": "heater"}, tolerances={"profile": 4, "lamp_position": 4})
+    with pytest.warns(cqr.DesignWarning) as caught:
+        cqr.export(design, tmp_path, only="drawings")
+    (points,) = re.findall(r"can cost this design (\d+) points", " ".join(str(each.message) for each in caught))
+    for name in ("assembly", "reflector"):
+        assert f"can make the heat {points} points less even" in SheetFile(tmp_path / "drawings" / f"{name}.dxf").words
+    assert "WARNING" not in SheetFile(tmp_path / "drawings" / "tie-rod.dxf").words
+
+
+def test_a_changed_template_leaves_no_sheet_of_the_old_one(out):
+    template = ezdxf.readfile(out / "inputs" / "template.dxf")
+    template.modelspace().add_line((0, 5), (120, 5))
+    template.saveas(out.parent / "new.dxf")
+    design = cqr.Design.load(out / "design.toml").replace(drawing={"template": out.parent / "new.dxf"})
+    cqr.export(design, out, only="flat")
+    assert not list(out.glob("drawings/*"))
 
 
 def test_the_users_text_stays_text_and_steers_no_path(built):
@@ -83,11 +150,11 @@ def test_profile_csv_is_the_computed_profile_and_passes_inspection(built):
     assert CliRunner().invoke(app, ["inspect", str(path), str(built[0] / "design.toml")]).exit_code == 0
 
 
-def test_the_folders_own_design_rebuilds_it_and_the_rest_stays(out):
+def test_the_folders_own_design_rebuilds_it_and_the_rest_stays(built, out):
     before = contents(out)
     result = run_build(out / "design.toml", "-o", out, "--only", "Report")
     assert contents(out) == before
-    assert "Warning" not in result.stderr
+    assert set(warnings_of(result)) == {line for line in warnings_of(built[1]) if "drawing.company" not in line}
 
 
 def test_another_design_leaves_no_file_of_the_last_one(out):
@@ -102,7 +169,7 @@ def test_a_failed_build_leaves_the_last_one_whole(out, monkeypatch):
         raise OSError(28, "No space left on device")
 
     before = contents(out)
-    monkeypatch.setattr(build, "write_stl", full)
+    monkeypatch.setattr(writing, "write_stl", full)
     with pytest.raises(cqr.DesignError, match="No space left on device"):
         cqr.export(None, out, only="stl,flat")
     with pytest.raises(cqr.DesignError, match="start_radius"):
@@ -132,7 +199,7 @@ def test_every_preset_builds_without_a_warning(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])
     cost = tolerance_cost(cqr.solve(design), design.tracing, design.tolerances.profile, design.tolerances.lamp_position)
-    assert cost.loss < design.tracing.allowed_loss + 0.01  # A quick estimate is good to a point.
+    assert cost.own_loss < design.tracing.allowed_loss + 0.01  # A quick estimate is good to a point.
     sheets = {sheet.name for sheet in cqr.solve(design).sheets}
     assert {row["sheet"] for row in rows(tmp_path / "profile.csv")} == sheets
     assert sheets <= {path.stem for path in tmp_path.glob("flat/*.dxf")}
