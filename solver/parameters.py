@@ -84,6 +84,7 @@ LAMP_MODELS = {
     LampModel.SK15_350: TypicalLamp(Cap.SK15, 350.0, 275.0, 1000.0, 11.0),
 }
 SHORTEST_STOCK_FILAMENT = 235.0
+"""A stated filament that is shorter than this gets a shorter tube than the stock lamp's, mm."""
 SHORTEST_DARK_ENDS = 10.0
 """An open tube keeps its usual length while it is this much longer than the stated filament, mm."""
 ROOM_FOR_COIL = 8.0

@@ -15,7 +15,7 @@ from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, norm, run
 
 DEGREE = 5
 POSITION_ERROR = 0.002
-"""mm"""
+"""How far a spline may lie from the exact points, mm."""
 FACE_SLOPE_ERROR = np.radians(0.01)
 BACK_SLOPE_ERROR = np.radians(0.1)
 LANDING_ERROR = 3e-5
@@ -24,12 +24,13 @@ FINEST_SLOPE_ERROR = np.radians(1e-4)
 ROWS_PER_SPAN = 8
 SPREADING_ROUNDS = 6
 AIM = 0.6
-"""Of a span's bound, when knots are spread."""
+"""When the knots are spread, each span aims at this share of its bound."""
 
 Indices = NDArray[np.int_]
 
 
 def fit_mirror_face(points: Array, normals: Array, targets: Array) -> BSpline:
+    """Return the spline of a mirror face, with a slope so true that each ray lands at its target."""
     rays = targets - points
     facing = np.abs(cross(unit(rays), unit(np.gradient(targets, axis=0))))
     lit_arc = max(arc_lengths(targets)[-1], np.abs(targets[:, 0]).max() * 2)
@@ -38,6 +39,7 @@ def fit_mirror_face(points: Array, normals: Array, targets: Array) -> BSpline:
 
 
 def fit_back_face(points: Array, normals: Array) -> BSpline:
+    """Return the spline of a sheet's back, whose slope matters less because it reflects nothing."""
     return _fit(points, normals, np.full(len(points), BACK_SLOPE_ERROR))
 
 
@@ -78,7 +80,7 @@ def _indices(at: Array, stations: Array, breaks: Indices) -> Indices:
 
 
 def _least_squares(arc: Array, breaks: Array, points: Array, tangents: Array, slope_error: Array) -> BSpline:
-    """The best spline on these knots that starts and ends at the first and last point."""
+    """Return the best spline on these knots that starts and ends at the first and last point."""
     knots = np.pad(breaks, DEGREE, mode="edge")
     basis = BSpline(knots, np.eye(len(knots) - DEGREE - 1), DEGREE)
     rows = np.concatenate([basis(arc) / POSITION_ERROR, basis(arc, 1) / slope_error[:, None]])

@@ -93,7 +93,7 @@ def _longer_lamp(profile: Profile) -> str:
 
 
 def _model(profile: Profile) -> Iterator[str]:
-    """A lamp that is ordered by its model must fit the holders, which are placed for the stated length."""
+    """Warn where a lamp that is ordered by its model would not fit the holders."""
     lamp = profile.lamp
     if lamp.model and abs(lamp.tube_length - (usual := LAMP_MODELS[lamp.model].tube_length)) > MODEL_LENGTH_ERROR:
         yield (

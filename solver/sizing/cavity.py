@@ -81,7 +81,7 @@ def _excess(profile: Profile) -> tuple[float, float]:
 
 
 def _heights(unbounded: Profile) -> list[float]:
-    """The cassette reaches down to the grate, so it loses as much height as the lamp is lowered."""
+    """Return the lamp's heights to try. The cassette loses about as much height as the lamp is lowered."""
     usual, too_high = unbounded.lamp.height, _excess(unbounded)[1]
     lower = [math.floor((usual - too_high * share) * factor) for share, factor in LOWER]
     return list(dict.fromkeys(float(height) for height in [*lower, usual, round(HIGHER * usual)]))

@@ -119,7 +119,8 @@ def _blocking_keys(error: DesignError, tables: Tables, solve: Solve) -> list[str
             for key in blocking[-2::-1]:
                 fewer = [other for other in blocking if other != key]
                 blocking = fewer if _solved(tables.without(fewer), solve) else blocking
-            return blocking if error.key in blocking else blocking[::-1]
+            # The cavity is only checked once a mirror exists, so it is never the cause here.
+            return sorted(blocking[::-1], key=lambda key: (key != error.key, key in BOUNDS))
     return None
 
 

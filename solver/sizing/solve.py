@@ -87,9 +87,9 @@ def family(
     Without radii, they are those of 0.6 to 1 r_max that exist. The mirrors of a row have no common start radius, so
     its family has the blanks of 0.8 to 1 times the largest that fits its pitch.
     """
-    free = replace(reflector.unsized(), variant=Variant.CONTINUOUS, underside=False, max_width=None, max_height=None)
+    free = replace(reflector.unsized(), variant=Variant.CONTINUOUS, underside=False)
     base = solve_profile(product, lamp, free)
-    lamp, free = base.lamp, replace(free, opening=base.reflector.opening)
+    lamp, free = base.lamp, replace(free, opening=base.reflector.opening, max_width=None, max_height=None)
     if len(start_radii):
         return tuple(solve_profile(product, lamp, replace(free, start_radius=radius)) for radius in start_radii)
     if lamp.count > 1:
