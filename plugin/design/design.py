@@ -92,7 +92,7 @@ class Design(BaseModel):
 
     @classmethod
     def preset(cls, name: str) -> Self:
-        """One of the designs that `cq-reflector init --preset` writes."""
+        """Return one of the designs that `cq-reflector init --preset` writes."""
         from cq_reflector.design.presets import find_preset
 
         return cls(**find_preset(name).tables)
@@ -110,7 +110,7 @@ class Design(BaseModel):
 
 
 def given_design(design: Design | None) -> Design:
-    """The argument of a public function, where None stands for the default design."""
+    """Return the argument of a public function, where None stands for the default design."""
     if design is None:
         return Design()
     if not isinstance(design, Design):

@@ -1,20 +1,21 @@
 """Reads a design file into tables of values that are yet to be validated."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cq_reflector.design.schema import PATH_KEYS, TABLES, Tables, keys_of, named_tables, plain_name, stated_format
-from cq_reflector.design.values import is_left_open, typed_table
+from cq_reflector.design.values import TRUTHS, is_left_open, typed_table
 from cq_reflector.errors import warn
 from cq_reflector.reading.text import UNREADABLE
-from cq_reflector.reading.toml import read_toml
+from cq_reflector.reading.toml import Vocabulary, read_toml
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SHORTEST_STOCK_FILAMENT, Lamp, Method
 
 
 def read_tables(path: Path) -> Tables:
     """Return the tables of a design file. The paths in it are taken as relative to the file."""
-    given = read_toml(path, {name for table in TABLES.values() for name in keys_of(table)})
+    given = read_toml(path, _vocabulary())
     if not given:
         raise DesignError(str(path), "the design file is empty", "For the default design, write format = 2 in it")
     tables = named_tables(given)
@@ -28,6 +29,14 @@ def read_tables(path: Path) -> Tables:
     if stated_format(given) == 1:
         _upgrade_format_1(path, tables)
     return tables
+
+
+@cache
+def _vocabulary() -> Vocabulary:
+    keys = [key for table in TABLES.values() for key in keys_of(table).values()]
+    # "Steak grill" and "Pipe heater" are titles, although each ends in a choice of housing.kind.
+    choices = {plain_name(choice) for key in keys if str(key) != "housing.kind" for choice in key.choices}
+    return Vocabulary({"format", *TABLES, *(key.name for key in keys)}, choices | set(TRUTHS))
 
 
 def _upgrade_format_1(path: Path, tables: Tables) -> None:

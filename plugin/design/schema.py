@@ -1,4 +1,4 @@
-"""The keys of the design file, read off the layers' parameter classes, and the names that people give them."""
+"""Lists the keys of the design file from the layers' parameter classes, and knows them however they are spelled."""
 
 import difflib
 import re
@@ -7,6 +7,7 @@ import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from enum import Enum
+from functools import cache
 from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
@@ -59,7 +60,9 @@ class Key:
         return [member.value for member in self.kind] if is_choice else []
 
 
-def keys_of(table: type[Table]) -> dict[str, Key]:
+@cache
+def keys_of(table: type[Table]) -> Mapping[str, Key]:
+    """Return the keys of a table by their names, in the order in which they are declared."""
     hints, keys = typing.get_type_hints(table), {}
     for item in fields(table):
         kind = hints[item.name]
@@ -82,7 +85,7 @@ def plain_name(name: object) -> str:
 
 
 def choose(name: str, typed: object, choices: list[str]) -> str:
-    """The choice that `typed` spells, for the key or option `name`."""
+    """Return the choice that `typed` spells, for the key or option `name`."""
     known = {plain_name(choice).replace("_", ""): choice for choice in choices}
     spelled = plain_name(typed).replace("_", "").replace("aluminum", "aluminium")
     if spelled in known:
@@ -178,7 +181,7 @@ def _unknown_table(typed: str, *, is_table: bool) -> DesignError:
 
 
 def _suggestion(name: str, table: type[Table] | None) -> str:
-    """The same name in another table, a near one in this table, a near one anywhere, or else all that are known."""
+    """Suggest a near name in this table, the same name in another, a near one anywhere, or else all that are known."""
     everywhere = [key for other in TABLES.values() for key in keys_of(other).values()]
     here = list(keys_of(table).values()) if table else []
     close = [key for key in here if key.name == _nearest(name, [key.name for key in here])]

@@ -1,4 +1,4 @@
-"""A design as the text of a design file."""
+"""Writes a design as the text of a design file."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""From a value as it was typed to the type of its key."""
+"""Converts a value as it was typed to the type of its key."""
 
 import datetime
 import math
@@ -8,6 +8,7 @@ import re
 import typing
 import unicodedata
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Any
 
 from cq_reflector.design.schema import PATH_KEYS, TABLES, Key, Tables, choose, keys_of, named_keys, plain_name
@@ -19,7 +20,7 @@ from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Suggested
 
 MAX_ENTRIES = 1000
-"""Of a list or an inner table; most keys take fewer."""
+"""A list or an inner table may have this many entries. Most keys take fewer."""
 
 TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -63,7 +64,7 @@ def is_left_open(value: object) -> bool:
 
 def _typed(key: Key, value: Any) -> Any:
     if value is None or (key.optional and is_left_open(value)):
-        return key.default
+        return copy(key.default)
     if str(key) == "product.outline":
         return value  # The design reads it, since that depends on the product's other keys.
     if str(key) in PATH_KEYS:
@@ -111,7 +112,7 @@ def _sequence(key: Key, kinds: tuple[Any, ...], value: Any) -> tuple[Any, ...]:
 
 
 def _texts(key: Key, value: Any, prefix: str = "") -> dict[str, str]:
-    """A table of texts. TOML nests a dotted name that has no quotes, so that is undone."""
+    """Return a table of texts. TOML nests a dotted name that has no quotes, so that is undone."""
     if not isinstance(value, Mapping):
         raise DesignError(str(key), f"{_shown(value)} is not a table", key.doc)
     if len(value) > MAX_ENTRIES:
@@ -119,10 +120,11 @@ def _texts(key: Key, value: Any, prefix: str = "") -> dict[str, str]:
     texts: dict[str, str] = {}
     for typed, entry in value.items():
         name = prefix + str(typed).strip().lower()
-        if isinstance(entry, Mapping) and not prefix:
-            texts |= _texts(key, entry, f"{name}.")
-        else:
-            texts[name] = _text(key, entry)
+        is_nested = isinstance(entry, Mapping) and not prefix
+        more = _texts(key, entry, f"{name}.") if is_nested else {name: _text(key, entry)}
+        if twice := more.keys() & texts.keys():
+            raise DesignError(str(key), f"{_shown(min(twice))} is given twice", "Keep one")
+        texts |= more
     return texts
 
 
@@ -147,7 +149,7 @@ def _number(key: Key, value: Any) -> float:
 
 
 def _spelled_number(key: Key, text: str) -> float | None:
-    """Such as "22,5" or, if that is the key's own unit, "22.5 mm"."""
+    """Read a number such as "22,5" or, if that is the key's own unit, "22.5 mm"."""
     digits, unit = text.strip(), re.search(r"[^\d\s.,]+$", text.strip())
     if unit and re.search(rf", {re.escape(unit[0].replace('мм', 'mm').replace('Вт', 'W'))}($|[;,])", key.doc):
         digits = digits[: unit.start()]

@@ -36,7 +36,7 @@ def _shapes(source: str, drawn: object) -> list[cq.Shape]:
         return [shape for item in drawn for shape in _shapes(source, item)]
     raise DesignError(
         source,
-        f"a {type(drawn).__name__} is no outline",
+        f"a value of the type {type(drawn).__name__} cannot be read as a curve",
         "Give a CSV or DXF file, points, or a CadQuery wire or sketch",
     )
 

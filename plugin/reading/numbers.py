@@ -1,4 +1,4 @@
-"""Numbers as people and spreadsheets write them."""
+"""Reads numbers as people and spreadsheets write them."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 def parse_number(text: str) -> float | None:
-    """The value of 12.5, 12,5, 1.25E+01, 1 250,5, −3, 3- or (3); None for anything else. A lone comma is decimal."""
+    """Return the value of 12.5, 12,5, 1.25E+01, 1 250,5, −3, 3- or (3), or else None. A lone comma is decimal."""
     if _PLAIN.fullmatch(text):
         return float(text)
     text = _tidied(text)
@@ -22,13 +22,13 @@ def parse_number(text: str) -> float | None:
 
 
 def unclear_sign(text: str) -> str | None:
-    """The comma of 1,250 or the point of 1.250, which may be a decimal sign or group thousands."""
+    """Return the comma of 1,250 or the point of 1.250, which may be a decimal sign or group thousands."""
     found = _EITHER_WAY.fullmatch(_tidied(text))
     return found[1] if found else None
 
 
 def grouping_sign(text: str) -> str | None:
-    """The sign that plainly groups thousands, as in 1,250.5."""
+    """Return the sign that plainly groups thousands, as in 1,250.5."""
     found = _GROUPED.fullmatch(_tidied(text))
     return found[1] if found and not unclear_sign(text) else None
 

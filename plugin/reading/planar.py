@@ -1,4 +1,4 @@
-"""A section that is drawn in space, in any of the three coordinate planes."""
+"""Finds in which of the three coordinate planes a section is drawn."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ THINNESS = 0.01
 
 
 def plane_axes(source: str, points: Array) -> list[int]:
-    """The columns that run across and up: X and Y, X and Z, or Y and Z."""
+    """Return the columns that run across and up: X and Y, X and Z, or Y and Z."""
     if points.shape[1] == 2:
         return [0, 1]
     extents = np.ptp(points, axis=0)

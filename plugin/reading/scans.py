@@ -1,6 +1,7 @@
 """Reads the points of a 3D scan from a PLY or STL file."""
 
 import io
+import logging
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,9 @@ from cq_reflector.solver.errors import DesignError
 
 SCAN_SUFFIXES = (".ply", ".stl")
 MAX_SCAN_BYTES = 200_000_000
+
+# trimesh logs a traceback for a facet whose normal is not a number. We use no normals, so that would only alarm.
+logging.getLogger("trimesh").addHandler(logging.NullHandler())
 
 
 def read_scan(path: Path) -> tuple[Array, list[str]]:

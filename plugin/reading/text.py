@@ -1,4 +1,4 @@
-"""Bytes to text, in the encodings that editors and spreadsheets write."""
+"""Decodes a file's bytes, in the encodings that editors and spreadsheets write."""
 
 import codecs
 import re
@@ -12,7 +12,7 @@ from cq_reflector.solver.errors import DesignError
 MAX_FILE_BYTES = 16_000_000
 MAX_LINES = 300_000
 UNREADABLE = "\ufffd"
-"""Stands for a character whose code page is unclear. It matters only where it lands in a value."""
+"""This stands for a character whose code page is unclear. It matters only where it lands in a value."""
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -21,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_CODE_FENCE = re.compile(r"\s*```\w*\s*")
 _WORD = re.compile(r"[^\W\d_µ²³]+")
 _CYRILLIC_WORD = re.compile("[А-яЁёЄєІіЇїҐґЎў]+")
 _SIGNS = set("°±×÷µ²³·№§©®™€£«»„“”‘’–—…•\xa0")
@@ -49,17 +50,17 @@ class TextFile(NamedTuple):
 
 
 def read_text(path: Path) -> TextFile:
-    """A Markdown code fence, as pasted from a manual, becomes an empty line."""
+    """Return the lines of a file. A Markdown code fence, as pasted from a manual, becomes an empty line."""
     content = read_bytes(path)
     encoding = _unicode_encoding(content)
     code_page = None if encoding else _code_page(content)
     text = content.decode(encoding or code_page or "utf-8", "replace").replace("\ufeff", "").rstrip("\x1a")
     if len(re.findall("[\0-\x08]", text[:10_000])) > min(len(text), 10_000) / 100:
         raise DesignError(str(path), "this is not a text file", "Save it as plain text; from a spreadsheet, as CSV")
-    lines = re.split(r"\r\r?\n|\r|\n", text, maxsplit=MAX_LINES)
+    lines = re.split(r"\r\r?\n|[\r\n\v\f\x85\u2028\u2029]", text, maxsplit=MAX_LINES)
     if len(lines) > MAX_LINES:
         raise DesignError(str(path), "the file has too many lines", f"Give at most {MAX_LINES}")
-    return TextFile(["" if line.lstrip().startswith("```") else line for line in lines], code_page)
+    return TextFile(["" if _CODE_FENCE.fullmatch(line) else line for line in lines], code_page)
 
 
 def _unicode_encoding(content: bytes) -> str | None:
@@ -77,7 +78,7 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str | None:
-    """Windows-1251 or 1252, where just one of them spells words or both read alike. Neither is marked in a file."""
+    """Return Windows-1251 or 1252, if just one of them spells words or both read alike. No file marks either."""
     pages = (("Windows-1251", _is_cyrillic), ("Windows-1252", _is_western))
     fits = {text: page for page, is_word in pages if _spells_words(text := content.decode(page, "replace"), is_word)}
     return fits.popitem()[1] if len(fits) == 1 else None
@@ -101,5 +102,5 @@ def _is_western(word: str) -> bool:
 
 
 def _is_cased_as_usual(word: str) -> bool:
-    """Such as "гриль", "Гриль", "ГРИЛЬ" or "кВт"."""
+    """Tell whether a word is cased like "гриль", "Гриль", "ГРИЛЬ" or "кВт"."""
     return word.isupper() or word[2:] == word[2:].lower()

@@ -1,10 +1,11 @@
-"""TOML, and what people type when they mean it: 22,5 or True, a choice without quotes, a title on the first line."""
+"""Reads TOML, and what people type when they mean it: 22,5 or True, a choice without quotes, a title on the first line."""
 
+import difflib
 import json
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cq_reflector.errors import warn
 from cq_reflector.reading.text import read_text
@@ -13,14 +14,28 @@ from cq_reflector.solver.errors import DesignError
 MAX_KEYS = 5000
 LONGEST_TYPED_LINE = 1000
 """A longer line was not typed by hand, so it is left as it is."""
+MOST_TITLE_LINES = 3
+_LONGEST_NAME = 3
+"""No key has more words than this."""
+_LIKE_A_NAME = 0.75
+"""This is the likeness, as difflib measures it, of a name of four letters with one of them wrong."""
 
+_HOW_TO_WRITE = "Write [table] or key = value, with text in quotes. Put # before a title or a remark"
+_COMMENT = re.compile(r"\s*(#|;|//)")
 _ASSIGNMENT = re.compile(r"""\s*(?P<key>(?:[\w.-]|"[^"]*"|(?<=\w) (?=\w))+)\s*=\s*(?P<value>.*)""")
 _QUOTED = re.compile(r"""["“„«'‘](?P<text>.*?)["”“»'’]\s*[;,]?\s*(#.*)?""")
 _PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:\w+\.)?(?:outline|template|logo)\s*=\s*)"([^"\']*\\[^"\']*)"')
 
 
-def read_toml(path: Path, names: set[str]) -> dict[str, Any]:
-    """A line of words above the first key is a title, unless it starts with one of `names`."""
+class Vocabulary(NamedTuple):
+    """The names of a file's keys and tables, and the words that are values of its keys, all with underscores."""
+
+    names: set[str]
+    values: set[str]
+
+
+def read_toml(path: Path, vocabulary: Vocabulary) -> dict[str, Any]:
+    """Return the file's tables. A title above the first key is skipped with a warning, if it cannot be a setting."""
     file = read_text(path)
     if sum("=" in line for line in file.lines) > MAX_KEYS:
         raise DesignError(str(path), "there are too many keys for a design file", f"Give at most {MAX_KEYS}")
@@ -33,15 +48,20 @@ def read_toml(path: Path, names: set[str]) -> dict[str, Any]:
     try:
         return _loads(lines)
     except ValueError:
-        repaired = [_repaired(line) for line in _without_title(lines, names)]
+        titles = _title_lines(lines, vocabulary)
     try:
-        return _loads(repaired)
+        tables = _loads(["" if index in titles else _repaired(line) for index, line in enumerate(lines)])
     except ValueError as error:
         raise _refusal(path, lines, str(error)) from None
+    warn(
+        f"{path}, line {index + 1}, is skipped as a title: {lines[index].strip()[:80]}. Put # before it to say so."
+        for index in titles
+    )
+    return tables
 
 
 def parse_value(name: str, text: str) -> Any:
-    """A list, an inline table or a quoted string, or else the text itself, for its key to make sense of."""
+    """Return a list, an inline table or a quoted string, or else the text itself, for its key to make sense of."""
     if not text.startswith(("[", "{", '"', "'")):
         return text
     _refuse_mixed_commas(name, text)
@@ -70,7 +90,7 @@ def _with_forward_slashes(assignment: re.Match[str]) -> str:
 
 
 def _refuse_mixed_commas(where: str, text: str) -> None:
-    """[1, 1,2, 1] is valid TOML, but hardly what was meant."""
+    """Refuse [1, 1,2, 1], which is valid TOML but hardly what was meant."""
     is_flat_list = re.fullmatch(r"\[[\d\s,]*\]\s*", text)
     if is_flat_list and re.search(r"\d,\s+\d", text) and re.search(r"\d,\d", text):
         raise DesignError(
@@ -80,12 +100,24 @@ def _refuse_mixed_commas(where: str, text: str) -> None:
         )
 
 
-def _without_title(lines: list[str], names: set[str]) -> list[str]:
-    start = next((index for index, line in enumerate(lines) if re.match(r"\s*\[|[^#]*=", line)), 0)
-    above = [
-        line if re.split(r"[\s:.]", line.strip().lower(), maxsplit=1)[0] in names else "" for line in lines[:start]
-    ]
-    return above + lines[start:]
+def _title_lines(lines: list[str], vocabulary: Vocabulary) -> list[int]:
+    """Return the indices of the lines above the first key or table that cannot be settings."""
+    start = next((index for index, line in enumerate(lines) if re.match(r"\s*\[|[^#]*[^#=\s]\s*=", line)), 0)
+    above = [index for index in range(start) if lines[index].strip() and not _COMMENT.match(lines[index])]
+    return [index for index in above[:MOST_TITLE_LINES] if not _may_be_setting(lines[index], vocabulary)]
+
+
+def _may_be_setting(line: str, vocabulary: Vocabulary) -> bool:
+    """Tell whether a line starts like the name of a key or a table, or has a value where a setting would have one."""
+    words = re.findall(r"[^\W_]+", line[:LONGEST_TYPED_LINE].lower())
+    starts = ["_".join(words[:count]) for count in range(1, _LONGEST_NAME + 1)]
+    ends = {"_".join(words[first:]) for first in range(_LONGEST_NAME + 1)}
+    return (
+        any(difflib.get_close_matches(start[:100], vocabulary.names, n=1, cutoff=_LIKE_A_NAME) for start in starts)
+        or not ends.isdisjoint(vocabulary.values)
+        or any(character.isdigit() for word in words[: _LONGEST_NAME + 1] for character in word)
+        or bool(re.search(r"[\[\]{}]|=.*\w|^\s*\S+\s*[:\"'“]", line))
+    )
 
 
 def _repaired(line: str) -> str:
@@ -107,7 +139,7 @@ def _repaired(line: str) -> str:
 
 
 def _listed(text: str) -> str:
-    """[1; 1,2; 1] as [1, 1.2, 1]."""
+    """Rewrite [1; 1,2; 1] as [1, 1.2, 1]."""
     numbers, mark, comment = text.partition("#")
     if '"' in numbers or "'" in numbers:
         return text
@@ -122,7 +154,9 @@ def _refusal(path: Path, lines: list[str], message: str) -> DesignError:
     if "overwrite" in cause or "twice" in cause:
         cause, remedy = "this is given twice", "Keep one"
     else:
-        cause, remedy = f"this is not TOML ({cause[:80].lower()})", "Write [table] or key = value, with text in quotes"
+        cause, remedy = f"this is not TOML ({cause[:80].lower()})", _HOW_TO_WRITE
     if found := re.match(r"line (\d+)", place):
-        return DesignError(f"{path}, line {found[1]}", f"{cause}: {lines[int(found[1]) - 1].strip()[:60]}", remedy)
+        return DesignError(
+            f"{path}, line {found[1]}", f"{cause}: {lines[min(int(found[1]), len(lines)) - 1].strip()[:60]}", remedy
+        )
     return DesignError(f"{path}, at its end", cause, remedy)

@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from cq_reflector.reading.curves.curve import Remark, remarks_at
-from cq_reflector.reading.curves.doubles import without_doubles
+from cq_reflector.reading.curves.doubles import DOUBLE, without_doubles
 from cq_reflector.solver.arrays import Array, norm, unit
 
 GAP = 0.02
@@ -23,6 +23,7 @@ _PAST = 1e-5
 _CLEARLY_NEARER = 0.8
 """An end is led to the side of a line, and not to another end, if the side is nearer by this factor."""
 _NEAREST_ENDS = 6
+_SPECK = 5 * GAP
 
 Line = shapely.LineString
 
@@ -42,7 +43,7 @@ def mended(source: str, polylines: Iterable[Array], widest_gap: float = MEND) ->
     if not drawn:
         return Network([], [], [])
     single = {line.wkb: line for line in drawn}
-    strokes, doubled = without_doubles(source, merged(single.values()))
+    strokes, doubled = without_doubles(source, _welded(merged(single.values())))
     copies = [line.coords[0] for line in drawn if single[line.wkb] is not line]
     edges, gaps, overshoots = _noded(strokes), [], []
     for reach in sorted({GAP, widest_gap}):
@@ -82,8 +83,28 @@ def lines_at_ends(lines: list[Line]) -> Array:
     return np.array([counts[end] for end in ends]).reshape(-1, 2)
 
 
+def _welded(lines: list[Line]) -> list[Line]:
+    """Join free ends that miss each other only by rounding. Each is the other's nearest, so no short line collapses."""
+    owners, sides = np.nonzero(lines_at_ends(lines) == 1)
+    if len(owners) <= 2:
+        return lines
+    ends, own = ends_of(lines)[owners, sides], np.arange(len(owners))
+    distances, others = KDTree(ends).query(ends, k=3)
+    rank = (owners[others] != owners[:, None]).argmax(axis=1)
+    nearest = others[own, rank]
+    is_moved = (nearest[nearest] == own) & (nearest < own) & (distances[own, rank] < DOUBLE)
+    points, index = shapely.get_coordinates(lines, return_index=True)
+    rows = np.where(sides, np.searchsorted(index, owners, side="right") - 1, np.searchsorted(index, owners))
+    points[rows[is_moved]] = ends[nearest[is_moved]]
+    return merged(shapely.linestrings(points, indices=index)) or lines
+
+
 def _noded(lines: list[Line]) -> list[Line]:
-    return merged(shapely.get_parts(shapely.union_all(lines)))
+    """Cut the lines wherever they meet. A speck of a loop, where two ends have crossed, is opened."""
+    edges = merged(shapely.get_parts(shapely.union_all(lines)))
+    specks = {frozenset([edge.coords[0], edge.coords[-1]]): edge for edge in edges if edge.length <= _SPECK}
+    kept = [edge for edge in edges if edge.length > _SPECK] + [edge for ends, edge in specks.items() if len(ends) == 2]
+    return merged(kept) if 0 < len(kept) < len(edges) else edges
 
 
 def _trimmed(edges: list[Line]) -> tuple[list[Line], list[Line]]:

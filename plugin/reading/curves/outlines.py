@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from cq_reflector.reading.curves.curve import Linework, Remark, place_text, remarks_at
@@ -23,6 +24,9 @@ _MOST_NAMED = 8
 _MOST_COMPARED = 200
 _NEAR_AN_END = 0.05
 """A piece nearer to the end of an open outline than this share of its size may be a part of it."""
+
+Edges = NDArray[np.object_]
+Flags = NDArray[np.bool_]
 
 
 def find_outline(linework: Linework, choice: int | None, *, takes_all: bool) -> tuple[Array, list[Remark]]:
@@ -66,14 +70,29 @@ def _candidates(network: Network) -> list[Line]:
     if not network.edges:
         return []
     edges = np.array(network.edges, dtype=object)
-    faces = _faces(edges)
-    regions = [shapely.Polygon(part.exterior) for part in shapely.get_parts(shapely.union_all(faces))]
-    is_stray = _lie_on(edges, _strays(network.strokes, regions))
-    on_rim = _lie_on(edges, [region.exterior for region in regions], _ROUNDING)
-    cells = _faces(edges[on_rim | ~is_stray])
-    loops = [region.exterior for region in regions] + [cell.exterior for cell in cells]
+    rims = _rims(edges)
+    is_stray = _lie_on(edges, _strays(network.strokes, rims))
+    found = _loops_and_arches(edges, is_stray, rims, network.strokes)
+    if len(found) > 1 and is_stray.any() and not is_stray.all():
+        # A stray line across an open arch closes a part of it. Without that line, the arch is whole again.
+        rest = edges[~is_stray]
+        whole = _loops_and_arches(rest, is_stray[~is_stray], _rims(rest), network.strokes)
+        if len(whole) == 1 and _surrounds(whole[0], found):
+            return whole
+    return found
+
+
+def _rims(edges: Edges) -> list[Line]:
+    """Return the outer boundary of each separate area that the edges enclose."""
+    return [part.exterior for part in shapely.get_parts(shapely.union_all(_faces(edges)))]
+
+
+def _loops_and_arches(edges: Edges, is_stray: Flags, rims: list[Line], strokes: list[Line]) -> list[Line]:
+    """A stray line counts only where it is a part of a rim, as the ground line under an arch is."""
+    cells = _faces(edges[_lie_on(edges, rims, _ROUNDING) | ~is_stray])
+    loops = rims + [cell.exterior for cell in cells]
     if len(cells) > 1:
-        loops += [stroke for stroke in network.strokes if stroke.is_ring]
+        loops += [stroke for stroke in strokes if stroke.is_ring]
     is_loose = ~_lie_on(edges, [ring for cell in cells for ring in shapely.get_rings(cell)], _ROUNDING)
     arches = [run for run in merged(edges[is_loose & ~is_stray]) if not _is_straight(run) and not run.is_closed]
     found = _distinct(Line(line.coords) for line in loops + arches)
@@ -86,17 +105,17 @@ def _faces(edges: Iterable[Line]) -> list[shapely.Polygon]:
     return [face for face in faces if 2 * face.area > GAP * face.length and _size(face).max() > MEND and face.is_valid]
 
 
-def _strays(strokes: list[Line], regions: list[shapely.Polygon]) -> list[Line]:
+def _strays(strokes: list[Line], rims: list[Line]) -> list[Line]:
     """Return the straight lines that stand alone: those whose ends meet no other end, and the axes of an outline."""
     ends = ends_of(strokes)
     meeting = KDTree(ends.reshape(-1, 2)).query_ball_point(ends, MEND, return_length=True)
-    centres = np.array([np.reshape(region.bounds, (2, 2)).mean(axis=0) for region in regions[:_MOST_NAMED]])
+    centres = np.array([np.reshape(rim.bounds, (2, 2)).mean(axis=0) for rim in rims[:_MOST_NAMED]])
     is_axis = (np.abs(ends[:, None] - centres.reshape(-1, 1, 2)) < GAP).all(axis=2).any(axis=(1, 2))
     is_alone = (meeting.max(axis=1) == 1) | is_axis
     return [stroke for stroke, flag in zip(strokes, is_alone, strict=True) if flag and _is_straight(stroke)]
 
 
-def _lie_on(edges: Iterable[Line], lines: list[Line], within: float = GAP) -> Array:
+def _lie_on(edges: Iterable[Line], lines: list[Line], within: float = GAP) -> Flags:
     """Tell for each edge whether it lies on one of the lines. Edges meet only at their ends, so three points tell."""
     listed = np.array(list(edges), dtype=object)
     probes = shapely.line_interpolate_point(listed[:, None], [0.23, 0.5, 0.77], normalized=True).ravel()
@@ -113,6 +132,8 @@ def _beside(edges: list[Line], used: list[Line]) -> list[Line]:
 
 
 def _is_straight(line: Line) -> bool:
+    if shapely.get_num_points(line) == 2:
+        return True
     chord = Line([line.coords[0], line.coords[-1]])
     return bool(shapely.distance(shapely.points(shapely.get_coordinates(line)), chord).max() <= GAP)
 
@@ -139,12 +160,13 @@ def _distinct(lines: Iterable[Line]) -> list[Line]:
 
 
 def _listed(found: list[Line]) -> str:
-    named = [
-        "#{} is {}{:.4g} × {:.4g} mm, about {}".format(
-            number, "" if line.is_closed else "open and ", *_size(line), place_text(line.envelope.centroid.coords[0])
+    named = []
+    for number, line in enumerate(found[:_MOST_NAMED], 1):
+        (width, height), area = _size(line), shapely.Polygon(line.coords) if line.is_closed else line
+        kind = f"with an area of {area.area:.0f} mm²" if line.is_closed else "open"
+        named.append(
+            f"#{number} is {width:.4g} × {height:.4g} mm, {kind}, around {place_text(area.centroid.coords[0])}"
         )
-        for number, line in enumerate(found[:_MOST_NAMED], 1)
-    ]
     return "; ".join(named) + ("; and smaller ones" if len(found) > _MOST_NAMED else "")
 
 

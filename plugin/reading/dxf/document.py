@@ -1,6 +1,7 @@
 """Opens a user's DXF file as a whole ezdxf document, for a title block or a logo."""
 
 import io
+from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
@@ -19,18 +20,28 @@ _SUBCLASSES = {b"LWPOLYLINE": b"AcDbPolyline", b"SPLINE": b"AcDbSpline", b"ELLIP
 
 def open_dxf(path: Path) -> Drawing:
     """Return the document, with decimal commas and missing subclass markers mended. A damaged file is refused."""
-    tags, content = [tag for _, tag in read_tags(path)], read_bytes(path)
+    numbered, content = read_tags(path), read_bytes(path)
+    tags = [] if content.startswith(BINARY_MARK) else list(_with_sound_numbers(path, numbered))
     try:
         if content.startswith(BINARY_MARK):
             return Drawing.load(binary_tags_loader(content))
-        lines = (b"%d\n%b\n" % (code, _with_decimal_point(code, value.rstrip())) for code, value in _marked(tags))
+        lines = (b"%d\n%b\n" % (code, value.rstrip()) for code, value in _marked(tags))
         return recover.read(io.BytesIO(b"".join(lines)))[0]
     except Exception as error:  # On a damaged file, ezdxf raises errors of nearly every kind.
         raise unsound(path, str(error).strip()[:80] or "its structure is damaged") from None
 
 
-def _with_decimal_point(code: int, value: bytes) -> bytes:
-    return value.replace(b",", b".") if code in POINT_CODES or TYPE_TABLE.get(code) is float else value
+def _with_sound_numbers(path: Path, tags: list[tuple[int, Tag]]) -> Iterator[Tag]:
+    """Mend decimal commas, and refuse a damaged number, of which ezdxf would read any digits that it finds."""
+    for line, (code, value) in tags:
+        if code in POINT_CODES or TYPE_TABLE.get(code) is float:
+            value = value.replace(b",", b".")
+            try:
+                float(value)
+            except ValueError:
+                found = value.decode("ascii", "replace").strip()[:30]
+                raise unsound(f"{path}, line {line + 1}", f"{found!r} is not a number") from None
+        yield code, value
 
 
 def _marked(tags: list[Tag]) -> list[Tag]:

@@ -53,7 +53,6 @@ SAME = {
     "spelled otherwise": CLEAN.replace("blank_width", "Blank width").replace("half-ellipse", "Half Ellipse"),
     "decimal comma": CLEAN.replace("20.5", "20,5  # mm"),
     "semicolons": CLEAN.replace("[1, 1.2, 1]", "[1; 1,2; 1]").replace("90", "90;"),
-    "title": "My grill, second try\n\n" + CLEAN,
     "numbers as text": CLEAN.replace("90", '"90"').replace("= 1\n", '= "1"\n'),
     "units": CLEAN.replace("90", "90 mm").replace("220", '"220мм"'),
     "no quotes": CLEAN.replace('"', ""),
@@ -65,6 +64,28 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_loads_the_same_design(load, name):
     assert load(SAME[name]) == EXPECTED
+
+
+@pytest.mark.parametrize("title", ["My grill, second try", "Steak grill", "Гриль для стейків", "========"])
+def test_a_title_is_skipped_with_a_warning(load, title):
+    with pytest.warns(DesignWarning, match=f"line 1, is skipped as a title: {title}"):
+        assert load(f"{title}\n\n{CLEAN}") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("widht 90", "Breite 90 mm", "width ninety", "undersde", "form flat", "mirrors below yes", "end mirors"),
+        *("titel My grill", "reflector]", "Prodcut", 'name "Steak"', "owner: Ivanenko", "90", "```width 90"),
+    ],
+)
+def test_a_line_that_may_be_a_setting_is_never_skipped(load, line):
+    with pytest.raises(DesignError, match=r"line 2: this is not TOML.*Put # before a title"):
+        load(f"My grill\n{line}\n{CLEAN}")
+
+
+def test_a_rare_line_end_does_not_hide_a_key_in_a_comment(load):
+    assert load(CLEAN.replace("section\n", "section\u2028")) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -109,6 +130,7 @@ REFUSED = {
     "format = 3\n[oven]\nsize = 3\n": "the design is in format 3, and this release reads format 2. Update",
     "format = 0": "there is no format 0",
     "width: 90\n[lamp]\n": "line 1: this is not TOML",
+    '[tolerances.dimensions]\n"a.b" = "h12"\nA.b = "h11"': '"a.b" is given twice',
     "x,y\n1,2\n": "line 1: this is not TOML",
     CLEAN.replace("width = 90", "width 90"): "line 5: this is not TOML",
     CLEAN.replace("width = 90", "width ="): "line 5: this is not TOML",

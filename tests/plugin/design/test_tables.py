@@ -1,6 +1,7 @@
 """The tables that are not plain: the cutouts, baking and the stored mirror. Also formats and paths."""
 
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -87,3 +88,35 @@ def test_baking_is_off_until_its_table_is_stated(tmp_path):
     assert baking == loaded(tmp_path / "grill.toml", used_text(baking))
     assert baking == loaded(tmp_path / "grill.toml", starter_text(baking, "Baking"))
     assert baking.replace(baking=None) == baking.replace(**parse_settings(["baking=off"])) == Design()
+
+
+def test_paths_are_relative_to_the_design_file_and_to_the_file_that_a_build_writes(tmp_path, monkeypatch):
+    design = loaded(tmp_path / "job" / "grill.toml", '[drawing]\ntemplate = "sheets\\frame.dxf"\nlogo = "../logo.dxf"')
+    assert Path(design.drawing.template) == (tmp_path / "job" / "sheets" / "frame.dxf").resolve()
+    monkeypatch.chdir(tmp_path)
+    assert Design(drawing={"template": Path("job/sheets/frame.dxf"), "logo": "logo.dxf"}) == design
+    text = used_text(design, Path("out"))
+    assert 'template = "../job/sheets/frame.dxf"' in text
+    assert loaded(tmp_path / "out" / "design.toml", text) == design
+
+
+def test_keys_that_are_left_open_stay_open(tmp_path):
+    design = Design(lamp={"power": 900, "height": "auto"})
+    assert design.lamp.open_keys == Design().lamp.open_keys - {"power"}
+    started = loaded(tmp_path / "grill.toml", starter_text(design, "Open"))
+    for same in (started, design.replace(product={"width": 90}), Design(lamp=design.lamp)):
+        assert same.lamp.open_keys == design.lamp.open_keys
+
+
+def test_a_new_model_or_count_of_lamps_replaces_the_sizes_that_suited_the_old_one():
+    old = Design(lamp={"power": 900, "tube_length": 300}, reflector={"blank_width": 200, "opening": 90})
+    assert old.replace(lamp={"model": "r7s-254"}).lamp == Design(lamp={"model": "r7s-254"}).lamp
+    assert old.replace(lamp={"count": 3}).reflector == Design().reflector
+    assert old.replace(lamp={"count": 1}) == old
+
+
+def test_a_format_1_file_keeps_the_lamp_that_it_had(tmp_path):
+    text = "[product]\nlength = 400\n[lamp]\ntube_length = 330\n"
+    old, new = (loaded(tmp_path / "grill.toml", f"format = {number}\n{text}").lamp for number in (1, 2))
+    assert (old.filament_length, "filament_length" in old.open_keys) == (260, False)
+    assert "filament_length" in new.open_keys

@@ -82,6 +82,7 @@ HALF_CIRCLES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*are left out")
 @pytest.mark.parametrize("name", HALF_CIRCLES)
 def test_dxf_curves_are_flattened_within_a_micron(drawn, name):
     assert_follows(drawn(HALF_CIRCLES[name]), arch())
@@ -176,7 +177,7 @@ def test_a_closed_edge():
     [
         (lambda: cq.Workplane().box(9, 9, 9), "not a plane section"),
         (cq.Workplane, "no outline in it"),
-        (lambda: 5, "is no outline"),
+        (lambda: 5, "cannot be read as a curve"),
         (list, "the list is empty"),
         (lambda: [(1, 2), (3,)], "pair of numbers"),
         (lambda: [(1, 2), (3, float("nan"))], r"point 2 is \[3.0, nan\]"),

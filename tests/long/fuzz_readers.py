@@ -1,0 +1,28 @@
+"""Feeds damaged files to the readers. Each must give a result or a `DesignError`, within five seconds.
+
+    python tests/long/fuzz_readers.py [COUNT [FIRST_SEED]]
+
+Each file comes from its own seed, so one failure is repeated with a count of 1 and its seed.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from support.damage import SLOWEST, fuzz
+
+
+def main(count=50_000, first=0):
+    with tempfile.TemporaryDirectory() as folder:
+        outcomes, failures, slowest = fuzz(Path(folder), range(first, first + count))
+    for (reader, outcome), number in sorted(outcomes.items()):
+        print(f"{reader:12} {outcome:8} {number}")
+    print(*failures[:100], sep="\n")
+    print(f"{count} files, {len(failures)} failures. The slowest took {slowest:.2f} s of processor time.")
+    return bool(failures or slowest > SLOWEST)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
