@@ -36,7 +36,8 @@ def _vocabulary() -> Vocabulary:
     keys = [key for table in TABLES.values() for key in keys_of(table).values()]
     # "Steak grill" and "Pipe heater" are titles, although each ends in a choice of housing.kind.
     choices = {plain_name(choice) for key in keys if str(key) != "housing.kind" for choice in key.choices}
-    return Vocabulary({"format", *TABLES, *(key.name for key in keys)}, choices | set(TRUTHS))
+    of_numbers = {key.name for key in keys if key.kind in (int, float)}
+    return Vocabulary({"format", *TABLES, *(key.name for key in keys)}, of_numbers, choices | set(TRUTHS))
 
 
 def _upgrade_format_1(path: Path, tables: Tables) -> None:

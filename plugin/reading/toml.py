@@ -28,9 +28,10 @@ _PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:\w+\.)?(?:outline|template|logo)\s*=\
 
 
 class Vocabulary(NamedTuple):
-    """The names of a file's keys and tables, and the words that are values of its keys, all with underscores."""
+    """The names of a file's keys and tables, those that take a number, and the words that are values of keys."""
 
     names: set[str]
+    of_numbers: set[str]
     values: set[str]
 
 
@@ -112,8 +113,11 @@ def _may_be_setting(line: str, vocabulary: Vocabulary) -> bool:
     words = re.findall(r"[^\W_]+", line[:LONGEST_TYPED_LINE].lower())
     starts = ["_".join(words[:count]) for count in range(1, _LONGEST_NAME + 1)]
     ends = {"_".join(words[first:]) for first in range(_LONGEST_NAME + 1)}
+    # A word that is only like a number's key needs a number after it: "Steak grill" does not set the steam.
+    alike = vocabulary.names - vocabulary.of_numbers if len(words) > 1 else vocabulary.names
     return (
-        any(difflib.get_close_matches(start[:100], vocabulary.names, n=1, cutoff=_LIKE_A_NAME) for start in starts)
+        not vocabulary.names.isdisjoint(starts)
+        or any(difflib.get_close_matches(start[:100], alike, n=1, cutoff=_LIKE_A_NAME) for start in starts)
         or not ends.isdisjoint(vocabulary.values)
         or any(character.isdigit() for word in words[: _LONGEST_NAME + 1] for character in word)
         or bool(re.search(r"[\[\]{}]|=.*\w|^\s*\S+\s*[:\"'“]", line))

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from cq_reflector.solver.arrays import arc_lengths
 from cq_reflector.solver.inspection.registration import Faces, Match, motions, moved
+from cq_reflector.solver.quality.flaws import springback
 
 LEAST_OFFSET = 0.12
 """No ball is smaller than twice this, and no sheet is thinner, mm."""
@@ -33,9 +35,14 @@ def hints(match: Match, faces: Faces) -> list[str]:
     offset, rest = float(refitted.deviations.mean()), float(refitted.deviations.std())
     if abs(offset) < LEAST_OFFSET or rest > EXPLAINED * np.sqrt(np.mean(match.deviations**2)):
         return []
+    # A sheet that has sprung open or shut looks much like one that is measured at an even distance.
+    sprung = _rest_after_springback(match, faces)
+    if sprung < EXPLAINED * rest:
+        return []
+    doubt = " The sheet may instead have sprung open or shut." if sprung < rest / EXPLAINED else ""
     side = "in front of" if offset > 0 else "behind"
     found = f"The points lie an even {abs(offset):.2f} mm {side} the mirror face, within {rest:.3f} mm rms."
-    return [f"{found} {_cause(offset + faces.offset, faces.offset, thickness)}"]
+    return [f"{found} {_cause(offset + faces.offset, faces.offset, thickness)}{doubt}"]
 
 
 def _cause(distance: float, radius: float, thickness: float) -> str:
@@ -68,6 +75,16 @@ def _at_even_offset(match: Match, faces: Faces) -> Match:
         step = np.linalg.lstsq(rows, -match.deviations, rcond=1e-7)[0]
         match = moved(match, faces, step[:5])
     return match
+
+
+def _rest_after_springback(match: Match, faces: Faces) -> float:
+    """Return the rms of the deviations that no motion of the part, and no even springback of its sheets, explains."""
+    rows = [motions(match, faces, match.normals)]
+    for index, sheet in enumerate(faces.sheets):
+        sprung = np.interp(match.stations, arc_lengths(sheet.points), springback(sheet.points, sheet.normals))
+        rows.append((sprung * (match.sheets == index))[:, None])
+    shapes = np.hstack(rows)
+    return float(np.std(match.deviations - shapes @ np.linalg.lstsq(shapes, match.deviations, rcond=None)[0]))
 
 
 def _has_both_faces(match: Match, thickness: float) -> bool:

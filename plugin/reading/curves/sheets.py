@@ -74,7 +74,7 @@ def drawn_sheets(linework: Linework) -> tuple[list[DrawnSheet], list[Remark]]:
                 "A sheet is drawn with its thickness, so its side towards the lamp is used", points[:1]
             )
         sheets.append(_sheet(points, is_corner))
-    ends = ends_of(network.edges).reshape(-1, 2)
+    ends = np.concatenate([sheet.points[[0, -1]] for sheet in sheets])
     near = KDTree(ends).query_pairs(MEND, output_type="ndarray")[:, 0]
     return sheets, remarks + remarks_at("Small gaps between its curves are kept as they are drawn", ends[near])
 

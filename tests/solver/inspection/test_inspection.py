@@ -49,6 +49,13 @@ def evenly(count):
     return np.linspace(0, solved("default").sheets[0].face.t[-1], count)
 
 
+def sprung(count, most):
+    """Return the errors of an evenly sprung sheet at `count` even stations."""
+    sheet = solved("default").sheets[0]
+    errors = springback(sheet.points, sheet.normals)
+    return np.interp(evenly(count), arc_lengths(sheet.points), most * errors / np.abs(errors).max())
+
+
 def scan(count, errors, seed=0):
     """Return a cloud over the default face. `errors` gives them from the stations and the places along the sheet."""
     random = np.random.default_rng(seed)
@@ -153,11 +160,8 @@ def test_no_other_position_gives_a_narrower_zone():
 
 @pytest.mark.parametrize(("count", "noise"), [(20, 0.005), (60, 0.02), (200, 0.02)])
 def test_a_true_or_evenly_sprung_part_does_not_fail_for_a_gauges_scatter(count, noise):
-    sheet = solved("default").sheets[0]
-    sprung = springback(sheet.points, sheet.normals)
-    errors = np.interp(evenly(count), arc_lengths(sheet.points), 0.15 * sprung / np.abs(sprung).max())
     for seed in range(3):
-        assert inspect("default", scattered(made(evenly(count), errors * (seed > 0)), seed, noise)).passed
+        assert inspect("default", scattered(made(evenly(count), sprung(count, 0.1 * seed)), seed, noise)).passed
 
 
 def test_a_measurement_too_coarse_for_the_waviness_limit_says_so():
@@ -190,12 +194,13 @@ def test_an_even_offset_gets_a_hint(offsets, probe, hint):
     assert hint in result.notes[0]
 
 
-def test_an_error_of_form_gets_no_hint():
-    assert not inspect("default", made(evenly(60), 0) * (1.03, 1)).notes
+def test_springback_is_not_taken_for_an_even_offset():
+    assert not inspect("default", made(evenly(60), sprung(60, 2))).notes
+    assert "may instead have sprung" in inspect("default", made(evenly(60), 0) * (1.03, 1)).notes[0]
 
 
 def test_a_few_strays_of_a_scan_are_reported_and_do_not_decide():
-    cloud = scan(1500, lambda arc, along: np.append([0.6, -0.8, 3, -12], np.zeros(len(arc) - 4)))
+    cloud = scan(800, lambda arc, along: np.append([0.6, -0.8, 3, -12], np.zeros(len(arc) - 4)))
     cloud[4] += 500
     result = inspect("default", cloud, is_scan=True)
     assert result.passed

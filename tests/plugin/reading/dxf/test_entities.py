@@ -137,7 +137,7 @@ def test_what_is_not_a_curve_is_reported_with_its_place(saved):
 
 
 REFUSED = {
-    "line 17: this ELLIPSE is damaged: '0.4S' is not a usable number": dxf(HALF_ELLIPSE.replace("0.45", "0.4S")),
+    "line 19: this ELLIPSE is damaged: '0.4S' is not a usable number": dxf(HALF_ELLIPSE.replace("0.45", "0.4S")),
     "'nan' is not a usable number": dxf(ellipse("nan")),
     "one of its points lacks a coordinate": dxf(light_polyline(TRAPEZOID).replace("20\n22.0\n", "", 1)),
     "it ends in the middle of its entities": dxf(lines(TRAPEZOID))[:-40],
