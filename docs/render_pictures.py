@@ -1,6 +1,6 @@
 """Render the manual's pictures of the grill into docs/images.
 
-python docs/render_pictures.py          # without a display: xvfb-run python docs/render_pictures.py
+Run it as `python docs/render_pictures.py`. Without a display, put `xvfb-run` in front.
 """
 
 from pathlib import Path
@@ -22,7 +22,7 @@ from vtkmodules.vtkRenderingCore import (
 )
 
 import cq_reflector as cqr
-from cq_reflector.geometry.grill.grill import build_grill
+from cq_reflector.cache.assemblies import shared_assembly
 
 IMAGES = Path(__file__).parent / "images"
 FROM_FRONT_LEFT = (-0.75, -1.0, 0.5)
@@ -35,9 +35,8 @@ VARIANTS = {
 }
 
 
-def grill_of(**reflector):
-    design = cqr.Design(reflector=reflector)
-    return build_grill(cqr.solve(design), design.sheet_metal, design.tolerances)
+def grill_of(design):
+    return shared_assembly(design, cqr.solve(design))
 
 
 def outside(grill):
@@ -49,14 +48,14 @@ def exploded(grill):
 
 
 def section(grill):
-    """What is left beyond a cut across the lamp."""
+    """Give what is left beyond a cut across the lamp."""
     beyond = cq.Solid.makeBox(4000, 4000, 4000, (-35, -2000, -2000))
     halves = [(solid.intersect(beyond), colour) for solid, colour in outside(grill)]
     return [(solid, colour) for solid, colour in halves if solid.Solids()]
 
 
 def actors(solid, colour):
-    """Its shaded faces, and its sharp edges as lines."""
+    """Give the shaded faces of a solid, and its sharp edges as lines."""
     normals = vtkPolyDataNormals()
     normals.SetInputData(solid.toVtkPolyData(0.002, 0.25))
     normals.SetFeatureAngle(40)
@@ -78,7 +77,7 @@ def actors(solid, colour):
 
 
 def render(shapes, eye, size=1800):
-    """The picture as an array, cropped to what it shows."""
+    """Give the picture as an array, cropped to what it shows."""
     renderer, window = vtkRenderer(), vtkRenderWindow()
     renderer.SetBackground(1, 1, 1)
     vtkLightKit().AddLightsToRenderer(renderer)
@@ -116,7 +115,7 @@ def save(name, mosaic, pictures, inches):
 
 
 def main():
-    grill = grill_of()
+    grill = grill_of(cqr.Design.preset("tailored"))
     views = {
         "a": ("Outside", render(outside(grill), FROM_FRONT_RIGHT)),
         "b": ("In section", render(section(grill), INTO_SECTION)),
@@ -125,7 +124,7 @@ def main():
     save("grill.png", "ac;bc", views, (12, 7))
     views = {}
     for whole, cut, (title, reflector) in zip("abc", "def", VARIANTS.items(), strict=True):
-        grill = grill_of(**reflector)
+        grill = grill_of(cqr.Design(reflector=reflector))
         views[whole] = title, render(outside(grill), FROM_FRONT_LEFT)
         views[cut] = "", render(section(grill), INTO_SECTION)
     save("variants.png", "abc;def", views, (12, 6.5))

@@ -1,4 +1,4 @@
-"""Staying loaded in CQ-editor.
+"""This module keeps the libraries loaded in CQ-editor.
 
 After each render the editor takes the modules that the script imported out of `sys.modules`. Compiled ones cannot be
 loaded twice, so the second render would fail in scipy, and the others would cost seconds again. An importer on
@@ -14,6 +14,8 @@ from types import ModuleType
 
 
 class _Keeper:
+    """An importer that hands back the modules which the editor has unloaded."""
+
     def __init__(self) -> None:
         self.modules: dict[str, ModuleType] = {}
 
@@ -30,13 +32,14 @@ class _Keeper:
         return None
 
     def exec_module(self, blank: ModuleType) -> None:
-        """Python takes whatever stands under the module's name afterwards."""
+        """Put the kept modules back. Python then takes whatever stands under the name of the module."""
         del sys.modules[blank.__name__]
         for name, module in self.modules.items():
             sys.modules.setdefault(name, module)
 
 
 def in_editor() -> bool:
+    """Tell whether the script runs inside CQ-editor."""
     return "cq_editor" in sys.modules
 
 
@@ -50,7 +53,7 @@ def keep_libraries() -> None:
 
 @contextmanager
 def keeping_libraries() -> Iterator[None]:
-    """Decorates a public function, because libraries load more of themselves as they work."""
+    """Remember the libraries after a public function has run, because libraries load more of themselves as they work."""
     try:
         yield
     finally:

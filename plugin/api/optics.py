@@ -1,4 +1,4 @@
-"""The public functions that need no CadQuery: a design's profile, and its family."""
+"""The public functions that give a design's profile and its family. They need no CadQuery."""
 
 from collections.abc import Sequence
 from copy import deepcopy
@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 
 @keeping_libraries()
 def solve(design: Design | None = None, progress: Progress = None) -> Profile:
-    """The mirror's profile: `beta`, `phi`, `rho`, `points`, `normals` and `flux`, and each of its `sheets`."""
+    """Give the mirror's profile, with `beta`, `phi`, `rho`, `points`, `normals`, `flux` and its `sheets`."""
     return deepcopy(shared_profile(given_design(design), progress))
 
 
 @keeping_libraries()
 def family(design: Design | None = None, start_radii: Sequence[float] = ()) -> tuple[Profile, ...]:
-    """Continuous analytic profiles that all light the product alike, one for each start radius in mm.
+    """Give continuous analytic profiles that all light the product alike, one for each start radius in mm.
 
     Without radii, they run from a small member to the one that starts on the grate.
     """
@@ -32,7 +32,7 @@ def family(design: Design | None = None, start_radii: Sequence[float] = ()) -> t
 
 @keeping_libraries()
 def plot_family(design: Design | None = None, start_radii: Sequence[float] = ()) -> "Figure":
-    """The `family` around the lamp and the product, as a matplotlib figure: call `savefig` on it."""
+    """Draw the `family` around the lamp and the product. Call `savefig` on the matplotlib figure that this gives."""
     from cq_reflector.reporting.pictures.family import family_figure
 
     return family_figure(family(design, start_radii))

@@ -1,4 +1,4 @@
-"""Progress on the standard error stream: a bar on a terminal, and in a log a line every few seconds."""
+"""Progress is shown on the standard error stream. A terminal gets a bar, and a log gets a line now and then."""
 
 import sys
 import time
@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 LOG_INTERVAL = 5.0
-"""Seconds."""
+"""A log gets a line after this many seconds."""
 
 Report = Callable[[str, float], None]
 
 
 @contextmanager
 def shown_progress() -> Iterator[Report]:
+    """Give a function that shows the name of a stage and the fraction of it that is done."""
     if not sys.stderr.isatty():
         yield _logged()
         return
@@ -27,7 +28,7 @@ def shown_progress() -> Iterator[Report]:
 
 
 def _logged() -> Report:
-    """A stage that is soon over prints nothing."""
+    """Give a function that logs progress. A stage that is soon over prints nothing."""
     quiet_since: dict[str, float] = {}
 
     def report(stage: str, fraction: float) -> None:

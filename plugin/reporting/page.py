@@ -44,6 +44,7 @@ def render_page(report: Report, outputs: Collection[str] = ()) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # Each template is used once, so optimising it would only cost time.
     )
     environment.filters.update(number=_number, percent=_percent, with_code=_with_code)
     pictures = {name: _data_address("svg+xml", svg.encode()) for name, svg in _figures(report).items()}

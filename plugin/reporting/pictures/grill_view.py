@@ -14,7 +14,7 @@ from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.profile.end_mirrors import loads_from_end
 
 FROM_FRONT_RIGHT, FROM_FRONT_LEFT = (0.6, -1.0, 0.42), (-1.0, -0.8, 0.45)
-LONGEST_SIDE, MARGIN = 900, 4
+LONGEST_SIDE, MARGIN = 800, 4
 """Pixels."""
 LIGHT = np.array([-0.25, -0.75, -0.6])
 """Towards the light, as the picture's right, down and away."""
