@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cq_reflector.solver.parameters import LAMP_MODELS, STOCK_LAMPS, Product, Variant
 from cq_reflector.solver.profile.arrangement import front_clearance
-from cq_reflector.solver.profile.end_mirrors import loads_from_end
+from cq_reflector.solver.profile.end_mirrors import PRODUCT_GAP, loads_from_end, plate_position
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.lamps import SHEET_OVERHANG, filament_for, mirror_length
 
@@ -37,14 +37,21 @@ def warnings_for(profile: Profile, given: Product) -> Iterator[str]:
 
 def _loading(profile: Profile) -> Iterator[str]:
     reflector = profile.reflector
-    if reflector.variant != Variant.CONTINUOUS or not loads_from_end(profile):
+    if reflector.variant == Variant.AXIAL_ACCESS or not loads_from_end(profile):
+        return
+    between_plates = profile.product.length / 2 + PRODUCT_GAP <= plate_position(profile)
+    if reflector.variant == Variant.SIDE_ACCESS:
+        yield (
+            "The product cannot pass under the end plates at the front, so it is loaded from the end. A higher"
+            " reflector.window would let it in from the front."
+        )
         return
     clear = max(front_clearance(profile.upper_sheets, profile.lamp.height), 0)
     text = (
         f"The mirror's edge hangs {clear:.1f} mm above the grate, too low for the {profile.product.height:g} mm"
         ' product to slide in from the front. It is loaded from the end, as with "axial-access".'
     )
-    if profile.lamp.count == 1 and not (reflector.max_width or reflector.max_height):
+    if between_plates and profile.lamp.count == 1 and not (reflector.max_width or reflector.max_height):
         text += (
             ' To load it from the front, set reflector.variant = "side-access", and leave out lamp.height and the'
             " mirror's size and opening."

@@ -120,7 +120,7 @@ def _blocking_keys(error: DesignError, tables: Tables, solve: Solve) -> list[str
                 fewer = [other for other in blocking if other != key]
                 blocking = fewer if _solved(tables.without(fewer), solve) else blocking
             # The cavity is only checked once a mirror exists, so it is never the cause here.
-            return sorted(blocking[::-1], key=lambda key: (key != error.key, key in BOUNDS))
+            return sorted(blocking, key=lambda key: (key != error.key, key in BOUNDS, -suspects.index(key)))
     return None
 
 

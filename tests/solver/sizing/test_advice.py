@@ -52,3 +52,10 @@ def test_a_key_that_is_not_used_or_contradicts_the_model_is_reported():
     assert "lamp.pitch = 120 is not used" in warning
     (warning,) = solve_tables({"lamp": {"model": "r7s-331", "tube_length": 295}}).warnings
     assert "usually 327.4 mm long" in warning
+
+
+def test_side_access_says_so_if_the_end_plates_stop_a_long_product():
+    tables = {"product": {"height": 41, "length": 300}, "lamp": {"filament_length": 260, "height": 120}}
+    low, high = (solve_tables(tables | {"reflector": {"variant": "side-access", "window": mm}}) for mm in (44, 55))
+    assert "higher reflector.window" in low.warnings[0]
+    assert (loads_from_end(low), loads_from_end(high)) == (True, False)

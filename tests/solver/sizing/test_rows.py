@@ -48,7 +48,7 @@ def traced_flux(profile):
     top, arc, watts = profile.section.top[::30], profile.section.arc[::30], np.zeros(CELLS)
     angles = (np.arange(RAYS) + 0.5) * 2 * np.pi / RAYS
     for number, sheet in enumerate(profile.sheets):
-        starts = np.zeros((RAYS, 2)) + (profile.lamp.places[number], 0)
+        starts = np.tile([profile.lamp.places[number], 0.0], (RAYS, 1))
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
         face, tangents = sheet.points[::10], np.gradient(sheet.points, axis=0, edge_order=2)[::10]
         distances, places = first_hits(starts, directions, face)
