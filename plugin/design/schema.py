@@ -4,11 +4,11 @@ import difflib
 import re
 import types
 import typing
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from enum import Enum
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
@@ -60,9 +60,13 @@ class Key:
         return [member.value for member in self.kind] if is_choice else []
 
 
-@cache
 def keys_of(table: type[Table]) -> Mapping[str, Key]:
     """Return the keys of a table by their names, in the order in which they are declared."""
+    return _keys_of(cast(Hashable, table))
+
+
+@cache
+def _keys_of(table: Any) -> Mapping[str, Key]:
     hints, keys = typing.get_type_hints(table), {}
     for item in fields(table):
         kind = hints[item.name]

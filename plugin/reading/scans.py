@@ -39,8 +39,8 @@ def _vertices(path: Path, content: bytes) -> Array:
     from trimesh.exchange.ply import load_ply
     from trimesh.exchange.stl import load_stl
 
-    stream = io.BytesIO(content.removeprefix(b"\xef\xbb\xbf"))
     is_ply = path.suffix.lower() == ".ply"
+    stream = io.BytesIO(_plain(content, is_ply=is_ply))
     try:
         loaded = load_ply(stream, fix_texture=False, skip_materials=True) if is_ply else load_stl(stream)
         bodies = loaded["geometry"].values() if "geometry" in loaded else [loaded]
@@ -52,6 +52,19 @@ def _vertices(path: Path, content: bytes) -> Array:
     if stated != len(vertices):
         raise _unsound(path, f"it announces {stated} points, but holds {len(vertices)}")
     return vertices
+
+
+def _plain(content: bytes, *, is_ply: bool) -> bytes:
+    """Return a file with its text in ASCII and with usual line ends. A comment may be in any code page."""
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        content = content.decode("utf-16", "replace").encode()
+    content = content.removeprefix(b"\xef\xbb\xbf")
+    if b"\n" not in content and b"\0" not in content:
+        content = content.replace(b"\r", b"\n")
+    if not is_ply:
+        return content
+    header, mark, body = content.partition(b"end_header")
+    return header.decode("ascii", "ignore").encode() + mark + body
 
 
 def _unsound(path: Path, cause: str) -> DesignError:

@@ -1,4 +1,4 @@
-"""Reads TOML, and what people type when they mean it: 22,5 or True, a choice without quotes, a title on the first line."""
+"""Reads TOML, and what people type when they mean it: 22,5 or True, a choice without quotes, or a title."""
 
 import difflib
 import json

@@ -197,7 +197,9 @@ def _best_fit(profile: Profile, points: Array, offset: float, spared: float) -> 
     if len(candidates) > 1:
         sample = points[np.sort(np.random.default_rng(0).permutation(len(points))[:_TRIAL_POINTS])]
         fits = [_Fit(register(sample, faces, spared), faces) for faces in candidates]
-        best = min(fits, key=lambda fit: (_fault(*fit, spared) is not None, round(fit.match.misfit(spared), 5)))
+        best = min(
+            fits, key=lambda fit: (_fault(fit.match, fit.faces, spared) is not None, round(fit.match.misfit(spared), 5))
+        )
         if len(sample) == len(points):
             return best
         candidates = [best.faces]

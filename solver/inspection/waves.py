@@ -7,6 +7,7 @@ as the points bear out, by the Bayesian criterion, so that the gauge's scatter i
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import BSpline
 from scipy.special import chdtri
 
@@ -88,7 +89,7 @@ def smooth_error(sheet: Sheet, stations: Array, deviations: Array) -> SmoothErro
     places, means = (np.bincount(pool, values) / counts for values in (stations, deviations))
     within = np.sum((deviations - means[pool]) ** 2)
     most_spans = int(length / max(widest_gap(sheet, stations), SHORTEST_SPAN))
-    fits = []
+    fits: list[tuple[float, Array, Array]] = []
     for spans in np.unique(np.linspace(0, most_spans, _MOST_SPAN_COUNTS).round().astype(int)):
         knots = np.pad(np.linspace(0, length, spans + 1), 3, mode="edge")
         shapes = np.hstack([form, BSpline.design_matrix(at, knots, 3).toarray()]) if spans else form
@@ -125,7 +126,7 @@ def measured_waviness(sheet: Sheet, limit: float, stations: Array, along: Array,
     return max(found, key=lambda each: each.excess)
 
 
-def _bands(sheet: Sheet, stations: Array, along: Array) -> list[Array]:
+def _bands(sheet: Sheet, stations: Array, along: Array) -> list[NDArray[np.intp]]:
     """Return the indices of the points in each band, for as many bands as still reach from edge to edge."""
     if np.ptp(along) < WAVE_SPAN:
         return []

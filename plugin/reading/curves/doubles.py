@@ -1,7 +1,7 @@
 """Removes what is drawn twice.
 
 The two copies of a curve need not have the same points: one may be an arc and the other a spline, or they may overlap
-only in part. So each segment loses the stretch that lies on a segment of a longer curve, or on an earlier one of its own.
+only in part. So each segment loses the stretch that lies on a segment of a longer curve, or earlier on its own curve.
 """
 
 import numpy as np

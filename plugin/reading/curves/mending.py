@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
 from cq_reflector.reading.curves.curve import Remark, remarks_at
-from cq_reflector.reading.curves.doubles import DOUBLE, without_doubles
+from cq_reflector.reading.curves.doubles import DOUBLE, Indices, without_doubles
 from cq_reflector.solver.arrays import Array, norm, unit
 
 GAP = 0.02
@@ -25,7 +26,7 @@ _CLEARLY_NEARER = 0.8
 _NEAREST_ENDS = 6
 _SPECK = 5 * GAP
 
-Line = shapely.LineString
+Line: TypeAlias = shapely.LineString
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +141,7 @@ def _bridges(edges: list[Line], reach: float) -> list[Line]:
     return bridges
 
 
-def _feet(edges: list[Line], ends: Array, owners: Array, reach: float) -> Array:
+def _feet(edges: list[Line], ends: Array, owners: Indices, reach: float) -> Array:
     """Return the nearest point on the side of another edge for each end, or NaN if none is within reach."""
     lines, points, feet = np.array(edges, dtype=object), shapely.points(ends), np.full(ends.shape, np.nan)
     end, edge = shapely.STRtree(lines).query(points, predicate="dwithin", distance=reach)

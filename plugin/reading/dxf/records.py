@@ -47,7 +47,7 @@ class Record:
         return any(tag[0] == code for tag in self.tags)
 
     def text(self, code: int, default: str = "") -> str:
-        value = next((value for other, value in self.tags if other == code), default)
+        value: Any = next((value for other, value in self.tags if other == code), default)
         if isinstance(value, bytes):
             try:
                 value = value.decode("utf-8")

@@ -1,4 +1,4 @@
-"""Finds the columns of a table that hold the coordinates: from its header, from its numbers, or as the user names them."""
+"""Finds the columns of a table that hold the coordinates: by its header, by its numbers, or as they are named."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -107,12 +107,15 @@ def _by_headings(path: Path, rows: list[Row], header: int, is_measurement: bool)
         best.append(first)
     if len(best) < 2:
         raise DesignError(where, "fewer than two of its columns are coordinates", LAYOUT)
-    if is_measurement and all(heading.role == Role.NOMINAL for heading in best):
+    roles = [heading.role for heading in best]
+    # One measured coordinate among nominal ones would hide the part's errors in the other directions.
+    if is_measurement and (len(roles) - roles.count(Role.NOMINAL) < 2 or roles.count(Role.MEASURED) == 1):
+        names = ", ".join(row.cells[heading.column] for heading in best)
         numbers = ",".join(str(heading.column + 1) for heading in best)
         raise DesignError(
             where,
-            f"its only coordinates are nominal ({', '.join(row.cells[heading.column] for heading in best)})",
-            f"Export the measured ones. If these columns do hold measurements, give --columns {numbers}",
+            f"some or all of its coordinates seem to be nominal, not measured ({names})",
+            f"Export the measured ones. If these columns are the right ones, give --columns {numbers}",
         )
     return [heading.column for heading in best]
 

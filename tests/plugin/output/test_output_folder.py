@@ -148,7 +148,7 @@ def test_only_its_own_errors_are_blamed_on_the_folder(out, tmp_path):
         (tmp_path / "font.ttf").read_bytes()
     with pytest.raises(BrokenPipeError), staged(out):
         raise BrokenPipeError(errno.EPIPE, "Broken pipe")
-    with pytest.raises(DesignError, match="No space.*Make room"), staged(out):
+    with pytest.raises(DesignError, match=r"No space.*Make room"), staged(out):
         raise OSError(errno.ENOSPC, "No space left on device")
     with pytest.raises(DesignError, match="cannot be written here"), staged(out) as stage:
         stage.files.write_text("This is a folder.")

@@ -35,7 +35,7 @@ SAME = {
     "German": table("Soll-X;Soll-Y;Soll-Z;Ist-X;Ist-Y;Ist-Z", BOTH, ";").replace(".", ","),
     "Ukrainian": table("X ном.;Y ном.;Z ном.;X факт.;Y факт.;Z факт.", BOTH, ";"),
     "long headings": table("X,Y,Z,Measured point X [mm],Measured point Y [mm],Measured point Z [mm]", BOTH, ","),
-    "one measured axis": table("Nom X,Nom Y,Nom Z,Meas Z", "{x} {y} 3 {z}", ","),
+    "two measured axes": table("X,Y,Z,Meas Y,Meas Z", "{x} 2 3 {y} {z}", ","),
     "a header of two rows": table("Nominal,,,Measured,,\nX,Y,Z,X,Y,Z", BOTH, ","),
     "the same, set apart by spaces": table("   Nominal      Actual\nX Y Z X Y Z", BOTH),
     "rows of each kind": table("Kind,X,Y,Z", f"THEO {NOMINAL}\nACTL {MEASURED}", ","),
@@ -75,6 +75,7 @@ DOUBTS = {
         "--columns",
         "x_mitattu, 5,Z MITATTU",
     ),
+    "one measured axis": (table("X,Y,Z,Meas Z", "{x} {y} 3 {z}", ","), "nominal.*--columns 1,2,4", "1,2,4"),
     "only nominal": (table("Nom X,Nom Y,Nom Z,Dev", f"{MEASURED} 1", ","), "nominal.*--columns 1,2,3", "1,2,3"),
     "unclear words": (table("Probe hit X Y Z Out of tol", f"{{n}} {MEASURED} 0"), "more words.*--columns", "2,3,4"),
     "other names": (
@@ -124,4 +125,6 @@ def test_a_scan_gives_each_vertex_once(read, binary):
         assert scan.points == pytest.approx(np.unique(POINTS, axis=0), abs=1e-5)
         with pytest.raises(DesignError, match="not a sound"):
             read(content[:-30], name=name)
+    commented = files["scan.ply"].replace(b"A scan", "Дзеркало".encode("cp1251"))
+    assert len(read(commented, name="scan.ply").points) == len(POINTS)
     assert "1 more points have no usable" in read(ply([*POINTS, [np.nan] * 3], binary=binary), name="scan.ply").notes[1]

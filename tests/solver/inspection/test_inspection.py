@@ -173,7 +173,7 @@ def test_a_probes_ball_is_allowed_for():
     assert result.passed
     assert result.largest < 0.001
     for probe in (-1, np.nan, 50, "2"):
-        with pytest.raises(DesignError, match="probe: .* is not the diameter of a ball"):
+        with pytest.raises(DesignError, match=r"probe: .* is not the diameter of a ball"):
             inspect("default", made(evenly(20), 1), probe=probe)
 
 
@@ -195,7 +195,7 @@ def test_an_even_offset_gets_a_hint(offsets, probe, hint):
 
 
 def test_springback_is_not_taken_for_an_even_offset():
-    assert not inspect("default", made(evenly(60), sprung(60, 2))).notes
+    assert not inspect("default", made(evenly(60), sprung(60, 1))).notes
     assert "may instead have sprung" in inspect("default", made(evenly(60), 0) * (1.03, 1)).notes[0]
 
 
