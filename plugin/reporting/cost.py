@@ -44,10 +44,10 @@ class CostStudy:
         return cost.cost_per_kilogram(self.prices.before_tax, self.rates.life, self.year)
 
 
-def study_cost(subject: Subject, heat: HeatStudy | None = None) -> CostStudy:
+def study_cost(subject: Subject, heat: HeatStudy) -> CostStudy:
     """Estimate what it costs to make the design, and to cook with it."""
-    rates, batch = subject.design.cost, heat.cooking.with_mirror.batch if heat and heat.cooking else None
-    year = cost.yearly_use(rates, batch.output, heat.assessment.loads.electric) if heat and batch else None
+    rates, batch = subject.design.cost, heat.cooking.with_mirror.batch if heat.cooking else None
+    year = cost.yearly_use(rates, batch.output, heat.assessment.loads.electric) if batch else None
     return CostStudy(rates, cost.stock_uses(subject.grill) if subject.grill else None, year)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from cq_reflector.design.design import Design
+from cq_reflector.cache.layouts import enclosure_for
 from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.reporting.chart import COOL, HOT, INK, Chart, ChartLine
 from cq_reflector.reporting.cooking import (
@@ -25,12 +25,10 @@ from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.reporting.subject import Subject
 from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook, power_to_finish
-from cq_reflector.solver.heat.enclosure import Enclosure, typical_enclosure
 from cq_reflector.solver.heat.growth import cut_out_temperature
 from cq_reflector.solver.heat.limits import Assessment
 from cq_reflector.solver.heat.loads import traced_loads
 from cq_reflector.solver.heat.parts import HeatModel, Temperatures
-from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.result import Trace
 
 PARTS = {
@@ -139,7 +137,7 @@ class HeatStudy:
 
 def study_heat(subject: Subject, optics: Optics) -> HeatStudy:
     """Estimate the temperatures of the parts from the traced light, and how the product cooks."""
-    profile, boxing = subject.profile, partial(_enclosure, subject.design)
+    profile, boxing = subject.profile, partial(enclosure_for, subject.design)
     model = HeatModel(profile, boxing(profile))
     weakest_lamp = power_to_finish(profile, subject.design.cooking) if model.enclosure else 0.0
     assessment = Assessment(model, traced_loads(profile, optics.traced), boxing, weakest_lamp)
@@ -161,12 +159,6 @@ def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
         with_current = f"{baked['combined_time_s']:.0f} s with {baked['voltage_v']:.0f} V"
         rows.append(("Baking", f"about {baked['time_s']:.0f} s, or {with_current}, an estimate"))
     return rows
-
-
-def _enclosure(design: Design, profile: Profile) -> Enclosure | None:
-    if design.housing.kind == HousingKind.HEATER:
-        return None
-    return typical_enclosure(profile, design.sheet_metal.thickness)
 
 
 _ASSESSMENT = (
