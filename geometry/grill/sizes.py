@@ -37,6 +37,8 @@ GLASS_LEAF_REACH, LEAF_REACH = 16.0, 10.0
 LEAF_HOLE_SPACING = 20.0
 HINGE_BAR = (-26.0, -6.0)
 """The lower and the upper edge of the bar that carries the door's hinges, measured up from the doorway."""
+LATCH_WIDTH = 40.0
+"""The width of the tab by which the bottom pan is screwed to the front."""
 
 PANEL_HEIGHT = 120.0
 PANEL_DROP = 80.0

@@ -87,7 +87,7 @@ def _faces(assembly: Assembly, cutout: Cutout, number: int) -> list[FlatFace]:
     names = [part.name for part in assembly.parts if isinstance(part, SheetPart)]
     if cutout.part not in names:
         known = any(part.name == cutout.part for part in assembly.parts)
-        cause = f"the {cutout.part} is not cut from flat sheet" if known else f'there is no part "{cutout.part}"'
+        cause = f"the {cutout.part} has no flat face of sheet" if known else f'there is no part "{cutout.part}"'
         (nearest,) = get_close_matches(cutout.part.lower(), names, n=1, cutoff=0)
         others = ", ".join(name for name in names if name != nearest)
         remedy = f'Give "{nearest}"' + (f", or one of {others}" if others else "")

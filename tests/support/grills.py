@@ -4,11 +4,17 @@ from functools import cache
 
 import shapely
 
+from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.cache.layouts import layout_for
+from cq_reflector.cache.profiles import shared_profile
+from cq_reflector.design.design import Design
 from cq_reflector.geometry.grill.grill import build_grill
 from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.plane.contour import flattened
-from support.cases import solved
+from cq_reflector.solver.errors import DesignError
+from support.cases import followed, solved, typed_design
 
 
 @cache
@@ -31,3 +37,41 @@ def flat_area(flat):
     blank = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
     assert blank.is_valid, shapely.is_valid_reason(blank)
     return blank.area
+
+
+def grill_of(**tables):
+    """Return the assembly of the design with these tables, and its layout."""
+    design = Design(**tables)
+    profile = shared_profile(design)
+    return shared_assembly(design, profile), layout_for(design, profile)
+
+
+def size_of(part, name):
+    (found,) = (size for size in part.dimensions if size.name == name)
+    return found
+
+
+def extremes(grill, part_name, size_name):
+    """Return the least and the greatest value that the drawing allows for a size."""
+    (part,) = (part for part in grill.parts if part.name == part_name)
+    size = size_of(part, size_name)
+    limits = limits_of(part_name, size, grill.tolerances)
+    return size.value + limits.lower, size.value + limits.upper
+
+
+def remedied(seed):
+    """Return the grill of a typed design, its layout, and the refusals whose remedies were followed on the way.
+
+    The grill is None if a remedy cannot be followed, or if a key is refused again after its remedy.
+    """
+    tables, refusals = typed_design(seed), []
+    while len({refusal.key for refusal in refusals}) == len(refusals):
+        try:
+            return *grill_of(**tables), refusals
+        except DesignError as refusal:
+            refusals.append(refusal)
+        try:
+            tables = followed(tables, refusals[-1])
+        except AssertionError:
+            break
+    return None, None, refusals

@@ -7,7 +7,7 @@ from dataclasses import replace
 from cq_reflector.geometry.grill import places
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.fittings import GROMMET_HOLE, M4_CLEARANCE
-from cq_reflector.geometry.grill.sizes import PANEL_HEIGHT, VENT
+from cq_reflector.geometry.grill.sizes import LATCH_WIDTH, PANEL_HEIGHT, VENT
 from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import SECTION, UPRIGHT, X, Y, Z, point3, vector
 from cq_reflector.geometry.model.part import Callout, Measure, Part, Text
@@ -41,7 +41,9 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     _cut_doorway(layout, blank, left_wall if layout.from_end else front)
     if stock.hemmed:
         ends, slope = (shell.left + stock.flange + PLAY, shell.half_chamber - PLAY), shell.front_frame
-        blank.hem(front, *(shell.on_front(x, shell.bottom) for x in ends), -slope.axes[1], -slope.normal)
+        # The hem under the front has a gap, through which the latch of the bottom pan swings.
+        for span in ((ends[0], -LATCH_WIDTH / 2 - LIP_GAP), (LATCH_WIDTH / 2 + LIP_GAP, ends[1])):
+            blank.hem(front, *(shell.on_front(x, shell.bottom) for x in span), -slope.axes[1], -slope.normal)
         blank.hem(blank.base, *((x, shell.back, shell.top) for x in ends), Y, -Z)
     across, up = shell.bay / 2 - stock.flange, PANEL_HEIGHT / 2 - PANEL_LAP
     front.cut(places.panel_frame(layout), rectangle(-across, -up, across, up))

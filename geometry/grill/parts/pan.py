@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
 from cq_reflector.geometry.grill.places import PAN_LEAF, pan_hinges, sill_back
-from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, LEAF_REACH
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, LATCH_WIDTH, LEAF_REACH
 from cq_reflector.geometry.grill.stacks import LOCATING
 from cq_reflector.geometry.model.frame import Y, Z
 from cq_reflector.geometry.model.materials import STAINLESS
@@ -20,7 +20,6 @@ from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
 HINGE_GAP = 2.0
 """The distance from the hinges' axis to the edges of pan and sill, which is room for the knuckles."""
 KNUCKLE = 1.4
-LATCH_WIDTH = 40.0
 RIVET_ROOM = 4.0
 """The room that the pan leaves for the ends of the rivets in the front and in the hinges."""
 

@@ -11,18 +11,15 @@ from OCP.BRepBndLib import BRepBndLib
 from scipy.cluster.hierarchy import DisjointSet
 
 from cq_reflector.geometry.model.frame import SECTION
-from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
 from cq_reflector.geometry.model.part import Instance, Measure, Source
 from cq_reflector.geometry.model.prism import PrismPart
-from cq_reflector.geometry.plane.contour import Circle
-from cq_reflector.solver.profile.end_mirrors import end_mirrors
 from support.cases import CASES
 from support.grills import built, instance, layout_of
 
 LAYOUTS = ("default", "ribs", "axial-underside", "side-underside")
 """Between them they have every kind of part and of joint."""
-FASTENERS = ("rivet", "tapping-screw", "machine-screw", "door-screw")
+FASTENERS = ("rivet", "service-screw", "machine-screw", "door-screw")
 SLOT_FIT = 0.08
 
 
@@ -110,12 +107,12 @@ def test_every_fastener_passes_holes_that_line_up_in_two_layers_or_more(name):
     for item in instances:
         if isinstance(item.part, PrismPart):
             for prism, cell in zip(item.part.prisms, cells_of(item), strict=True):
-                circles = [hole for hole in prism.holes if isinstance(hole, Circle)]
+                middles = [shapely.Polygon(ring).centroid.coords[0] for ring in prism.region.interiors]
                 holes += [
-                    (item.name, cell.frame.point((*hole.centre, cell.depth / 2)), cell.frame.normal) for hole in circles
+                    (item.name, cell.frame.point((*middle, cell.depth / 2)), cell.frame.normal) for middle in middles
                 ]
     owners, centres, axes = (np.array(column) for column in zip(*holes, strict=True))
-    fasteners = [item for item in instances if item.name.startswith(FASTENERS)]
+    fasteners = [item for item in instances if item.name.startswith(FASTENERS) and "nut" not in item.name]
     assert len(fasteners) >= 60
     for item in fasteners:
         shank = cells_of(item)[1]
@@ -141,25 +138,6 @@ def test_dimensions_datums_and_finishes_lie_on_their_solids(name):
             assert skin.distance(cq.Vertex.makeVertex(*point)) < 1e-4, (part.name, point)
 
 
-@pytest.mark.parametrize("name", ["default", "axial-access", "side-underside"])
-def test_the_made_end_plates_are_the_mirrors_that_the_tracer_sees(name):
-    grill = built(name)
-    plates = [item.solid for item in grill.instances if item.name.startswith("end-plate")]
-    sheets = np.concatenate([sheet.points for sheet in grill.profile.upper_sheets])
-    under_sheets = shapely.Polygon([*sheets, (sheets[-1, 0], -1e3), (sheets[0, 0], -1e3)]).buffer(-0.7)
-    for plate, mirror in zip(plates, end_mirrors(grill.profile), strict=True):
-        (face,) = (
-            face for face in plate.Faces() if abs(face.Center().x - mirror.position) < 1e-6 and face.Area() > 1000
-        )
-        assert face.normalAt().x == pytest.approx(-np.sign(mirror.position))
-        points, triangles = face.copy().tessellate(0.001, 0.1)
-        corners = np.array([(point.y, point.z) for point in points])
-        made = shapely.union_all(shapely.polygons(corners[np.array(triangles)]))
-        traced = shapely.Polygon(mirror.outline) - shapely.Point(0, 0).buffer(mirror.lamp_hole_diameter / 2, 64)
-        assert (made & under_sheets).area > 5000
-        assert ((made ^ traced) & under_sheets).area < 0.5
-
-
 @pytest.mark.parametrize("name", CASES)
 def test_nothing_but_the_wires_stands_in_the_light(name):
     grill = built(name)
@@ -175,44 +153,3 @@ def test_nothing_but_the_wires_stands_in_the_light(name):
     ]
     assert [item.name for item in others if suspects([between_wires, cells_of(item)])] == []
     assert suspects([between_wires, cells_of(instance(grill, "lamp"))])
-
-
-@pytest.mark.parametrize(("name", "growth"), [("default", 1.4), ("aluminium", 1.94), ("double-size", 2.72)])
-def test_a_hot_sheet_has_room_between_its_stops_and_a_cold_one_stays_in_its_slots(name, growth):
-    grill = built(name)
-    sheet, length = instance(grill, "reflector").solid, grill.profile.length
-    stop, plate = instance(grill, "sheet-stop-2").solid, instance(grill, "end-plate-2")
-    assert growth < 2 * (play := stop.distance(sheet)) < growth + 0.4
-    assert stop.intersect(sheet.translate(cq.Vector(play + 0.5, 0, 0))).Volume() > 1
-    assert length / 2 - play > plate.solid.BoundingBox().xmax + 1
-
-
-@pytest.mark.parametrize(("name", "growth"), [("default", 1.4), ("ribs", 1.4), ("aluminium", 1.98)])
-def test_the_stops_do_both_with_every_length_at_its_worst_limit(name, growth):
-    grill = built(name)
-
-    def extremes(part_name, size_name):
-        (size,) = (
-            size for part in grill.parts for size in part.dimensions if (part.name, size.name) == (part_name, size_name)
-        )
-        limits = limits_of(part_name, size, grill.tolerances)
-        return size.value + limits.lower, size.value + limits.upper
-
-    sheet, rod = extremes("reflector", "length"), extremes("tie-rod", "length")
-    neck, plate = extremes("sheet-stop", "neck-length"), grill.profile.reflector.thickness
-    assert rod[0] + 2 * (plate + neck[0]) - sheet[1] >= growth
-    left_in_the_far_slot = sheet[0] - (neck[1] + plate + rod[1])
-    assert left_in_the_far_slot >= plate / 2
-
-
-def test_the_lamp_is_held_on_its_axis_by_mounts_on_the_end_plates():
-    grill = built("default")
-    assert instance(grill, "lamp").solid.Center().toTuple() == pytest.approx((0, 0, 0), abs=1e-6)
-    for end in "12":
-        chain = [
-            instance(grill, name).solid
-            for name in ("lamp", f"lamp-holder-{end}", f"emitter-mount-{end}", f"end-plate-{end}")
-        ]
-        assert [first.distance(second) for first, second in pairwise(chain)] == pytest.approx([0] * 3, abs=1e-6)
-    (position,) = instance(grill, "end-plate-1").part.geometric_tolerances
-    assert position.value == grill.tolerances.lamp_position

@@ -43,7 +43,7 @@ def test_the_grate_alone_passes_under_a_reflector_that_hangs_too_low_for_the_pro
     bench = Bench(built("half-circle"), layout_of("half-circle"))
     bench.open_door()
     del bench.cells[instance(built("half-circle"), "product")]
-    assert bench.take_out(bench.unit(Unit.GRATE), -Y) == []
+    assert bench.lift_out(bench.unit(Unit.GRATE), -Y) == []
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -54,13 +54,6 @@ def test_awkward_designs_can_be_loaded_and_serviced(name):
     assert service(grill, layout) == {}
     assert door in (None, "end" if layout.from_end else "front")
     assert bool(grill.warnings) == (layout.from_end and profile.reflector.variant != AXIAL)
-
-
-def test_the_holders_reach_through_the_plates_to_a_lamp_shorter_than_the_mirror():
-    profile = solve_profile(*case(length=400))
-    grill = build_grill(profile, SheetMetal(), Tolerances())
-    assert service(grill, GrillLayout(profile, SheetMetal())) == {}
-    assert instance(grill, "lamp-holder-2").solid.distance(instance(grill, "lamp").solid) < 1e-6
 
 
 def test_the_sweep_finds_what_is_in_the_way():
@@ -81,17 +74,6 @@ def test_the_kernel_agrees_that_the_product_slides_out(name, way):
     for item in grill.instances:
         if item.unit not in (Unit.DOOR, Unit.GRATE, Unit.PRODUCT) and item.part.source == "made":
             assert all(solid.intersect(item.solid).Volume() < 0.01 for solid in swept), item.name
-
-
-@pytest.mark.parametrize("name", ["default", "ribs", "axial-access"])
-def test_the_lamp_can_be_changed_once_the_cassette_is_out(name):
-    bench = Bench(built(name), layout_of(name))
-    bench.cells = {member: bench.cells[member] for member in bench.unit(Unit.CASSETTE)}
-    (mount,) = bench.named("emitter-mount-2")
-    screws = [member for member in bench.named("tapping-screw") if member.solid.distance(mount.solid) < 1e-6]
-    assert len(screws) == 2
-    assert bench.take_out([*screws, mount, *bench.named("lamp-holder-2")], X) == []
-    assert bench.take_out([instance(built(name), "lamp")], X) == []
 
 
 def test_the_door_of_a_tunnel_is_in_the_end_wall():

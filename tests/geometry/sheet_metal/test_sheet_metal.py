@@ -4,14 +4,18 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cq_reflector.geometry.model.frame import UPRIGHT, WORLD, X, Y, Z
 from cq_reflector.geometry.model.prism import fused
 from cq_reflector.geometry.plane.contour import Circle, flattened, upright_slot
+from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.geometry.sheet_metal.bending_rules import check_bends
-from cq_reflector.geometry.sheet_metal.blank import RELIEF, Bending, Blank
+from cq_reflector.geometry.sheet_metal.blank import RELIEF, Blank
+from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind, drill
+from cq_reflector.geometry.sheet_metal.stack import Stack
 from cq_reflector.solver.errors import DesignError
 from support.grills import flat_area
 
@@ -102,3 +106,29 @@ def test_a_z_has_one_bend_each_way():
     assert [bend.angle for bend in blank.flat_pattern().bends] == [90, -90]
     corners = np.concatenate([prism.corners() for prism in blank.prisms()])
     assert (np.ptp(corners @ X), np.ptp(corners @ Y), np.ptp(corners @ Z)) == pytest.approx((50, 60, 31))
+
+
+@pytest.mark.parametrize("side", [Z, -Z])
+def test_a_hem_adds_its_allowance_and_its_return_to_the_blank(side):
+    blank = Blank(Bending(0.5, 1, 0.5), PLAN, Z)
+    blank.hem(blank.base, (5, 40, 0), (45, 40, 0), Y, side)
+    flat, solid = blank.flat_pattern(), fused(blank.prisms())
+    assert flattened(flat.outline).max(axis=0) == pytest.approx((50, 40 + math.pi * 0.5 + 3))
+    assert flat_area(flat) * 0.5 == pytest.approx(solid.Volume())
+    assert [bend.angle for bend in flat.bends] == [180 * side[2]]
+    box = solid.BoundingBox()
+    assert (box.ymax, box.zlen, box.center.z) == pytest.approx((40.75, 1.5, 0.25 + 0.5 * side[2]))
+
+
+@settings(derandomize=True, max_examples=30, deadline=None)
+@given(radial=st.floats(0, 0.5), along=st.floats(0, 2), across=st.floats(0, 2), turn=st.floats(0, math.pi))
+def test_the_smallest_opening_lets_the_shank_pass_at_every_corner_of_its_stack(radial, along, across, turn):
+    way, aside = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
+    stack, blank = Stack(radial, along, across, (*way, 0)), Blank(Bending(1, 1, 0.5), PLAN, Z)
+    drill(blank, [Fastener(Kind.MACHINE_SCREW, np.array((25, 20, 1.0)), -Z, (1,), stack=stack)])
+    (hole,) = blank.flat_pattern().holes
+    edge = shapely.LinearRing(flattened(hole, 1e-4))
+    room = min(
+        edge.distance(shapely.Point((25, 20) + a * way + b * aside)) for a in (-along, along) for b in (-across, across)
+    )
+    assert 1.5 + 0.05 + radial - 1e-3 < room < 1.5 + 0.05 + radial + 0.1
