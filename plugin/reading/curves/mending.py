@@ -44,7 +44,7 @@ def mended(source: str, polylines: Iterable[Array], widest_gap: float = MEND) ->
     if not drawn:
         return Network([], [], [])
     single = {line.wkb: line for line in drawn}
-    strokes, doubled = without_doubles(source, _welded(merged(single.values())))
+    strokes, doubled = without_doubles(source, list(map(_thinned, _welded(merged(single.values())))))
     copies = [line.coords[0] for line in drawn if single[line.wkb] is not line]
     edges, gaps, overshoots = _noded(strokes), [], []
     for reach in sorted({GAP, widest_gap}):
@@ -82,6 +82,12 @@ def lines_at_ends(lines: list[Line]) -> Array:
     ends = list(map(tuple, ends_of(lines).reshape(-1, 2).tolist()))
     counts = Counter(ends)
     return np.array([counts[end] for end in ends]).reshape(-1, 2)
+
+
+def _thinned(line: Line) -> Line:
+    """Drop needless points from a line whose points crowd so closely that each would be the neighbour of hundreds."""
+    is_crowded = (shapely.get_num_points(line) - 2) * DOUBLE > 10 * line.length
+    return line.simplify(_PAST) if is_crowded else line
 
 
 def _welded(lines: list[Line]) -> list[Line]:
