@@ -135,7 +135,7 @@ def _displaced(mirror: Mirror, errors: Array) -> Mirror:
 
 
 def _shortened(mirror: Mirror, shortfall: float) -> Mirror:
-    """A sheet is formed from its first edge, so a narrow blank ends early at the other one."""
+    """A narrow blank ends early, and the more so if it lies off centre in its slots. Together they may take IT14."""
     arc = arc_lengths(mirror.points)
     stations = np.append(arc[arc < arc[-1] - shortfall - 1e-6], arc[-1] - shortfall)
     points, normals = (interpolate(stations, arc, values) for values in (mirror.points, mirror.normals))

@@ -20,9 +20,9 @@ STRIPS = CELLS[0] * STRIPS_PER_CELL
 POWER = 4
 WITHIN_CELLS, ALONG = 0.07, 0.05
 """The unevenness of the strips, and of the cells along the product, that adds 1 to the cost."""
-LOST_LIGHT = 0.2
+LOST_LIGHT = 0.08
 """The share of the analytic mirror's light whose loss adds 1 to the cost."""
-ROUGHNESS = 0.15
+ROUGHNESS = 0.11
 """The change in a second difference of the coefficients that adds 1 to the cost, rad."""
 SPILL = 0.015
 """The flux on the underside, as a share of that on the top, that adds 1 to the cost if the upper sheets send it."""

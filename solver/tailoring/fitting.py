@@ -55,7 +55,7 @@ class Fitting:
     def __init__(self, profile: Profile, demands: Demands, *, underside: bool) -> None:
         self.profile, self.tracing, self.underside = profile, demands.tracing, underside
         self.families = families_of(profile, below_grate=underside)
-        self.rooms = [room_for(profile, family.sheet) for family in self.families]
+        self.rooms = [room_for(profile, family) for family in self.families]
         sizes = [len(family.start) for family in self.families]
         self.cuts = np.cumsum(sizes)[:-1]
         self.symmetric = _is_symmetric(profile) and sizes == sizes[::-1]

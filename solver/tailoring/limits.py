@@ -10,12 +10,14 @@ from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end
 from cq_reflector.solver.profile.feasibility import ROW_GAP, room_between
 from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
-from cq_reflector.solver.tailoring.curves import Curve
+from cq_reflector.solver.tailoring.curves import Curve, Family
 
 LEAST_RADIUS = 10.0
 """The tightest radius that rolls make well, in thicknesses."""
 LEAST_BULGE = 0.04
 """The least curvature times the distance from the lamp. It keeps a sheet clear of curving the other way."""
+NEARLY_FLAT = 0.1
+"""Where even the analytic sheet bulges less than this, evenness needs a nearly flat sheet, or a reverse curve."""
 CURVATURE_MARGIN, MARGIN = 0.96, 0.05
 """The optimiser may press a little beyond a limit, so it is given limits that are this much tighter (a factor; mm)."""
 CURVATURE_SCALE, LENGTH_SCALE = 0.01, 0.02
@@ -24,7 +26,10 @@ CURVATURE_SCALE, LENGTH_SCALE = 0.01, 0.02
 
 @dataclass(frozen=True)
 class Room:
-    """The box that holds one sheet's metal, how near its face may come to the lamp, and its tightest radius, in mm."""
+    """The box that holds one sheet's metal, how near its face may come to the lamp, and its tightest radius, in mm.
+
+    `bulge` is the least curvature times the distance from the lamp.
+    """
 
     front: float
     back: float
@@ -32,12 +37,13 @@ class Room:
     top: float
     nearest: float
     radius: float
+    bulge: float
 
     def excess(self, curve: Curve) -> Array:
         """How far each point of the curve, or of each curve, is beyond each limit. The squares add to the cost."""
         curvature, (_, face_up), (across, up) = curve.curvature, curve.layer(0), curve.layer(curve.thickness)
         bends = np.maximum(
-            curvature * self.radius - CURVATURE_MARGIN, LEAST_BULGE - curvature * curve.radii[..., 1:]
+            curvature * self.radius - CURVATURE_MARGIN, self.bulge - curvature * curve.radii[..., 1:]
         ) / (CURVATURE_SCALE * math.sqrt(curvature.shape[-1]))
         lengths = (
             self.front - across.min(axis=-1),
@@ -50,14 +56,16 @@ class Room:
         return np.maximum(np.concatenate([bends, np.stack(lengths, axis=-1) / LENGTH_SCALE], axis=-1), 0)
 
 
-def room_for(profile: Profile, sheet: Sheet) -> Room:
+def room_for(profile: Profile, family: Family) -> Room:
     """What the analytic sheet leaves free stays free: the way in for the product, the cavity, and its neighbours."""
+    sheet, analytic = family.sheet, family.analytic
     reflector, lamp, metal = profile.reflector, profile.lamp, both_faces([sheet])
     (front, bottom), (back, top) = metal.min(axis=0), metal.max(axis=0)
     nearest = min(lamp.tube_diameter / 2 + reflector.glass_clearance + MARGIN, sheet.radii.min())
-    radius = LEAST_RADIUS * sheet.thickness
+    flattest = float((analytic.curvature * analytic.radii[1:]).min())
+    bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > NEARLY_FLAT else flattest - NEARLY_FLAT
     if sheet.below_grate:
-        return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, radius)
+        return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, *bends)
     sides, number = [-math.inf, math.inf], profile.sheets.index(sheet)
     if reflector.max_width:
         whole = both_faces(profile.upper_sheets)[:, 0]
@@ -68,7 +76,7 @@ def room_for(profile: Profile, sheet: Sheet) -> Room:
         if number > 0:
             sides[1] = back + (room_between(profile.sheets[number - 1], sheet) - ROW_GAP) / 2 - MARGIN
     highest = both_faces(profile.upper_sheets)[:, 1].max() if reflector.max_height else math.inf
-    return Room(sides[0], sides[1], min(bottom, _clear_height(profile, sheet) - lamp.height), highest, nearest, radius)
+    return Room(sides[0], sides[1], min(bottom, _clear_height(profile, sheet) - lamp.height), highest, nearest, *bends)
 
 
 def _clear_height(profile: Profile, sheet: Sheet) -> float:
