@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from cq_reflector.design.design import Design
+from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing
 from cq_reflector.errors import warn
+from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing import solve as solver
@@ -35,6 +37,8 @@ def used_design(design: Design, profile: Profile) -> Design:
     """The design with every value that it left open, and with its tailored faces."""
     tables = {"product": profile.product, "lamp": profile.lamp, "reflector": profile.reflector}
     drawing = replace(design.drawing, language=design.drawing.sheet_language)
+    if design.housing.kind == HousingKind.HEATER and drawing.title == Drawing().title:
+        drawing = replace(drawing, title=HEATER_TITLE)
     faces = stored(profile, _demands(design)) if profile.reflector.method == Method.TAILORED else Tailored()
     return design.model_copy(update={**tables, "drawing": drawing, "tailored": faces})
 
@@ -72,7 +76,9 @@ def _solved(request: _Request) -> Profile:
     if request.table.sheets and not changed:
         profile = restored(analytic, request.table.sheets)
     else:
-        profile = tailor(analytic, demands, request.reflector, request.progress)
+        profile = tailor(
+            analytic, demands, request.reflector, request.progress, height_is_open="height" in request.open_keys
+        )
     warnings = [*warnings_for(profile, request.product), *verdict(profile, request.reflector, demands)]
     if changed:
         names = ", ".join(changed[:MOST_NAMED]) + (" and more" if len(changed) > MOST_NAMED else "")

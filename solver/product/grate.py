@@ -2,18 +2,28 @@
 
 from dataclasses import dataclass
 
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
 
-WIRE_DIAMETER = 2.0
-WIRE_PITCH = 14.0
-"""The wires that carry the product have their tops at grate level. They run across the lamp, along Y, and one lies
-at X = 0, so that their shadow falls evenly around the underside."""
+LEAST_GAP = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Grate(Table):
-    """The wires that carry the product."""
+    """The wires that carry the product.
+
+    Their tops are at grate level. They run across the lamp, so that their shadow falls evenly around the underside.
+    """
 
     table = "grate"
-    pitch: float = key(WIRE_PITCH, "The distance from the middle of one wire to the next, mm", (4, 60))
-    wire: float = key(WIRE_DIAMETER, "The diameter of a wire, mm", (1, 8))
+    pitch: float = key(14.0, "The distance from the middle of one wire to the next, mm", (4, 60))
+    wire: float = key(2.0, "The diameter of a wire, mm", (1, 8))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.pitch < self.wire + LEAST_GAP:
+            raise DesignError(
+                "grate.pitch",
+                f"wires of {self.wire:g} mm at a pitch of {self.pitch:g} mm leave no gap between them",
+                f"Give {self.wire + LEAST_GAP:g} or more",
+            )

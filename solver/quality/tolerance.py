@@ -1,7 +1,7 @@
 """What the errors of making cost in evenness, which of them costs most, and the widest tolerances that do.
 
 The errors lie in the section, so the measure is the unevenness around the product's top. Only the worst sampled
-grills decide it. So all are first ranked with few rays, and the worst are then traced again with many.
+grills decide it. So all are first ranked by the plane model, and the worst are then traced in full.
 """
 
 from bisect import bisect_left
@@ -18,6 +18,7 @@ from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.flaws import COIL_OFFSET, Flaws, Zones, sample_flaws
 from cq_reflector.solver.quality.results import Cause, ToleranceCost
 from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.tracing.plane.beams import borders_of, reflected_power
 from cq_reflector.solver.tracing.scene import Scene, scene_of
 from cq_reflector.solver.tracing.trace import CELLS, side_by_side, trace
 
@@ -26,8 +27,8 @@ SIZES = (0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.8, 1.0, 
 """The tolerances that the search chooses from, mm."""
 MOST_RATIO = 2.0
 """Of one tolerance to the other: a very tight lamp is no bargain for a slightly looser mirror."""
-RANKING_RAYS = 50_000
-CAUSE_SAMPLES = 10
+NOMINAL_RAYS = 4_000_000
+CAUSE_SAMPLES = 16
 CAUSES = {
     "profile": "the mirror's profile",
     "lamp_position": "the lamp's position",
@@ -41,15 +42,15 @@ CAUSES = {
 
 @dataclass(frozen=True)
 class Effort:
-    """Of `samples` grills, the `retraced` worst are traced again with `rays` each."""
+    """Of `samples` grills, the `retraced` worst are traced with `rays` each."""
 
     samples: int
     retraced: int
     rays: int
 
 
-QUICK = Effort(samples=80, retraced=8, rays=400_000)
-THOROUGH = Effort(samples=600, retraced=60, rays=600_000)
+QUICK = Effort(samples=100, retraced=9, rays=800_000)
+THOROUGH = Effort(samples=1000, retraced=80, rays=1_000_000)
 
 
 @lru_cache(maxsize=8)
@@ -61,7 +62,7 @@ def tolerance_cost(profile: Profile, tracing: Tracing, profile_tolerance: float,
 def causes(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> tuple[Cause, ...]:
     """What each kind of error costs when it is the only one, the costliest first."""
     study, zones = _quick_study(profile, tracing), asdict(all_zones(profile_tolerance, lamp_position))
-    alone = {CAUSES[name]: study.arounds(Zones(**{name: size}), CAUSE_SAMPLES, 2)[-1] for name, size in zones.items()}
+    alone = {CAUSES[name]: study.arounds(Zones(**{name: size}), CAUSE_SAMPLES, 1)[-1] for name, size in zones.items()}
     found = (Cause(name, max(0.0, around - study.nominal)) for name, around in alone.items())
     return tuple(sorted(found, key=lambda cause: -cause.loss))
 
@@ -106,19 +107,16 @@ def widest_tolerances(
 
 
 class _Study:
-    """One design, and one set of flawed grills that is scaled to any zones.
-
-    Every grill is traced with the same rays as the exact one. Its difference from that has little noise, and is added
-    to a careful trace of the exact grill.
-    """
+    """One design, and one set of flawed grills that is scaled to any zones."""
 
     def __init__(self, profile: Profile, tracing: Tracing, effort: Effort) -> None:
         self.scene, self.tracing, self.effort = scene_of(profile), tracing, effort
         self.flawed = self.scene.mirrors[: len(profile.upper_sheets)]
         self.samples: dict[int, list[Flaws]] = {}
-        exact = trace(self.scene, replace(tracing, rays=8 * effort.rays), cells=(CELLS[0], 1)).top.deviation[:, 0]
-        self.nominal = float(np.abs(exact).max())
-        self.noise = {rays: self._deviation(self.scene, rays) - exact for rays in (RANKING_RAYS, effort.rays)}
+        self.borders = borders_of(self.scene, CELLS[0], underside=False)
+        exact = trace(self.scene, replace(tracing, rays=NOMINAL_RAYS), cells=(CELLS[0], 1)).top
+        self.nominal, self.wanted = exact.around, exact.wanted
+        self.unmodelled = exact.total[:, 0] - self._modelled(self.scene)
 
     def cost(self, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
         worst = max(self._worst(all_zones(profile_tolerance, lamp_position)), self.floor)
@@ -133,19 +131,23 @@ class _Study:
         if samples not in self.samples:
             self.samples[samples] = sample_flaws(self.flawed, self.scene.lamp.count, samples, self.tracing.seed)
 
-        def around(flaws: Flaws, rays: int) -> float:
-            return float(np.abs(self._deviation(flaws.applied(self.scene, zones), rays) - self.noise[rays]).max())
+        def roughly(flaws: Flaws) -> float:
+            flux = self._modelled(flaws.applied(self.scene, zones)) + self.unmodelled
+            return float(np.abs(flux / (flux.mean() * self.wanted) - 1).max())
 
-        grills = self.samples[samples]
-        ranked = np.argsort(side_by_side(lambda flaws: around(flaws, RANKING_RAYS), grills))
-        return sorted(side_by_side(lambda number: around(grills[number], self.effort.rays), ranked[-retraced:]))
+        def closely(flaws: Flaws) -> float:
+            tracing = replace(self.tracing, rays=self.effort.rays)
+            return trace(flaws.applied(self.scene, zones), tracing, cells=(CELLS[0], 1), threads=1).top.around
+
+        return sorted(side_by_side(closely, sorted(self.samples[samples], key=roughly)[-retraced:]))
 
     def _worst(self, zones: Zones) -> float:
         samples = self.effort.samples
         return self.arounds(zones, samples, self.effort.retraced)[-1 - round((1 - SHARE) * samples)]
 
-    def _deviation(self, scene: Scene, rays: int) -> Array:
-        return trace(scene, replace(self.tracing, rays=rays), cells=(CELLS[0], 1), threads=1).top.deviation[:, 0]
+    def _modelled(self, scene: Scene) -> Array:
+        """The reflected flux in each cell by the plane model, kW/m²."""
+        return 1000 * reflected_power(scene, len(self.flawed), self.borders) * CELLS[0] / scene.section.arc[-1]
 
 
 @lru_cache(maxsize=2)

@@ -7,7 +7,7 @@ from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import Scene
 
 LAMP_ERROR = 0.25
-"""How far the lamp may lie from its place, mm. This is fixed, so that a change of tolerances leaves the mirror alone."""
+"""How far the lamp may lie from its place, mm. It is fixed, so that other tolerances leave the mirror alone."""
 WALL_ERROR = 0.2
 """How much thicker than stated the glass may be, as a share of its wall."""
 AS_DRAWN, AS_MADE, ASIDE, AS_USED = 0.007, 0.06, 0.022, 0.03
@@ -19,7 +19,7 @@ PART_OF_THE_WAY = 0.4
 
 @dataclass(frozen=True)
 class Demands:
-    """What a mirror is tailored for, besides its own tables: the tracer's options, and how far off the product may lie."""
+    """What a mirror is tailored for, besides its tables: the tracer's options, and how far off the product may lie."""
 
     tracing: Tracing = field(default_factory=Tracing)
     placement: float = 0.0

@@ -93,7 +93,7 @@ class Goals:
             yield Term(_cells(flux[-1]) / self.full_light, _cells(slopes[-1]) / self.full_light, SPILL, POWER)
 
     def arounds(self, flux: Array) -> tuple[float, float, float]:
-        """The unevenness around: in the exact grill, at worst with an error of the lamp, and with a misplaced product."""
+        """The unevenness around: as drawn, at worst with an error of the lamp, and with a misplaced product."""
         cells = _cells(flux[: len(self.conditions)].T).T
         arounds = np.abs(cells / cells.mean(axis=1, keepdims=True) / _cells(self.wanted) - 1).max(axis=1)
         misplaced = np.array([condition.product != 0 for condition in self.conditions])

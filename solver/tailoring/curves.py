@@ -5,12 +5,12 @@ where each ray is aimed, and it gives the face by d ln ρ / dφ = tan i. The fac
 has the size that it must keep. Its curvature is (1 − di/dφ) cos i / ρ.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, make_lsq_spline
 
 from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate, running_sum
 from cq_reflector.solver.profile.profile import Profile, Sheet
@@ -21,8 +21,20 @@ KNOT_OFFSET = 0.22
 """Where it does, there is one more knot each time that the ray moves across the tube by this share of its radius."""
 FEWEST_SPANS = 5
 SCALING_ROUNDS = 3
+FACE_DEGREE = 5
 STEEPEST = 1.45
 """The largest angle of incidence, rad."""
+
+
+@dataclass(frozen=True, eq=False)
+class SplineSheet(Sheet):
+    """A sheet that is given its face, so that none is fitted to its points."""
+
+    spline: BSpline = field(kw_only=True)
+
+    @property
+    def face(self) -> BSpline:
+        return self.spline
 
 
 class Held(Enum):
@@ -128,7 +140,12 @@ class Family:
         curve = self.curve(phi, self.basis(phi) @ coefficients)
         normals = -np.column_stack([np.cos(phi - curve.incidence), np.sin(phi - curve.incidence)])
         points, targets = np.column_stack(curve.layer(0)), interpolate(phi, sheet.phi, sheet.targets)
-        return Sheet(sheet.name, phi, points, normals, targets, sheet.thickness, sheet.below_grate, sheet.lamp_y)
+        # The face is smooth between the knots of its incidence, so two spans for each of those follow it closely.
+        arc, breaks = arc_lengths(points), self.knots[3:-3]
+        breaks = np.interp(np.interp(np.arange(2 * len(breaks) - 1) / 2, np.arange(len(breaks)), breaks), phi, arc)
+        face = make_lsq_spline(arc, points, np.pad(breaks, FACE_DEGREE, mode="edge"), FACE_DEGREE)
+        fixed = sheet.thickness, sheet.below_grate, sheet.lamp_y
+        return SplineSheet(sheet.name, phi, points, normals, targets, *fixed, spline=face)
 
     @cached_property
     def _size(self) -> float:

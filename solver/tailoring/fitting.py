@@ -14,16 +14,17 @@ from scipy.linalg import block_diag
 from cq_reflector.solver.arrays import Array, norm
 from cq_reflector.solver.profile.end_mirrors import end_mirrors
 from cq_reflector.solver.profile.profile import Profile
-from cq_reflector.solver.tailoring.beams import borders_of, caught
 from cq_reflector.solver.tailoring.conditions import Demands, conditions_for
 from cq_reflector.solver.tailoring.cost import ROUGHNESS, STRIPS, Goals, squares, total
 from cq_reflector.solver.tailoring.curves import families_of
 from cq_reflector.solver.tailoring.limits import room_for
+from cq_reflector.solver.tracing.plane.beams import borders_of, caught
 from cq_reflector.solver.tracing.result import FluxMap
 from cq_reflector.solver.tracing.scene import bare_scene, smooth_mirror
 from cq_reflector.solver.tracing.trace import CELLS, side_by_side, trace
 
 POINTS_PER_COEFFICIENT, TRACED_POINTS = 8, 700
+"""The points of a sheet in the model, and in a full trace."""
 LEAST_GAIN = 0.2
 """The model is never scaled down by more than this."""
 ALIKE = 0.03
@@ -169,7 +170,10 @@ class Fitting:
             faces = replace(
                 curves, radii=curves.radii[0] * (1 + nudges[:, :1]), incidence=curves.incidence[0] + nudges[:, 1:]
             )
-            shares = np.array([caught(faces, *each) for each in zip(self.scenes, self.borders, strict=True)])
+            stacked, lamp = (*faces.layer(0), faces.phi - faces.incidence), number if self.profile.lamp.count > 1 else 0
+            shares = np.array(
+                [caught(stacked, each, lamp, borders) for each, borders in zip(self.scenes, self.borders, strict=True)]
+            )
             flux += powers @ shares[:, 0]
             if slopes:
                 by_radius, by_incidence = (

@@ -18,6 +18,8 @@ LADDER = ((0.78, 0.0), (0.88, 0.11), (0.94, 0.19))
 """The start radius over that of the mirror that starts on the grate, and how much wider the open angle is, in rad."""
 WIDEST_ANGLE = 1.3
 LEAST_GROWTH = 1.05
+HIGHER = 1.3
+"""A lamp this many times as high gives the crown less direct light, which leaves the mirror more to correct with."""
 ROUND_TO = 5.0
 """A blank and an opening that tailoring chooses are multiples of this, mm."""
 
@@ -27,11 +29,18 @@ def is_open(given: Reflector, analytic: Profile) -> bool:
     return given == given.unsized() and analytic.lamp.count == 1 and given.variant != Variant.AXIAL_ACCESS
 
 
-def mirrors_to_try(given: Reflector, analytic: Profile) -> Iterator[Profile]:
-    """The analytic mirror, and then larger ones that fit the design, smallest first."""
+def mirrors_to_try(given: Reflector, analytic: Profile, *, may_raise_lamp: bool = False) -> Iterator[Profile]:
+    """The analytic mirror, then larger ones that fit the design, smallest first, and last one under a higher lamp."""
     yield analytic
-    if not is_open(given, analytic):
-        return
+    if is_open(given, analytic):
+        yield from _larger(given, analytic)
+        if may_raise_lamp:
+            with suppress(DesignError):
+                lamp = replace(analytic.lamp, height=_rounded(HIGHER * analytic.lamp.height))
+                yield solve_profile(analytic.product, lamp, given)
+
+
+def _larger(given: Reflector, analytic: Profile) -> Iterator[Profile]:
     height, largest = analytic.lamp.height, analytic.blank_width
     usual, usual_door = analytic.reflector.opening or height, analytic.reflector.door_opening
     for share, wider in LADDER:

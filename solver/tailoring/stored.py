@@ -6,7 +6,7 @@ against the curve that it was made to, so even a mirror that has just been tailo
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import fields, replace
 
 import numpy as np
 from scipy.interpolate import BSpline
@@ -16,6 +16,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.profile.profile import Flux, Profile, Sheet
 from cq_reflector.solver.tailoring.conditions import Demands
+from cq_reflector.solver.tailoring.curves import SplineSheet
 from cq_reflector.solver.tailoring.parameters import StoredFace, Tailored
 
 DECIMALS = 6
@@ -27,17 +28,6 @@ IDLE_KEYS = ("lamp.power", "lamp.voltage", "lamp.model", "reflector.method")
 MOST_STRETCH = 0.02
 """The parameter of a stored spline is its arc length, to within this share."""
 PRODUCT_STRIDE = 8
-
-
-@dataclass(frozen=True, eq=False)
-class SplineSheet(Sheet):
-    """A sheet whose points are taken from its face, and not the other way round."""
-
-    spline: BSpline = field(kw_only=True)
-
-    @property
-    def face(self) -> BSpline:
-        return self.spline
 
 
 def stored(profile: Profile, demands: Demands) -> Tailored:

@@ -16,7 +16,14 @@ from cq_reflector.solver.tailoring.stored import faces_of, restored
 TRIAL = (Round(600_000, 20), Round(900_000, 10))
 """The rounds after which a size is judged."""
 FINISH = (Round(900_000, 8), Round(900_000, 8), Round(1_500_000, 6), Round(3_000_000, 4), Round(3_000_000, 0))
-BELOW = (Round(4_000_000, 15), Round(4_000_000, 8), Round(8_000_000, 6), Round(15_000_000, 4), Round(15_000_000, 0))
+BELOW = (
+    Round(4_000_000, 15),
+    Round(4_000_000, 8),
+    Round(4_000_000, 8),
+    Round(6_000_000, 6),
+    Round(12_000_000, 4),
+    Round(12_000_000, 0),
+)
 """Only a tenth of the rays reach the lower mirrors, so they need more."""
 GOOD_ENOUGH = (0.02, 0.1, 0.06)
 """A size is kept if it promises this unevenness: as drawn, with an error of the lamp, and with a misplaced product."""
@@ -33,11 +40,13 @@ def tailor(
     demands: Demands,
     given: Reflector | None = None,
     progress: Callable[[str, float], None] | None = None,
+    *,
+    height_is_open: bool = False,
 ) -> Profile:
     """The mirror that lights the product most evenly, as made and as used. It has no warnings of its own yet.
 
     It keeps the analytic mirror's size, unless `given`, the table as the designer stated it, leaves that open. It uses
-    rays of its own, so the part does not change with `tracing.rays` or `tracing.seed`, and a later trace is a true check.
+    rays of its own, so the part does not change with `tracing.rays` or `tracing.seed`, and a later trace checks it.
     """
     rounds = count(1)
 
@@ -45,7 +54,11 @@ def tailor(
         if progress:
             progress(STAGE, 1 - 0.8 ** next(rounds))
 
-    fitting, tried = _best_size(mirrors_to_try(given or analytic.reflector, analytic), demands, done)
+    # A higher lamp does nothing for a misplaced product.
+    mirrors = mirrors_to_try(
+        given or analytic.reflector, analytic, may_raise_lamp=height_is_open and not demands.placement
+    )
+    fitting, tried = _best_size(mirrors, demands, done)
     profile = _makeable(fitting, [*tried, *fitting.run(FINISH, done)])
     if profile.reflector.underside:
         below = Fitting(profile, demands, underside=True)

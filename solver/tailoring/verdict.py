@@ -19,6 +19,7 @@ from cq_reflector.solver.tracing.trace import trace
 AROUND, WHOLE, MISPLACED = 0.03, 0.06, 0.12
 """More unevenness than this gets a warning: around, over the whole top, and around a misplaced product."""
 RAYS, UNDERSIDE_RAYS, SEED = 4_000_000, 24_000_000, 2**30
+BLURRED = "the coil and the glass blur its light more than this section allows"
 
 
 def verdict(profile: Profile, given: Reflector, demands: Demands) -> Iterator[str]:
@@ -44,9 +45,9 @@ def verdict(profile: Profile, given: Reflector, demands: Demands) -> Iterator[st
         moved = (scene.with_product(side * demands.placement) for side in (-1, 1))
         if (around := max(trace(each, replace(tracing, rays=RAYS // 2)).top.around for each in moved)) > MISPLACED:
             yield (
-                f"With the product {demands.placement:g} mm off centre, the tailored mirror is {_percent(around)} uneven"
-                f" around, because its light meets the product's edges too obliquely. {remedy} Or locate the product"
-                " more closely."
+                f"With the product {demands.placement:g} mm off centre, the tailored mirror is {_percent(around)}"
+                f" uneven around, because its light meets the product's edges too obliquely. {remedy} Or locate the"
+                " product more closely."
             )
     for sheet in profile.sheets:
         yield from _rolling(sheet)
@@ -57,13 +58,10 @@ def _cause(top: FluxMap) -> str:
     worst = int(np.abs(deviations).argmax())
     if deviations[worst] > 0:
         direct = top.direct[worst].mean() / top.total[worst].mean()
-        return "the direct light alone is nearly too much in one place" if direct > 0.8 else _TOO_SMALL
+        return "the direct light alone is nearly too much in one place" if direct > 0.8 else BLURRED
     if worst in (0, 1, len(deviations) - 2, len(deviations) - 1):
         return "its light meets the product's edge too obliquely, and too little arrives there"
-    return _TOO_SMALL
-
-
-_TOO_SMALL = "it is too near the lamp to aim its light past the glass, without bends that cannot be rolled"
+    return BLURRED
 
 
 def _remedy(profile: Profile, given: Reflector) -> str:

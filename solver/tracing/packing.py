@@ -19,12 +19,11 @@ HAIR = 1e-6
 """The least gap between the coil and the faces of the glass, mm."""
 
 
-def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int]) -> Model:
+def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int) -> Model:
     lamp, coil_radius = scene.lamp, scene.lamp.filament_diameter / 2
-    axes = np.column_stack([lamp.places, np.zeros(lamp.count)]) + scene.lamp_offset
-    coils = np.broadcast_to(np.asarray(scene.coil_offset, float), axes.shape)
+    axes, coils = scene.axes_and_coils
     # The glass gives way to a coil that it would cut. A lamp without glass has an unseen tube just around its coil.
-    least_bore = coil_radius + np.hypot(*coils.T).max() + HAIR
+    least_bore = coil_radius + np.hypot(*(coils - axes).T).max() + HAIR
     bore = max(lamp.tube_diameter / 2 - lamp.wall, least_bore) if lamp.wall else least_bore
     left, right = [plate.position for plate in scene.end_mirrors] or (-math.inf, math.inf)
     numbers = {
@@ -40,11 +39,12 @@ def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int]) -> Model:
         "end_reflectance": scene.end_reflectance,
         "slope_error": tracing.slope_error / 1000,
         "steam": tracing.steam / 1000,
+        "step": 1 / steps,
         "wire_z": -lamp.height - scene.grate.wire / 2,
         "wire_share": scene.grate.wire / scene.grate.pitch if tracing.grate_shadow else 0,
     }
     return Model(
-        np.hstack([axes, axes + coils]),
+        np.hstack([axes, coils]),
         _absorptance(scene.metal),
         # A whole number among these would make numba compile the loop anew.
         **{name: float(value) for name, value in numbers.items()},

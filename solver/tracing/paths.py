@@ -23,7 +23,7 @@ def sample_paths(scene: Scene, tracing: Tracing, count: int) -> list[Array]:
 
     `count` rays start at even steps around each lamp, and those that miss the product are left out.
     """
-    model, chain, plates = model_of(scene, tracing, (1, 1)), chain_of(scene), plates_of(scene)
+    model, chain, plates = model_of(scene, tracing, (1, 1), count), chain_of(scene), plates_of(scene)
     rows = sample_of(replace(tracing, rays=100_000), 1).rows.ravel()
     rows = rows[rows["slope"] < STEEPEST]
     rows["phase"] = 0.5

@@ -24,7 +24,7 @@ RAYS_PER_PATH = 32
 """A path carries the light of the whole filament. It is counted as this many rays, since it is worth about as many."""
 ROW_COUNTS = (5, 8, 13, 21, 34, 55, 89, 144, 233, 377, 610, 987)
 """Fibonacci numbers, which give the most even plane lattices."""
-STEPS_PER_ROW = 6.0
+STEPS_PER_ROW = 12.0
 """The steps of a row, over the number of rows, that gives the least noise. A rough mirror needs more rows."""
 ROUGH_STEPS_PER_ROW = 3.0
 

@@ -55,6 +55,12 @@ class Scene:
     metal: complex | None = None
     grate: Grate = field(default_factory=Grate)
 
+    @property
+    def axes_and_coils(self) -> tuple[Array, Array]:
+        """Y and Z of each tube's axis, and of each coil."""
+        axes = np.column_stack([self.lamp.places, np.zeros(self.lamp.count)]) + self.lamp_offset
+        return axes, axes + self.coil_offset
+
     def with_product(self, offset: float = 0.0, scale: float = 1.0) -> "Scene":
         """The product lies `offset` mm farther back on the grate, and its section is `scale` times as large."""
         foot, section = np.array([0, -self.lamp.height]), self.section

@@ -46,7 +46,7 @@ def trace(
     rows, steps = sample_of(tracing, scene.lamp.count)
     paths = scene.lamp.count * rows.shape[1] * steps
     threads = max(1, min(threads or cores(), paths // PATHS_PER_BATCH))
-    model, chain, plates = model_of(scene, tracing, cells), chain_of(scene), plates_of(scene)
+    model, chain, plates = model_of(scene, tracing, cells, steps), chain_of(scene), plates_of(scene)
     total = np.zeros((REPEATS, FIRST_CELL + 4 * math.prod(cells) + STEPS_PER_MIRROR * len(scene.mirrors)))
 
     def work(batches: Iterator[tuple[int, int, Array]]) -> None:

@@ -17,6 +17,7 @@ from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source, Text
+from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
 from support.cases import solved
 
 
@@ -83,3 +84,14 @@ def _sampled(edge, count):
 def rows_of(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def exported_scene(profile):
+    """The profile's scene, with every mirror face as it comes back from a STEP file."""
+    parts = mirror_parts(profile, Tolerances())
+    folder, scene = written(write_step, grill_of(*parts, profile=profile)), scene_of(profile)
+    for number, (sheet, part) in enumerate(zip(profile.sheets, parts, strict=True)):
+        (solid,) = solids_in(folder / f"{part.name}.step")
+        points, normals = sheet_faces(solid.translate((0, -sheet.lamp_y, 0)), 800)[0]
+        scene = scene.with_mirror(number, smooth_mirror(profile, sheet, points + sheet.lamp, normals))
+    return scene

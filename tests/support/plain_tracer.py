@@ -1,6 +1,7 @@
 """The reference model once more, as plainly as it can be written: random rays in 3D against every surface in turn.
 
-It shares no code and no short cut with the real tracer. The grate's wires are true cylinders here.
+It shares no code and no short cut with the real tracer. The grate's wires are true cylinders here, and a ray is either
+reflected by the glass or refracted, by chance.
 """
 
 from collections import Counter
@@ -8,13 +9,14 @@ from collections import Counter
 import numpy as np
 import shapely
 
-from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
+GLASS = 1.45
 
 
 def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):
-    """Shares of the lamp's power: by sink, and on the cells of the top and of the underside."""
-    points, directions = _emit(scene, rays)
-    weights, sinks = np.full(rays, 1 / rays), Counter()
+    """Shares of the power that leaves the lamps: by sink, and on the cells of the top and of the underside."""
+    random = np.random.default_rng(1)
+    points, directions = _emit(scene, rays, random)
+    weights, sinks = np.full(len(points), 1 / len(points)), Counter()
     maps = {"top": np.zeros(cells), "underside": np.zeros(cells)}
     while len(weights):
         hits = list(_hits(scene, points, directions, grate))
@@ -26,10 +28,16 @@ def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):
         for number, (kind, _, normals, values) in enumerate(hits):
             met = (nearest == number) & np.isfinite(reach)
             if kind == "mirror":
-                sinks[kind] += (weights * (1 - values))[met].sum()
-                weights[met] *= values[met]
-                directions[met] -= 2 * (directions * normals).sum(axis=1)[met, None] * normals[met]
+                along = (directions * normals).sum(axis=1)[met]
+                absorbed = (1 - values[met]) * _absorptance(scene.metal, np.abs(along)) / _absorptance(scene.metal, 1.0)
+                sinks[kind] += (weights[met] * absorbed).sum()
+                weights[met] *= 1 - absorbed
+                directions[met] -= 2 * along[:, None] * normals[met]
                 goes_on |= met
+            elif kind == "tube":
+                points[met], directions[met], out = _through_lamp(scene, values, points[met], directions[met], random)
+                sinks["filament"] += weights[met][~out].sum()
+                goes_on[met] = out
             elif kind in maps:
                 along = points[met, 0] / scene.product.length + 0.5
                 maps[kind] += np.histogram2d(values[met], along, cells, [(0, 1), (0, 1)], weights=weights[met])[0]
@@ -40,14 +48,64 @@ def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):
     return sinks, maps
 
 
-def _emit(scene, rays):
-    """From a point of the filament's surface. The normal plus a point of the unit sphere follows Lambert's law."""
-    random = np.random.default_rng(1)
-    angles, sphere = random.uniform(0, 2 * np.pi, rays), _unit(random.standard_normal((rays, 3)))
-    normals = np.column_stack([np.zeros(rays), np.cos(angles), np.sin(angles)])
-    points = scene.lamp.filament_diameter / 2 * normals + (0, *scene.lamp_offset)
-    points[:, 0] = scene.lamp.filament_length * random.uniform(-0.5, 0.5, rays)
-    return points, _unit(normals + sphere)
+def _axes(scene):
+    return np.array([(place, 0.0) for place in scene.lamp.places]) + scene.lamp_offset
+
+
+def _emit(scene, rays, random):
+    """The rays that get out of the lamps. The normal plus a point of the unit sphere follows Lambert's law."""
+    found, rays = [], rays // scene.lamp.count
+    for axis in _axes(scene):
+        angles, sphere = random.uniform(0, 2 * np.pi, rays), _unit(random.standard_normal((rays, 3)))
+        normals = np.column_stack([np.zeros(rays), np.cos(angles), np.sin(angles)])
+        points = scene.lamp.filament_diameter / 2 * normals + (0, *(axis + scene.coil_offset))
+        points[:, 0] = scene.lamp.filament_length * random.uniform(-0.5, 0.5, rays)
+        directions, out = _unit(normals + sphere), np.ones(rays, bool)
+        if scene.lamp.wall:
+            points, directions, out = _through_lamp(scene, axis, points, directions, random)
+        found.append((points[out], directions[out]))
+    return (np.concatenate(arrays) for arrays in zip(*found, strict=True))
+
+
+def _through_lamp(scene, axis, points, directions, random):
+    """Take rays on or in a tube from face to face. Gives their points, directions, and whether the coil spared them."""
+    lamp, out, inside = scene.lamp, np.ones(len(points), bool), np.arange(len(points))
+    outer, inner = lamp.tube_diameter, lamp.tube_diameter - 2 * lamp.wall
+    points = points - 1e-4 * directions * (np.hypot(*(points[:, 1:] - axis).T) > outer / 2 - 1e-6)[:, None]
+    while len(inside):
+        start, ray = points[inside], directions[inside]
+        coil = _cylinder(start[:, 1:] - axis - scene.coil_offset, ray[:, 1:], lamp.filament_diameter)
+        coil[np.abs(start[:, 0] + coil * ray[:, 0]) > lamp.filament_length / 2] = np.nan
+        faces = [_cylinder(start[:, 1:] - axis, ray[:, 1:], size, root) for size in (outer, inner) for root in (-1, 1)]
+        distances = np.where(np.array([*faces, coil]) > 1e-7, [*faces, coil], np.inf)
+        face, reach = distances.argmin(axis=0), distances.min(axis=0)
+        out[inside[face == 4]] = False
+        going = np.isfinite(reach) & (face < 4)
+        inside, face, ray = inside[going], face[going], ray[going]
+        points[inside] += reach[going, None] * ray
+        normals = _unit((points[inside] - (0, *axis)) * (0, 1, 1)) * np.where(face % 2, -1, 1)[:, None]
+        ratio = np.where((face == 0) | (face == 3), 1 / GLASS, GLASS)
+        cosine = -(ray * normals).sum(axis=1)
+        onward = np.sqrt(np.maximum(0, 1 - ratio**2 * (1 - cosine**2)))
+        across, along = (
+            (ratio * cosine - onward) / (ratio * cosine + onward),
+            (cosine - ratio * onward) / (cosine + ratio * onward),
+        )
+        reflected = random.random(len(inside)) < (across**2 + along**2) / 2
+        refracted = ratio[:, None] * ray + (ratio * cosine - onward)[:, None] * normals
+        directions[inside] = _unit(np.where(reflected[:, None], ray + 2 * cosine[:, None] * normals, refracted))
+    return points, directions, out
+
+
+def _absorptance(metal, cosine):
+    if metal is None:
+        return 1.0
+    onward = np.sqrt(1 - (1 - cosine**2) / metal**2)
+    across, along = (
+        (cosine - metal * onward) / (cosine + metal * onward),
+        (metal * cosine - onward) / (metal * cosine + onward),
+    )
+    return 1 - (abs(across) ** 2 + abs(along) ** 2) / 2
 
 
 def _hits(scene, points, directions, grate):
@@ -69,7 +127,8 @@ def _hits(scene, points, directions, grate):
         back = np.vstack([face[:1], _few(face - mirror.thickness * normals, 14), face[-1:]])
         yield "backs", within(_strip(back, points, directions)[0], scene.length), None, None
     for plate in scene.end_mirrors:
-        metal = shapely.Polygon(plate.outline) - shapely.Point(0, 0).buffer(plate.lamp_hole_diameter / 2)
+        holes = shapely.MultiPoint([(y, 0) for y in scene.lamp.places]).buffer(plate.lamp_hole_diameter / 2)
+        metal = shapely.Polygon(plate.outline) - holes
         distances, outward = plane(plate.position, metal), directions[:, 0] * plate.position > 0
         normals, values = np.tile([1.0, 0, 0], (len(points), 1)), np.full(len(points), scene.end_reflectance)
         yield "mirror", np.where(outward, distances, np.nan), normals, values
@@ -79,13 +138,19 @@ def _hits(scene, points, directions, grate):
         yield kind, within(distances, scene.product.length), None, at / 30
     for x in (-scene.product.length / 2, scene.product.length / 2):
         yield "product", plane(x, shapely.Polygon(_few(scene.section.outline, 120))), None, None
-    filament = _cylinder(points[:, 1:] - scene.lamp_offset, directions[:, 1:], scene.lamp.filament_diameter)
-    yield "filament", within(filament, scene.lamp.filament_length), None, None
+    for axis in _axes(scene):
+        if scene.lamp.wall:
+            yield "tube", _cylinder(points[:, 1:] - axis, directions[:, 1:], scene.lamp.tube_diameter), None, axis
+        else:
+            filament = _cylinder(
+                points[:, 1:] - axis - scene.coil_offset, directions[:, 1:], scene.lamp.filament_diameter
+            )
+            yield "filament", within(filament, scene.lamp.filament_length), None, None
     if grate:
-        height = points[:, 2] + scene.lamp.height + WIRE_DIAMETER / 2
-        wire = WIRE_PITCH * np.rint((points[:, 0] - height * directions[:, 0] / directions[:, 2]) / WIRE_PITCH)
+        height, pitch = points[:, 2] + scene.lamp.height + scene.grate.wire / 2, scene.grate.pitch
+        wire = pitch * np.rint((points[:, 0] - height * directions[:, 0] / directions[:, 2]) / pitch)
         offsets = np.column_stack([points[:, 0] - wire, height])
-        yield "grate", within(_cylinder(offsets, directions[:, ::2], WIRE_DIAMETER), scene.length), None, None
+        yield "grate", within(_cylinder(offsets, directions[:, ::2], scene.grate.wire), scene.length), None, None
 
 
 def _strip(line, points, directions):
@@ -100,10 +165,10 @@ def _strip(line, points, directions):
     return nearest, places
 
 
-def _cylinder(offsets, directions, diameter):
+def _cylinder(offsets, directions, diameter, root=-1):
     a, b, c = (directions**2).sum(axis=1), (offsets * directions).sum(axis=1), (offsets**2).sum(axis=1)
     discriminant = b * b - a * (c - diameter**2 / 4)
-    return np.where(discriminant > 0, (-b - np.sqrt(np.abs(discriminant))) / a, np.nan)
+    return np.where(discriminant > 0, (-b + root * np.sqrt(np.abs(discriminant))) / a, np.nan)
 
 
 def _few(array, count):

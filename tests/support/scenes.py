@@ -8,29 +8,35 @@ import numpy as np
 from cq_reflector.solver.parameters import Lamp, Product, Shape
 from cq_reflector.solver.product.section import make_section
 from cq_reflector.solver.profile.end_mirrors import EndMirror
+from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.tailor import tailor
-from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import Mirror, Scene, scene_of
 from support.cases import solved
 
 
 @cache
 def tailored(name):
-    return tailor(solved(name), Tracing())
+    return tailor(solved(name), Demands())
 
 
 def scene(name="default", **changes):
     return replace(scene_of(solved(name)), **changes)
 
 
+def without_glass(made, **lamp):
+    """The model of the published figures: a bare filament, and one reflectance at every angle."""
+    return replace(made, lamp=replace(made.lamp, wall=0, **lamp), metal=None)
+
+
 def plane(depth, width, length, power=1000, filament_length=260, filament_diameter=1.3, **changes):
-    """A bare lamp, `depth` mm above a flat top."""
+    """A filament with no glass, `depth` mm above a flat top."""
     lamp = Lamp(
         power=power,
         height=depth + 1,
         filament_length=filament_length,
         filament_diameter=filament_diameter,
         tube_length=filament_length + 35,
+        wall=0,
     )
     product = Product(shape=Shape.FLAT, width=width, height=1, length=length)
     bare = Scene(lamp, product, make_section(product, lamp.height), (), filament_length, (), 1.0)

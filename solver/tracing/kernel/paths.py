@@ -51,8 +51,9 @@ ROW = np.dtype([(name, np.float64) for name in ("across", "slope", "weight", "ph
 in even steps, from `phase` of a step. Their first mirror is tilted by `tilt` and `tilt_x` times the slope error."""
 
 MOST_LEGS = 120
-WIDEST_STEP = 0.04
-"""Two paths that land farther apart than this share of the lit arc did not come the same way."""
+WIDEST_SPREAD = (2.5, 8.0)
+"""A path is spread over no more of the top, and of the underside, than this many times its share of a full turn. A
+wider spread would blur real edges of the light."""
 THINNING = 16
 """Nearly all that the glass reflects on the way out falls back on the coil, so only one such branch in this many is
 followed."""
@@ -226,6 +227,7 @@ def _fly(
         if at == enters_at:
             count = _land(model, chain, entry, line, landed, pieces, count, tally)
         elif at == grate_at:
+            count = bundle.confine(pieces, count, max(model.sheet_end, model.product_end), tally)
             # Round wires across the lamp cast a wider shadow on a ray that leans along it.
             shaded = model.wire_share * math.hypot(slope, line.dz) / abs(line.dz)
             tally[GRATE] += bundle.dim(pieces, count, max(0.0, 1 - shaded))
@@ -252,7 +254,7 @@ def _land(
     surface = near["kind"] - TOP
     place = surface + near["value"] + share_of(chain, entry, line) * (far["value"] - near["value"])
     step, landed[0] = abs(place - landed[0]), place
-    half, last = step / 2 if step < WIDEST_STEP else 0.0, surface + 1 - 1e-12
+    half, last = min(step, model.step * WIDEST_SPREAD[surface]) / 2, surface + 1 - 1e-12
     start, stop = min(max(place - half, surface), last), min(place + half, last)
     return bundle.land(model, pieces, count, start * model.cells_around, stop * model.cells_around, tally)
 

@@ -48,7 +48,7 @@ class Model(NamedTuple):
 
     Each row of `lamps` holds Y and Z of a tube's axis, and then of its coil. `absorptance` is that of the metal over
     its value for square incidence, at even steps of the cosine from 0 to 1. If the two ends are `alike`, only the rays
-    that lean towards +X are traced.
+    that lean towards +X are traced. `step` is the share of a full turn from one path to the next.
     """
 
     lamps: Floats
@@ -67,6 +67,7 @@ class Model(NamedTuple):
     steam: float
     wire_z: float
     wire_share: float
+    step: float
     cells_around: int
     cells_along: int
     alike: bool

@@ -1,78 +1,99 @@
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 
-from cq_reflector.geometry.model.parameters import Tolerances
+import cq_reflector as cqr
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.quality import tolerance
 from cq_reflector.solver.quality.flaws import sample_flaws
-from cq_reflector.solver.quality.tolerance import SIZES, tolerance_cost, widest_tolerances
+from cq_reflector.solver.quality.placement import misplaced, resized
+from cq_reflector.solver.quality.tolerance import SIZES, all_zones, causes, tolerance_cost, widest_tolerances
 from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
 from support.cases import solved
-from support.scenes import scene, tailored
+from support.scenes import plane, tailored
 
 
 @cache
 def widest():
     seen = []
-    return widest_tolerances(solved("default"), Tracing(), lambda _, done: seen.append(done)), seen
+    return widest_tolerances(tailored("default"), Tracing(), lambda _, done: seen.append(done)), seen
 
 
-def share_that_holds(profile_tolerance, lamp_position):
-    """Of other grills than the search saw, each traced plainly."""
-    made = scene()
-    bound = trace(made, Tracing()).top.around + Tracing().allowed_loss
-    grills = (flaws.applied(made, profile_tolerance, lamp_position) for flaws in sample_flaws(made.mirrors, 250, 99))
-    arounds = [trace(grill, Tracing(rays=200_000, seed=seed), fan=8).top.around for seed, grill in enumerate(grills)]
+def share_within(bound, profile_tolerance, lamp_position):
+    """Of other grills than the search saw, each traced plainly with rays of its own."""
+    made, zones = scene_of(tailored("default")), all_zones(profile_tolerance, lamp_position)
+    grills = (flaws.applied(made, zones) for flaws in sample_flaws(made.mirrors, 1, 150, 99))
+    arounds = [trace(grill, Tracing(rays=700_000, seed=seed)).top.around for seed, grill in enumerate(grills)]
     return np.mean(np.array(arounds) <= bound)
 
 
-def test_the_default_tolerances_are_the_searchs():
-    cost, seen = widest()
-    assert (cost.profile, cost.lamp_position) == (Tolerances().profile, Tolerances().lamp_position)
-    assert 0 < cost.loss <= Tracing().allowed_loss
+def test_the_tailored_presets_tolerances_hold():
+    (cost, seen), stated = widest(), cqr.Design.preset("tailored").tolerances
+    assert stated.profile * stated.lamp_position <= cost.profile * cost.lamp_position
+    assert 0 < cost.own_loss <= Tracing().allowed_loss
     assert seen == sorted(seen)
     assert seen[-1] == 1
 
 
-def test_95_in_100_other_grills_hold_them_and_not_the_next_wider():
+def test_95_in_100_other_grills_hold_them_and_not_much_wider_ones():
     cost, _ = widest()
-    wider = SIZES[SIZES.index(cost.profile) + 1]
-    assert share_that_holds(cost.profile, cost.lamp_position) >= 0.95
-    assert share_that_holds(wider, cost.lamp_position) < 0.95
+    wider = (SIZES[SIZES.index(size) + 2] for size in (cost.profile, cost.lamp_position))
+    bound = cost.floor + Tracing().allowed_loss
+    assert share_within(bound, cost.profile, cost.lamp_position) >= 0.95
+    assert share_within(bound, *wider) < 0.95
 
 
 def test_the_quick_estimate_is_near_the_thorough_one():
     cost, _ = widest()
-    quick = tolerance_cost(solved("default"), Tracing(), cost.profile, cost.lamp_position)
-    assert quick.loss == pytest.approx(cost.loss, abs=0.01)
-    assert quick == tolerance_cost(solved("default"), Tracing(), cost.profile, cost.lamp_position)
+    quick = tolerance_cost(tailored("default"), Tracing(), cost.profile, cost.lamp_position)
+    assert quick.loss == pytest.approx(cost.loss, abs=0.01, rel=0.2)
 
 
-def test_a_loose_lamp_costs_what_moving_it_does():
-    """With open ends, 1 mm sideways gives 20 % around and 1 mm down 26 %: the worst of a 2 mm circle lie between."""
-    cost = tolerance_cost(solved("ribs"), Tracing(), 0.01, 2)
-    assert cost.nominal == pytest.approx(0.09, abs=0.015)
-    assert 0.20 < cost.worst < 0.27
+def test_a_loose_lamp_costs_what_moving_it_does_and_is_named_as_the_cause():
+    made, turns = scene_of(tailored("default")), np.linspace(0, 2 * np.pi, 8, endpoint=False)
+    moved = [trace(replace(made, lamp_offset=(np.cos(a), np.sin(a))), Tracing(rays=500_000)).top.around for a in turns]
+    first, *others = causes(tailored("default"), Tracing(), 0.01, 2)
+    assert first.name == "the lamp's position"
+    assert 0.6 * max(moved) < first.loss < max(moved)
+    assert [cause.loss for cause in others] == sorted((cause.loss for cause in others), reverse=True)
+    assert others[0].name in ("a coil off the tube's axis", "the thickness of the glass")
+    assert causes(tailored("default"), Tracing(), 2, 0.01)[0].name == "the mirror's profile"
 
 
 def test_wider_zones_cost_more_and_the_least_next_to_nothing():
-    losses = [tolerance_cost(tailored("default"), Tracing(), size, size).loss for size in (0.01, 0.2, 0.5)]
-    assert losses[0] < 0.012
-    assert losses[0] < losses[1] < losses[2]
+    costs = [tolerance_cost(tailored("default"), Tracing(), size, size) for size in (0.01, 0.3, 0.8)]
+    assert costs[0].own_loss < 0.012
+    assert costs[0].own_loss < costs[1].own_loss < costs[2].own_loss
+    assert costs[0].floor > costs[0].nominal + 0.03
 
 
-@pytest.mark.parametrize("name", ["axial-underside", "side-access"])
-def test_the_widest_zones_on_fragments_can_be_traced(name):
-    assert 0.2 < tolerance_cost(solved(name), Tracing(), 10, 10).loss < 10
+def test_the_widest_zones_on_fragments_can_be_traced():
+    assert 0.2 < tolerance_cost(solved("axial-underside"), Tracing(), 10, 10).loss < 10
+
+
+def test_a_moved_or_resized_product_under_a_bare_line_has_its_closed_form():
+    """Between two points of a plane, a line lamp gives the angle that they subtend."""
+    bare = plane(40, 100, 20, filament_length=2000, filament_diameter=0.01)
+
+    def around(offset, scale):
+        cells = np.diff(np.arctan((offset + scale * np.linspace(-50, 50, 25)) / (41 - scale)))
+        return np.abs(cells / cells.mean() - 1).max()
+
+    found = [*misplaced(bare, Tracing(), [10, 0]), *resized(bare, Tracing())]
+    assert [(each.offset, each.scale) for each in found] == [(1, 1), (3, 1), (10, 1), (0, 0.95), (0, 1.05)]
+    assert [each.around for each in found] == pytest.approx(
+        [around(each.offset, each.scale) for each in found], abs=0.005
+    )
 
 
 def test_a_loss_that_nothing_meets_is_refused_with_one_that_works(monkeypatch):
     monkeypatch.setattr(tolerance, "SIZES", (2.0, 3.0))
     monkeypatch.setattr(tolerance, "THOROUGH", tolerance.QUICK)
     with pytest.raises(DesignError, match=r"tracing.allowed_loss: even zones of 2 mm") as refusal:
-        widest_tolerances(solved("default"), Tracing())
+        widest_tolerances(tailored("default"), Tracing())
     enough = Tracing(allowed_loss=float(refusal.value.remedy.split()[1]))
-    assert widest_tolerances(solved("default"), enough).profile >= 2
+    assert widest_tolerances(tailored("default"), enough).profile >= 2

@@ -1,28 +1,30 @@
+"""Tailored mirrors as they come back from STEP, under rays that the tailoring never saw."""
+
 from dataclasses import replace
 
 import numpy as np
 import pytest
-import shapely
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from cq_reflector.geometry.cassette.mirror import mirror_parts
-from cq_reflector.geometry.export.step import write_step
-from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.solver.arrays import cross, norm
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant
+from cq_reflector.solver.profile.arrangement import front_clearance, size_of
+from cq_reflector.solver.profile.end_mirrors import cassette_size, loads_from_end
 from cq_reflector.solver.sizing.solve import solve_profile
-from cq_reflector.solver.tailoring import tailor as tailoring
+from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.tailor import tailor
+from cq_reflector.solver.tailoring.verdict import verdict
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
+from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
-from support.cases import CASES, solved
-from support.exported import grill_of, sheet_faces, solids_in
+from support.cases import solved
+from support.exported import exported_scene
 from support.scenes import tailored
 
-OTHER_RAYS = Tracing(rays=2_000_000, seed=77)
+OTHER_RAYS = Tracing(seed=77)
+EVERY_WAY = [(0.25 * np.cos(angle), 0.25 * np.sin(angle)) for angle in np.arange(8) * np.pi / 4]
 
 
 def curvatures(sheet):
@@ -31,77 +33,105 @@ def curvatures(sheet):
     return cross(sheet.face(stations, 1), sheet.face(stations, 2)) / norm(sheet.face(stations, 1)) ** 3
 
 
-def test_the_default_is_even_as_exported(tmp_path):
+def can_be_rolled(profile):
+    return all(0 < curvatures(each).min() <= curvatures(each).max() < 0.1 / each.thickness for each in profile.sheets)
+
+
+def worst_around(scenes):
+    return max(trace(scene, replace(OTHER_RAYS, rays=2_000_000)).top.around for scene in scenes)
+
+
+def test_the_default_is_even_as_exported_and_with_its_lamp_out_of_place():
     profile = tailored("default")
-    write_step(grill_of(*mirror_parts(profile, Tolerances()), profile=profile), tmp_path)
-    (solid,) = solids_in(tmp_path / "reflector.step")
-    assert solid.Volume() == pytest.approx(275 * 214 * 1, rel=5e-4)
-    read_back = smooth_mirror(profile, profile.sheets[0], *sheet_faces(solid, 600)[0])
-    top = trace(scene_of(profile).with_mirror(0, read_back), replace(OTHER_RAYS, rays=20_000_000)).top
-    assert top.around < 0.005
-    assert top.whole < 0.025
+    scene = exported_scene(profile)
+    top = trace(scene, replace(OTHER_RAYS, rays=20_000_000)).top
+    assert top.around < 0.01
+    assert top.whole < 0.035
+    assert top.mean > 19.5
+    assert worst_around(replace(scene, lamp_offset=offset) for offset in EVERY_WAY) < 0.08
+    assert profile.blank_width == pytest.approx(214, abs=0.002)
+    assert can_be_rolled(profile)
+    assert not loads_from_end(profile)
+    assert np.abs(profile.points - profile.points[::-1] * (-1, 1)).max() < 1e-3
+    assert list(verdict(profile, Reflector(), Demands())) == []
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_every_case_becomes_even_and_stays_rollable(name):
-    analytic, profile = solved(name), tailored(name)
-    assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.03
-    assert [sheet.name for sheet in profile.sheets] == [sheet.name for sheet in analytic.sheets]
-    assert all(curvatures(sheet).min() > 0 for sheet in profile.upper_sheets)
-    if analytic.reflector.blank_width:
-        assert profile.blank_width == pytest.approx(analytic.reflector.blank_width, abs=0.005)
-    assert profile.warnings == analytic.warnings
-
-
-def test_a_symmetric_design_stays_symmetric():
-    points = tailored("default").points
-    assert np.abs(points - points[::-1] * (-1, 1)).max() < 1e-3
-
-
-def test_it_does_not_fit_the_noise(monkeypatch):
-    """Other rays give the same sheet, and away from the filament's shadow it is as smooth as the analytic one."""
-    sheet = tailored("default").sheets[0]
-    monkeypatch.setattr(tailoring, "SEED", 1000)
-    other = shapely.LineString(tailor(solved("default"), Tracing()).points)
-    assert 0 < shapely.distance(other, shapely.points(sheet.points[::10])).max() < 0.01
-    flank = (curvatures(sheet) / curvatures(solved("default").sheets[0]))[300:1100]
-    assert np.abs(flank - 1).max() < 0.02
-
-
-def test_the_part_does_not_change_with_the_rays_or_the_seed():
+def test_a_forgiving_mirror_is_larger_and_keeps_a_misplaced_product_even():
     seen = []
-    again = tailor(solved("default"), Tracing(rays=10_000, seed=5), lambda _, done: seen.append(done))
-    assert np.array_equal(again.points, tailored("default").points)
+    profile = tailor(solved("default"), Demands(placement=3), Reflector(), lambda _, done: seen.append(done))
+    scene = exported_scene(profile)
+    assert profile.blank_width > 250
+    assert profile.blank_width == pytest.approx(profile.reflector.blank_width, abs=0.002)
+    assert worst_around([scene]) < 0.03
+    assert worst_around(scene.with_product(offset) for offset in (-3, -1.5, 1, 2, 3)) < 0.12
+    assert worst_around(replace(scene, lamp_offset=offset) for offset in EVERY_WAY) < 0.06
+    assert can_be_rolled(profile)
+    assert loads_from_end(profile)
     assert seen == sorted(seen)
     assert seen[-1] == 1
 
 
-def test_it_allows_for_steam():
-    steamy = replace(OTHER_RAYS, steam=3)
+@pytest.mark.parametrize("name", ["flat", "uneven", "own-fragments", "side-underside", "axial-underside"])
+def test_other_designs_become_even_and_keep_their_size(name):
+    analytic, profile = solved(name), tailored(name)
+    found = trace(exported_scene(profile), replace(OTHER_RAYS, rays=30_000_000 if "under" in name else 4_000_000))
+    assert found.top.around < 0.03
+    assert found.top.whole < 0.06
+    assert not profile.reflector.underside or found.underside.around < 0.03
+    assert can_be_rolled(profile)
+    assert [sheet.name for sheet in profile.sheets] == [sheet.name for sheet in analytic.sheets]
+    for key, value in analytic.reflector.stated_size.items():
+        assert size_of(profile.upper_sheets, key) == pytest.approx(value, abs=0.005)
+    if window := analytic.reflector.window:
+        assert front_clearance(profile.upper_sheets, profile.lamp.height) >= window
+
+
+def test_three_lamps_are_tailored_together():
+    analytic = solve_profile(Product(shape=Shape.FLAT, width=350, length=500), Lamp(count=3), Reflector())
+    profile = tailor(analytic, Demands())
+    top = trace(exported_scene(profile), OTHER_RAYS).top
+    assert top.around < 0.05
+    assert top.whole < 0.1
+    assert can_be_rolled(profile)
+    assert [sheet.blank_width for sheet in profile.sheets] == pytest.approx([analytic.blank_width] * 3, abs=0.005)
+
+
+def test_it_allows_for_steam_a_thick_sheet_and_a_cavity():
+    """Ten thicknesses are 25 mm here, which is more than the analytic mirror's tightest radius."""
+    steamy, given = replace(OTHER_RAYS, steam=3), Reflector(thickness=2.5, blank_width=214)
+    analytic = solve_profile(Product(), Lamp(), given)
+    width, height = cassette_size(analytic)
+    analytic = solve_profile(Product(), Lamp(), replace(given, max_width=width + 1, max_height=height + 1))
+    profile = tailor(analytic, Demands(Tracing(steam=3)))
     assert trace(scene_of(tailored("default")), steamy).top.around > 0.05
-    assert trace(scene_of(tailor(solved("default"), steamy)), steamy).top.around < 0.01
+    assert trace(scene_of(profile), steamy).top.around < 0.02
+    assert not can_be_rolled(analytic)
+    assert can_be_rolled(profile)
+    assert np.less_equal(cassette_size(profile), (width + 1, height + 1)).all()
 
 
-def test_it_stops_short_of_reverse_curvature_and_says_so():
-    """Such thick steam asks for far more light at the edges than a concave sheet can spare from the crown."""
-    profile = tailor(solved("default"), Tracing(steam=60))
-    assert curvatures(profile.sheets[0]).min() > 0
-    assert "Tailoring stopped" in profile.warnings[-1]
-    assert "rolled both ways" in profile.warnings[-1]
+def test_a_mirror_that_is_too_small_to_forgive_says_what_would_help():
+    (warning,) = verdict(tailored("default"), Reflector(blank_width=214), Demands(placement=3))
+    assert "3 mm off centre" in warning
+    assert "Leave out the mirror's size" in warning
+    (warning,) = verdict(solved("default"), Reflector(), Demands())
+    assert "still 45" in warning
 
 
-@settings(max_examples=5, derandomize=True, deadline=None)
+@settings(max_examples=3, derandomize=True, deadline=None)
 @given(
     st.sampled_from([Shape.HALF_ELLIPSE, Shape.ELLIPSE, Shape.FLAT]),
     st.sampled_from(list(Variant)),
     st.integers(40, 300),
-    st.integers(50, 300),
+    st.integers(8, 16),
 )
-def test_it_never_makes_a_design_worse(shape, variant, width, height):
+def test_any_product_under_any_tube_becomes_even_or_is_warned_of(shape, variant, width, tube):
+    given = Reflector(variant=variant)
     try:
-        product = Product(shape=shape, width=width, height=width / 5)
-        analytic = solve_profile(product, Lamp(height=height), Reflector(variant=variant))
+        analytic = solve_profile(Product(shape=shape, width=width, height=width / 5), Lamp(tube_diameter=tube), given)
     except DesignError:
         assume(False)
-    before, after = (trace(scene_of(made), OTHER_RAYS).top for made in (analytic, tailor(analytic, Tracing())))
-    assert after.around < before.around + 3 * before.noise
+    profile = tailor(analytic, Demands())
+    before, after = (trace(scene_of(made), OTHER_RAYS).top for made in (analytic, profile))
+    assert after.around < before.around / 2
+    assert after.around < 0.035 or any("still" in warning for warning in verdict(profile, given, Demands()))

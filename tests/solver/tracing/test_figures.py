@@ -8,13 +8,15 @@ from scipy.integrate import quad
 from scipy.special import erf
 
 from cq_reflector.solver.parameters import Lamp, MirrorMaterial, Product, Reflector
-from cq_reflector.solver.product.grate import WIRE_DIAMETER, WIRE_PITCH
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import scene_of
+from cq_reflector.solver.tracing.paths import sample_paths
+from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
 from cq_reflector.solver.tracing.trace import trace
 from support.cases import solved
-from support.scenes import ceiling, endless, plane, scene
+from support.exported import exported_sheets, sheet_faces
+from support.scenes import ceiling, endless, plane, scene, without_glass
 
 MANY = Tracing()
 
@@ -23,7 +25,7 @@ def published(filament_length, **reflector):
     """The 720 W lamp under an open-ended mirror as long as its filament."""
     lamp = Lamp(power=720, filament_length=filament_length, tube_length=filament_length + 35)
     reflector = Reflector(length=filament_length, blank_width=214, end_mirrors=False, **reflector)
-    return scene_of(solve_profile(Product(), lamp, reflector))
+    return without_glass(scene_of(solve_profile(Product(), lamp, reflector)))
 
 
 @pytest.mark.parametrize(("filament_length", "flux"), [(1000, 5.49), (250, 21.9)])
@@ -44,22 +46,54 @@ def test_open_ends_dim_the_ends_of_the_product():
     assert along[[0, 5, 10]] == pytest.approx([14.8, 19.0, 14.8], rel=0.01)
 
 
+@pytest.mark.parametrize(
+    ("case", "wall", "mean", "around", "whole"),
+    [
+        ("default", 1, 20.65, 0.455, 0.466),
+        ("default", 0.6, 20.75, 0.389, 0.405),
+        ("default", 1.3, 20.58, 0.486, 0.498),
+        ("ribs", 1, 18.33, 0.420, 0.460),
+    ],
+)
+def test_the_analytic_mirror_through_the_glass_as_exported(case, wall, mean, around, whole):
+    profile = solved(case)
+    (solid,) = exported_sheets(case)
+    made = scene(case, lamp=replace(profile.lamp, wall=wall))
+    top = trace(made.with_mirror(0, smooth_mirror(profile, profile.sheets[0], *sheet_faces(solid, 600)[0])), MANY).top
+    assert top.mean == pytest.approx(mean, rel=0.01)
+    assert (top.around, top.whole) == pytest.approx((around, whole), abs=0.015)
+
+
+def test_the_tube_turns_a_ray_as_the_lens_formula_says():
+    """A ray that passes b from the axis turns by 2 [asin(b/rᵢ) − asin(b/nrᵢ) − asin(b/rₒ) + asin(b/nrₒ)]."""
+    through = [path for path in sample_paths(scene(), MANY, 400) if len(path) == 9]
+    assert len(through) > 20
+    for path in through:
+        before, after = (leg / np.linalg.norm(leg) for leg in (path[4] - path[3], path[8] - path[7]))
+        index = np.sqrt(1.45**2 - before[0] ** 2) / np.hypot(*before[1:])
+        b = abs(before[1] * path[3, 2] - before[2] * path[3, 1]) / np.hypot(*before[1:])
+        turn = 2 * np.arcsin(b / np.array([4.375, 4.375 * index, 5.375, 5.375 * index])) @ (1, -1, -1, 1)
+        assert abs(np.angle(complex(*after[1:]) / complex(*before[1:]))) == pytest.approx(turn, abs=1e-6)
+        assert after[0] == pytest.approx(before[0], abs=1e-9)
+
+
 def test_the_default_steel_mirror_with_open_ends():
-    top = trace(scene("ribs"), MANY).top
+    top = trace(without_glass(scene("ribs")), MANY).top
     assert top.mean == pytest.approx(18.8, rel=0.01)
     assert (top.around, top.whole) == pytest.approx((0.09, 0.16), abs=0.015)
 
 
 def test_no_mirror():
+    assert trace(without_glass(scene()).without_mirrors(), MANY).top.mean == pytest.approx(4.8, rel=0.01)
     top = trace(scene().without_mirrors(), MANY).top
-    assert top.mean == pytest.approx(4.8, rel=0.01)
+    assert top.mean == pytest.approx(4.84, rel=0.01)
     assert (top.around, top.whole) == pytest.approx((1, 1), abs=0.015)
     assert not top.reflected.any()
 
 
 @pytest.mark.parametrize(("offset", "around"), [((0.25, 0), 0.12), ((0.5, 0), 0.15), ((1, 0), 0.20), ((0, -1), 0.26)])
 def test_a_misplaced_lamp(offset, around):
-    assert trace(scene("ribs", lamp_offset=offset), MANY).top.around == pytest.approx(around, abs=0.015)
+    assert trace(without_glass(scene("ribs", lamp_offset=offset)), MANY).top.around == pytest.approx(around, abs=0.015)
 
 
 def test_a_bare_lamp_gives_its_closed_form_with_no_factor_of_pi():
@@ -71,7 +105,7 @@ def test_a_bare_lamp_gives_its_closed_form_with_no_factor_of_pi():
 @pytest.mark.parametrize("name", ["default", "flat", "outline", "uneven", "soiled", "axial-access", "side-underside"])
 def test_a_thin_endless_lamp_gives_the_ideal_flux(name):
     profile = solved(name)
-    thin = scene(name, lamp=replace(profile.lamp, filament_diameter=0.01))
+    thin = without_glass(scene(name), filament_diameter=0.01)
     thin = replace(thin, product=replace(thin.product, length=profile.lamp.filament_length))
     found = trace(endless(thin), MANY)
     assert found.top.mean == pytest.approx(profile.flux.mean, rel=0.002)
@@ -101,7 +135,7 @@ def test_steam_follows_bouguers_law_along_each_slanting_ray():
 def test_slope_error_blurs_an_edge_by_twice_its_angle():
     """A strip of mirror lights a band with sharp edges. A ray's turn in the section is twice the normal's."""
     strip = endless(plane(180, 80, 260, filament_diameter=0.01, mirrors=(ceiling(20, 2),)))
-    clear, rough = (trace(strip, Tracing(slope_error=mrad), cells=(20, 1)).top for mrad in (0, 20))
+    clear, rough = (trace(strip, Tracing(rays=16_000_000, slope_error=mrad), cells=(20, 1)).top for mrad in (0, 20))
     band, spread = 2 * 220 / 20, 2 * 0.020 * 200 * np.sqrt(2)
     across = np.linspace(39.9, -39.9, 400)
     blurred = ((erf((band - across) / spread) + erf((band + across) / spread)) / 2).reshape(20, -1).mean(axis=1)
@@ -113,8 +147,9 @@ def test_slope_error_blurs_an_edge_by_twice_its_angle():
 
 def test_the_grate_shades_the_underside_and_spares_the_top():
     """Upright light would lose a wire's diameter in each pitch. Slanting light loses more, but under twice that."""
-    clear, shaded = (trace(scene("underside"), Tracing(grate_shadow=flag)) for flag in (False, True))
-    passed, upright = shaded.underside.mean / clear.underside.mean, 1 - WIRE_DIAMETER / WIRE_PITCH
+    made = scene("underside", grate=Grate(pitch=12, wire=3))
+    clear, shaded = (trace(made, Tracing(grate_shadow=flag)) for flag in (False, True))
+    passed, upright = shaded.underside.mean / clear.underside.mean, 1 - 3 / 12
     assert (2 * upright - 1) ** 2 < passed < upright**2
     assert np.array_equal(shaded.top.direct, clear.top.direct)
     assert shaded.top.mean == pytest.approx(clear.top.mean, rel=0.005)

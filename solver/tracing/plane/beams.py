@@ -1,16 +1,15 @@
-"""A quick, smooth model of the light that one reflection brings to the product. It gives the optimiser its slopes.
+"""A quick, smooth model of the light that one reflection brings to the product.
 
 Each point of a sheet sends a few beams, one from each strip across the coil. A beam that passes through the lamp is
 turned and dimmed by the glass. It is as wide as the gap to its neighbours, so that together they leave no stripes. The
 model is plane and knows no second reflection and no shadow of another sheet: full traces correct it.
 """
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
-from cq_reflector.solver.tailoring.curves import Curve
 from cq_reflector.solver.tracing.compiler import compiled
 from cq_reflector.solver.tracing.scene import GLASS_INDEX, Scene
 
@@ -29,25 +28,44 @@ def borders_of(scene: Scene, strips: int, *, underside: bool) -> Array:
     return interpolate(np.linspace(0, arc[-1], strips + 1), arc, surface)
 
 
-def caught(curve: Curve, scene: Scene, borders: Array) -> Array:
-    """The share of each point's light that lands in each strip, shaped [face, point, strip] for a stack of faces."""
-    lamp, (lamp_y, lamp_z) = scene.lamp, scene.lamp_offset
-    across, up = (values[..., None] for values in curve.layer(0))
-    across, up = across - curve.lamp_y - lamp_y, up - lamp_z
-    arriving = np.arctan2(up, across) - lamp.filament_diameter / 2 * ACROSS_COIL / np.hypot(across, up)
-    heading = 2 * (curve.phi - curve.incidence)[..., None] - arriving + np.pi
+def caught(faces: tuple[Array, Array, Array], scene: Scene, number: int, borders: Array) -> Array:
+    """The share of each point's light that lands in each strip, shaped [face, point, strip].
+
+    `faces` are Y, Z and the polar angle of the normal that points away from the lamp, each shaped [face, point]. They
+    are lit by the scene's lamp of this `number`.
+    """
+    lamp, (axis, coil) = scene.lamp, (places[number] for places in scene.axes_and_coils)
+    across, up, outward = faces[0][..., None] - axis[0], faces[1][..., None] - axis[1], faces[2][..., None]
+    from_y, from_z = across + axis[0] - coil[0], up + axis[1] - coil[1]
+    arriving = np.arctan2(from_z, from_y) - lamp.filament_diameter / 2 * ACROSS_COIL / np.hypot(from_y, from_z)
+    heading = 2 * outward - arriving + np.pi
     dy, dz = np.cos(heading), np.sin(heading)
-    # How far to the left of the lamp a beam passes. The glass turns it about the lamp's axis, which keeps that distance.
+    # How far to the left of the lamp a beam passes. The glass turns it about the lamp's axis, so that stays.
     passing, returns = dy * up - dz * across, dy * across + dz * up < 0
-    offsets, turns, kept = _lens(lamp.tube_diameter / 2, lamp.wall, lamp.filament_diameter / 2)
+    offsets, turns, kept = _lens(lamp.tube_diameter / 2, round(lamp.wall, 2))
+    off_coil = np.abs(dy * from_z - dz * from_y) - lamp.filament_diameter / 2
+    unshaded = np.clip(0.5 + off_coil / (3 * LENS_BLUR), 0, 1)
     heading += returns * np.sign(passing) * np.interp(np.abs(passing), offsets, turns)
-    weights = np.where(returns, np.interp(np.abs(passing), offsets, kept), 1.0) / len(ACROSS_COIL)
+    weights = np.where(returns, unshaded * np.interp(np.abs(passing), offsets, kept), 1.0) / len(ACROSS_COIL)
     lines = np.stack([np.cos(heading), np.sin(heading), passing], axis=-1)
     along, sideways = np.gradient(lines, axis=1), np.gradient(lines, axis=2)
-    shares = np.zeros((*curve.radii.shape, len(borders) - 1))
-    places = np.ascontiguousarray((borders - (curve.lamp_y + lamp_y, lamp_z)).T)
+    shares = np.zeros((*faces[0].shape, len(borders) - 1))
+    places = np.ascontiguousarray((borders - axis).T)
     _spread(lines, along, sideways, weights, places, np.empty(len(borders)), shares)
     return shares
+
+
+def reflected_power(scene: Scene, count: int, borders: Array) -> Array:
+    """The watts per mm of lamp that the scene's first `count` mirrors send to each strip."""
+    power = np.zeros(len(borders) - 1)
+    for index, mirror in enumerate(scene.mirrors[:count]):
+        number = index if scene.lamp.count > 1 else 0
+        spokes = mirror.points - scene.axes_and_coils[1][number]
+        angles = np.gradient(np.pad(np.unwrap(np.arctan2(spokes[:, 1], spokes[:, 0])), 1, mode="edge"))[1:-1]
+        outward = np.arctan2(-mirror.normals[:, 1], -mirror.normals[:, 0])
+        faces = mirror.points[None, :, 0], mirror.points[None, :, 1], outward[None]
+        power += (mirror.reflectance * angles) @ caught(faces, scene, number, borders)[0]
+    return power * scene.lamp.power / (2 * np.pi * scene.lamp.filament_length)
 
 
 @compiled
@@ -73,14 +91,14 @@ def _spread(
                     row[strip] += weight * max(passed[strip] - passed[strip + 1], 0.0)
 
 
-@cache
-def _lens(outer: float, wall: float, coil: float) -> tuple[Array, Array, Array]:
+@lru_cache(maxsize=128)
+def _lens(outer: float, wall: float) -> tuple[Array, Array, Array]:
     """For a ray that passes b from the lamp's axis: b, the angle by which it turns outward, and the share that is kept.
 
     The turn is 2 [asin(b/rᵢ) − asin(b/nrᵢ) − asin(b/rₒ) + asin(b/nrₒ)], with n as the ray's lean makes it appear.
     """
     offsets, inner = np.arange(0, outer + 10 * LENS_BLUR, LENS_STEP), outer - wall
-    turns, kept = np.zeros_like(offsets), 1.0 * (offsets > coil)
+    turns, kept = np.zeros_like(offsets), np.ones_like(offsets)
     if wall:
         index = np.sqrt(GLASS_INDEX**2 - np.sin(USUAL_LEAN) ** 2) / np.cos(USUAL_LEAN)
         through = np.minimum(offsets, 0.98 * inner)
