@@ -10,17 +10,15 @@ from numpy.typing import ArrayLike
 from cq_reflector.geometry.grill import places, sizes
 from cq_reflector.geometry.grill.estimates import hinge_bar_thickness
 from cq_reflector.geometry.grill.layout import GrillLayout
-from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, RIVET_HEAD
-from cq_reflector.geometry.grill.stacks import BENT, BOUGHT, FLAT, LOCATING
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, END_DISTANCE, FASTENER, RIVET_HEAD
+from cq_reflector.geometry.grill.stacks import BENT, BOUGHT, FAR_TAB, FLAT, LOCATING
 from cq_reflector.geometry.model.frame import X, Y, Z, half_turn, vector
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind
-from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
+from cq_reflector.geometry.sheet_metal.stack import Stack
 from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
 from cq_reflector.solver.arrays import Array
 
-END_DISTANCE = 8.0
-"""How far the last fastener of a seam is from the end of its flange, mm."""
 SEAM_INSET = 25.0
 """How far the last rivet of a long seam is from a corner, where the riveting tool has no room, mm."""
 CLEAR = RIVET_HEAD.diameter / 2 + PLAY
@@ -68,7 +66,7 @@ def _row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
 
 def _upright_row(layout: GrillLayout) -> list[float]:
     """Return the levels of the fasteners in an upright seam. Any that would meet a guide moves up to just above it."""
-    shell, margin = layout.shell, layout.stock.inset + layout.metal.thickness + END_DISTANCE
+    shell, margin = layout.shell, layout.seam_margin
     row = _row(shell.bottom + margin, shell.top - margin)
     for level in reversed(layout.guide_levels):
         row = [level + CLEAR if level - layout.guide_height - CLEAR < z < level + CLEAR else z for z in row]
@@ -155,8 +153,9 @@ def _feet(layout: GrillLayout) -> list[Fastener]:
 
 
 def _guides(layout: GrillLayout) -> list[Fastener]:
-    """Return the guides' rivets, in the left wall and the partition. The first of each row locates its guide."""
+    """Return the guides' rivets, in the left wall and the partition. One rivet locates each guide."""
     shell, rivets = layout.shell, []
+    at_right = (FAR_TAB, FAR_TAB) if layout.from_end else (LOCATING, FLAT)
     for level in layout.guide_levels:
         z = level - layout.stock.guide_web + EDGE_DISTANCE
         if layout.from_end:
@@ -166,8 +165,8 @@ def _guides(layout: GrillLayout) -> list[Fastener]:
             end = layout.grate.depth // 2 - SEAM_INSET
             rows = [[(y, z) for y in _row(-end, end)]]
         rivets += [
-            _rivet((side * shell.left, *place), side * X, _sheets(layout), FLAT if index else LOCATING)
-            for side in (1, -1)
+            _rivet((side * shell.left, *place), side * X, _sheets(layout), stacks[index > 0])
+            for side, stacks in ((1, (LOCATING, FLAT)), (-1, at_right))
             for row in rows
             for index, place in enumerate(row)
         ]
@@ -175,11 +174,11 @@ def _guides(layout: GrillLayout) -> list[Fastener]:
 
 
 def _rails(layout: GrillLayout) -> list[Fastener]:
-    """Return the rails' rivets. A rail is located by the cassette's screw, so two more holes add to the stack."""
+    """Return the rails' rivets. Each rail is located by the cassette's screw."""
     (front, back), x = places.rail_ends(layout), places.rail_step(layout) - layout.stock.hole
-    middle, half, stack = (front + back) / 2, (back - front) / 2 - 2 * EDGE_DISTANCE, Stack(radial=4 * HOLE_PLACE)
+    middle, half = (front + back) / 2, (back - front) / 2 - 2 * EDGE_DISTANCE
     return [
-        _rivet((sign * x, middle + y, layout.shell.top), -Z, _sheets(layout), stack)
+        _rivet((sign * x, middle + y, layout.shell.top), -Z, _sheets(layout), FLAT)
         for sign in (-1, 1)
         for y in _row(-half, half)
     ]

@@ -233,12 +233,12 @@ class GrillLayout:
         spare = (self.housing.length or sizes.PUBLISHED_LENGTH) - self._beside_grate - self.grate.length
         left, right = -half_chamber - thickness, half_chamber + self._least_bay + max(0.0, spare) + thickness
         shell = Shell(left, right, front, back, bottom, top, half_chamber, self._floor)
-        hinge = self._opening(shell).hinge
-        rivet = hinge.point((0, -sizes.LEAF_REACH - RIVET_HEAD.diameter / 2, RIVET_HEAD.height))
-        latch = Frame(shell.on_front(0, self.latch_level), shell.front_frame.axes)
-        screw = latch.point((0, -SCREW_HEAD.diameter / 2, SCREW_HEAD.height))
-        foremost = min(front, screw[1], *(() if self.from_end else (rivet[1], hinge.origin[1] - sizes.KNUCKLE)))
-        return shell, float(back + thickness + SCREW_HEAD.height - foremost)
+        return shell, back + thickness + SCREW_HEAD.height - self._foremost(shell)
+
+    @property
+    def seam_margin(self) -> float:
+        """How far the first and the last fastener of an upright seam are from the body's bottom edge and its roof."""
+        return self.stock.inset + self.metal.thickness + sizes.END_DISTANCE
 
     @property
     def latch_level(self) -> float:
@@ -346,7 +346,8 @@ class GrillLayout:
         flange, shelf = self.cassette.flange, self.grate.shelf
         corners = [(y + math.copysign(WALL_GAP, y), z) for y, z in self.cassette.corners]
         corners += [(y + math.copysign(self.stock.flange, y), self._top) for y in (flange.front, flange.back)]
-        corners += [(sign * (self.grate.depth / 2 + WALL_GAP - PLAY), shelf) for sign in (-1, 1)]
+        guide_end = self.grate.depth / 2 + sizes.BEYOND_GRATE + max(PLAY, self.metal.bend_radius)
+        corners += [(sign * guide_end, shelf) for sign in (-1, 1)]
         if self.cradle:
             corners += [
                 (y + math.copysign(WALL_GAP, y), self.cradle.top) for y in (self.cradle.front, self.cradle.back)
@@ -356,6 +357,19 @@ class GrillLayout:
             corners += [(-self.guide_web - self.stock.hole, shelf), (self.half_doorway + behind_bar, self._floor)]
             corners += [(-self.half_doorway - self.stock.flange, self._lintel + sizes.DOOR_LAP)]
         return np.array(corners)
+
+    def _foremost(self, shell: Shell) -> float:
+        """Return the Y of whatever stands out farthest at the front, leaving out the handle and the knobs."""
+        axes, hinge = shell.front_frame.axes, self._opening(shell).hinge
+        heads = [
+            (Frame(shell.on_front(0, self.latch_level), axes), SCREW_HEAD),
+            (Frame(shell.on_front(0, shell.bottom + self.seam_margin), axes), RIVET_HEAD),
+        ]
+        reaches = [shell.front]
+        if not self.from_end:
+            heads.append((hinge.shifted(v=-sizes.LEAF_REACH), RIVET_HEAD))
+            reaches.append(hinge.origin[1] - sizes.KNUCKLE)
+        return float(min(*reaches, *(seat.point((0, -head.diameter / 2, head.height))[1] for seat, head in heads)))
 
     def _opening(self, shell: Shell) -> Doorway:
         if self.from_end:

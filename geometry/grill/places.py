@@ -15,8 +15,6 @@ PAN_HINGE_SHARE = 0.6
 """The pan's hinges stand at this share of the way from the middle to the end walls."""
 HINGE_INSET = 28.0
 """How far the middle of a door hinge is from the rivets at the end of its bar. Nearer, the bar twists less."""
-RAIL_GAP = 1.5
-"""The least gap between the edge of the cassette's flange and the rail's riser. It is more than their stack."""
 SHIELD_INSET = 14.0
 """The gap around the heat shield. It clears the rivet nuts, and lets the air rise behind the shield."""
 VENT_DROP = 35.0
@@ -62,8 +60,8 @@ def rail_ends(layout: GrillLayout) -> tuple[float, float]:
 
 
 def rail_step(layout: GrillLayout) -> float:
-    """Return the |X| of the face that guides the edge of the cassette's flange."""
-    return layout.cassette.flange.edge - max(RAIL_GAP, layout.metal.bend_radius)
+    """Return the |X| of the rail's riser. The flange's edge stays off its bend even at the worst limits."""
+    return layout.cassette.flange.edge - layout.metal.bend_radius - layout.stacks.pin(growth=0).along
 
 
 def stop_pin(layout: GrillLayout) -> Point2:

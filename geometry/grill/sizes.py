@@ -14,6 +14,8 @@ PITCH = 170.0
 """The farthest that two fasteners of a seam are apart."""
 CLOSEST_PITCH = 10.0
 """The nearest that two rivets are to each other. It leaves a gap between their heads."""
+END_DISTANCE = 8.0
+"""How far the last fastener of a seam is from the end of its flange."""
 
 FOOT_HEIGHTS = (18.0, 15.0, 12.0, 10.0)
 """The grill gets the tallest of these feet that keeps it within its overall height."""
@@ -24,6 +26,8 @@ GRATE_BAR = 1.2
 """The thickness of the strip from which the grate's frame is bent."""
 STOP_PIN, STOP_DEPTH = 3.0, 1.2
 """The diameter of the two pins that drop into the guides and stop the grate, and how far they reach under its frame."""
+BEYOND_GRATE = 1.5
+"""How far a guide runs on past the grate's frame, to leave metal around the slot for a pin."""
 
 GLASS = 3.0
 DOOR_LAP = 5.0

@@ -33,8 +33,13 @@ CASSETTE_SPAN = 0.3
 
 LOCATING = Stack(radial=0.0)
 """A joint that fixes where its part lies has a close hole in both sheets."""
-FLAT = Stack()
-"""No bend lies between the holes of this joint and those that locate its part."""
+FLAT = Stack(radial=4 * HOLE_PLACE)
+"""Another joint locates this part, with no bend between the two. The holes of both joints add up."""
+FAR_TAB = Stack(4 * HOLE_PLACE, along=4.5 * BEND_PLACE, across=2 * BEND_PLACE, direction=(0.0, 1.0, 0.0))
+"""The tab of a guide on the partition, when its tab on the left wall locates it.
+
+Both tabs are bent, and the partition lies against the front across two bends. The front's lean adds part of another.
+"""
 BOUGHT = Stack(radial=HOLE_PLACE + BOUGHT_PLACE)
 BENT = Stack(along=2 * BEND_PLACE, across=2 * BEND_PLACE)
 """Each of the two sheets has one bend, either way, between its hole and the face that locates it."""
@@ -83,12 +88,12 @@ class Stacks:
     @property
     def cover(self) -> Stack:
         """A flat part that is screwed to an end wall and to the partition: the back cover or the control panel."""
-        return Stack(along=self.body + 2 * BEND_PLACE, across=2 * BEND_PLACE)
+        return Stack(3 * HOLE_PLACE, self.body + 2 * BEND_PLACE, 2 * BEND_PLACE)
 
     @property
     def foot(self) -> Stack:
         """The flange under the right wall, against the floor that is bent from the partition."""
-        return Stack(along=self.body + 3 * BEND_PLACE, across=2 * BEND_PLACE)
+        return Stack(along=self.body + 3 * BEND_PLACE, across=3 * BEND_PLACE)
 
     @property
     def latch(self) -> Stack:

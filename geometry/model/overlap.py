@@ -38,12 +38,17 @@ class Cell:
         return np.array([base, base + self.depth * self.frame.normal])
 
     @cached_property
+    def box(self) -> Array:
+        """The lowest and the highest corner of its bounding box."""
+        return np.array([self.hull.min(axis=(0, 1)), self.hull.max(axis=(0, 1))])
+
+    @cached_property
     def core(self) -> shapely.Geometry:
         return self.region.buffer(-DEPTH, join_style="mitre")
 
 
 def overlaps(instances: Sequence[Instance]) -> Iterator[tuple[Instance, Instance, float]]:
-    """Each pair that overlaps, with the volume that it shares."""
+    """Yield each pair that overlaps, with the volume that it shares."""
     for first, second in suspects([cells_of(instance) for instance in instances]):
         volume = instances[first].solid.intersect(instances[second].solid).Volume()
         if volume > VOLUME:
@@ -51,12 +56,11 @@ def overlaps(instances: Sequence[Instance]) -> Iterator[tuple[Instance, Instance
 
 
 def suspects(bodies: Sequence[Sequence[Cell]]) -> list[tuple[int, int]]:
-    """The pairs of bodies that their cells cannot clear."""
+    """Return the pairs of bodies that their cells cannot clear."""
     cells = [cell for body in bodies for cell in body]
     owners = np.repeat(np.arange(len(bodies)), [len(body) for body in bodies])
-    low = np.array([cell.hull.min(axis=(0, 1)) for cell in cells])
-    high = np.array([cell.hull.max(axis=(0, 1)) for cell in cells])
-    reaches = (low[:, None] < high[None] - DEPTH).all(axis=2)
+    low, high = np.array([cell.box for cell in cells]).transpose(1, 2, 0)
+    reaches = np.logical_and.reduce([low[axis, :, None] < high[axis] - DEPTH for axis in range(3)])
     found = set()
     for first, second in np.argwhere(reaches & reaches.T & (owners[:, None] < owners[None])):
         pair = int(owners[first]), int(owners[second])
@@ -66,6 +70,7 @@ def suspects(bodies: Sequence[Sequence[Cell]]) -> list[tuple[int, int]]:
 
 
 def cells_of(instance: Instance) -> list[Cell]:
+    """Return the prisms that hold the instance's solid, in their places."""
     transform = instance.location.wrapped.Transformation()
     matrix = np.array([[transform.Value(row, column) for column in range(1, 5)] for row in range(1, 4)])
     frame = Frame(matrix[:, 3], matrix[:, :3].T)
@@ -84,7 +89,7 @@ def _prisms(part: Part) -> Sequence[Prism]:
 
 
 def _enters(guest: Cell, host: Cell) -> bool:
-    """False if the part of `guest` between the ends of `host` casts no shadow on it."""
+    """Return False if the part of `guest` between the ends of `host` casts no shadow on it."""
     hull = host.frame.local(guest.hull)
     low, high = DEPTH, host.depth - DEPTH
     if hull[..., 2].max() < low or hull[..., 2].min() > high:
@@ -97,7 +102,7 @@ def _enters(guest: Cell, host: Cell) -> bool:
 
 
 def _between(hull: Array, low: float, high: float) -> Array:
-    """The corners of what is left of a convex prism between two heights."""
+    """Return the corners of what is left of a convex prism between two heights."""
     starts = np.concatenate([hull[0, :-1], hull[1, :-1], hull[0]])
     ends = np.concatenate([hull[0, 1:], hull[1, 1:], hull[1]])
     corners = hull.reshape(-1, 3)

@@ -1,6 +1,7 @@
 """What a press brake cannot do. Both limits are the usual workshop rules, counted from where the bend begins."""
 
 import math
+from collections.abc import Iterator
 
 import shapely
 
@@ -22,16 +23,15 @@ def check_bends(name: str, blank: Blank) -> None:
             if flat < least - ROUNDING:
                 cause = f"a flange of the {name} is too short to bend: {flat:.2f} mm of it stays flat, not {least:g}"
                 raise _refusal(blank, cause, least - flat, bends=len(panel.folds))
-    for fold in blank.folds:
-        for panel in (fold.parent, fold.child):
-            gap = _hole_gap(panel, fold)
+    for panel in blank.panels:
+        for gap in _hole_gaps(panel):
             if gap < least - ROUNDING:
                 cause = f"a hole in the {name} is too near a bend: {gap:.2f} mm from it, not {least:g}"
                 raise _refusal(blank, cause, least - gap, bends=1)
 
 
 def _flat_length(panel: Panel, fold: Fold) -> float:
-    """From the bend to the panel's far edge, or to the next bend if that is where the panel ends."""
+    """Return the distance from the bend to the panel's far edge, or to the next bend if that is where the panel ends."""
     opposite = [other for other in panel.folds if other is not fold and _parallel(other, fold)]
     return max(0.0, panel.depth_from(fold).max() - sum(other.setback for other in opposite))
 
@@ -40,17 +40,19 @@ def _parallel(first: Fold, second: Fold) -> bool:
     return bool(abs(first.frame.axes[0] @ second.frame.axes[0]) > 1 - ROUNDING)
 
 
-def _hole_gap(panel: Panel, fold: Fold) -> float:
+def _hole_gaps(panel: Panel) -> Iterator[float]:
+    """Yield, for each bend of the panel, how far the nearest hole is from where that bend begins."""
     if not panel.holes:
-        return math.inf
-    frame, offset = (fold.child.frame, fold.setback) if panel is fold.child else (fold.frame, -fold.setback)
-    line = shapely.LineString(panel.frame.local(frame.point([(station, offset) for station in span(fold)]))[:, :2])
-    region = shapely.Polygon(trimmed(panel))
+        return
     holes = [shapely.Polygon(flattened(hole, 0.01)) for hole in panel.holes]
-    return min(hole.distance(line) if region.intersects(hole) else 0.0 for hole in holes)
+    on_flat = shapely.intersects(shapely.Polygon(trimmed(panel)), holes)
+    for fold in panel.folds:
+        frame, offset = (fold.child.frame, fold.setback) if panel is fold.child else (fold.frame, -fold.setback)
+        line = shapely.LineString(panel.frame.local(frame.point([(station, offset) for station in span(fold)]))[:, :2])
+        yield float((shapely.distance(line, holes) * on_flat).min())
 
 
 def _refusal(blank: Blank, cause: str, missing: float, bends: int) -> DesignError:
-    """Each 90° bend gives back as much flat as its radius loses."""
+    """Return the refusal, with a radius that works. Each 90° bend gives back as much flat as its radius loses."""
     radius = math.floor(10 * (blank.metal.bend_radius - missing / min(bends, 2)) + ROUNDING) / 10
-    return DesignError("sheet_metal.bend_radius", cause, f"Give a smaller radius, such as {max(0.3, min(radius, 2)):g}")
+    return DesignError("sheet_metal.bend_radius", cause, f"Give {max(0.3, min(radius, 2)):g}")

@@ -121,7 +121,7 @@ def shortfall(grill, joints, seed, scale=1.0):
     members = list(dict.fromkeys(hole.member for _, _, holes in joints for hole in holes))
     errors = {member: panel_errors(member, grill, dice, scale) for member in members}
     bodies = {name: 3 * index for index, name in enumerate(dict.fromkeys(map(rigid_body, members)))}
-    count = 3 * len(bodies) + 2 * len(joints) + 1
+    count = 3 * len(bodies) + 2 * len(joints) + 2
     rows, room, contacts, gaps, held = [], [], [], [], {name: [] for name in bodies}
     for number, (fastener, frame, holes) in enumerate(joints):
         at, directions = 3 * len(bodies) + 2 * number, DIRECTIONS @ frame.axes[:2]
@@ -129,6 +129,9 @@ def shortfall(grill, joints, seed, scale=1.0):
             slip = scale * place_limit(hole.member.part) * DIRECTIONS[dice.integers(len(DIRECTIONS))]
             block, body = np.zeros((len(DIRECTIONS), count)), bodies[rigid_body(hole.member)]
             block[:, at : at + 2], block[:, body : body + 3], block[:, -1] = DIRECTIONS, -directions, -1
+            if hole.member.unit == Unit.CASSETTE:
+                # The cassette also turns a little between its two screws.
+                block[:, -2] = -directions[:, 1] * np.sign(frame.origin[0])
             rows.append(sparse.csr_array(block))
             moved = directions @ errors[hole.member][hole.panel] + DIRECTIONS @ slip
             room.append(clearance(fastener, hole, hole is holes[-1]) + moved)

@@ -16,6 +16,19 @@ from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.solver.errors import DesignError
 from support.cases import followed, solved, typed_design
 
+HOUSINGS = (
+    "default",
+    "half-circle",
+    "ribs",
+    "axial-access",
+    "side-access",
+    "axial-underside",
+    "side-underside",
+    "half-size",
+    "double-size",
+)
+"""The cases whose housings differ. The others change only the mirror's curve or its metal."""
+
 
 @cache
 def built(name):

@@ -57,7 +57,12 @@ class Bench:
         return [member for member in self.cells if member.name.startswith(beginnings)]
 
     def hits(self, moving, cells):
+        boxes = np.array([cell.box for cell in cells])
+        low, high, moving = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0), set(moving)
         others = [member for member in self.cells if member not in moving]
+        boxes = np.array([cell.box for member in others for cell in self.cells[member]])
+        owners = np.repeat(np.arange(len(others)), [len(self.cells[member]) for member in others])
+        others = [others[each] for each in np.unique(owners[((boxes[:, 0] < high) & (boxes[:, 1] > low)).all(axis=1)])]
         if not suspects([cells, [cell for member in others for cell in self.cells[member]]]):
             return []
         return [member.name for member in others if suspects([cells, self.cells[member]])]

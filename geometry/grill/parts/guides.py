@@ -7,6 +7,7 @@ from cq_reflector.geometry.grill.extents import Rack
 from cq_reflector.geometry.grill.joints import cassette_screws
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.places import rail_ends, rail_step, stop_pin
+from cq_reflector.geometry.grill.sizes import BEYOND_GRATE
 from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
 from cq_reflector.geometry.model.part import Measure, Part, Text
@@ -19,9 +20,6 @@ from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 
 Corners = Sequence[tuple[float, float]]
-
-BEYOND_GRATE = 1.5
-"""How far a guide runs on past the grate's frame, to leave metal around the slot of its stop, mm."""
 
 
 def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:

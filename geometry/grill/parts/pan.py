@@ -72,4 +72,11 @@ def _sill(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     for end in (-x, x):
         blank.flange(blank.base, (end, y, bottom), (end, y, top - stock.inset), -Y * tab)
     drill(blank, fasteners)
-    return sheet_part("sill", Text("Sill"), blank, (*OVERALL, Size("tab", Measure.Y, low=y - tab)))
+    # The tabs reach farthest, so the size that is called the depth is that of the flange under the hinges.
+    sizes = (
+        Size("length", Measure.X),
+        Size("depth", Measure.Y, low=y - width),
+        Size("height", Measure.Z),
+        Size("tab", Measure.Y, low=y - tab),
+    )
+    return sheet_part("sill", Text("Sill"), blank, sizes)

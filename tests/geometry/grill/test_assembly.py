@@ -14,8 +14,7 @@ from cq_reflector.geometry.model.frame import SECTION
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
 from cq_reflector.geometry.model.part import Instance, Measure, Source
 from cq_reflector.geometry.model.prism import PrismPart
-from support.cases import CASES
-from support.grills import built, instance, layout_of
+from support.grills import HOUSINGS, built, instance, layout_of
 
 LAYOUTS = ("default", "ribs", "axial-underside", "side-underside")
 """Between them they have every kind of part and of joint."""
@@ -36,7 +35,7 @@ def near(boxes, box, gap):
     return ((boxes[:, 0] < box[1] + gap) & (boxes[:, 1] > box[0] - gap)).all(axis=1)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_every_part_is_one_valid_solid(name):
     for part in built(name).parts:
         assert len(part.solid.Solids()) == 1, part.name
@@ -50,6 +49,8 @@ def test_no_two_solids_overlap_by_the_kernels_own_measure():
     boxes = bounds(item.solid for item in instances)
     pairs = [pair for pair in combinations(range(len(boxes)), 2) if near(boxes[[pair[0]]], boxes[pair[1]], 0)]
     assert len(pairs) > 200
+    # One pair stands for all that are made of the same two parts.
+    pairs = {(instances[a].part, instances[b].part): (a, b) for a, b in pairs}.values()
     for first, second in ((instances[a], instances[b]) for a, b in pairs):
         assert first.solid.intersect(second.solid).Volume() <= 0.01, (first.name, second.name)
 
@@ -78,7 +79,7 @@ def rests_on(corners, cells, gap):
     return False
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_every_part_touches_the_rest_or_sits_in_its_slot(name):
     """Most parts have a corner on a neighbour, and a sheet has a point in its slot. The kernel measures the others."""
     instances = built(name).instances
@@ -100,26 +101,24 @@ def test_every_part_touches_the_rest_or_sits_in_its_slot(name):
     assert [item.name for index, item in enumerate(instances) if index not in held] == []
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_every_fastener_passes_holes_that_line_up_in_two_layers_or_more(name):
     instances = built(name).instances
-    holes = []
-    for item in instances:
-        if isinstance(item.part, PrismPart):
-            for prism, cell in zip(item.part.prisms, cells_of(item), strict=True):
-                middles = [shapely.Polygon(ring).centroid.coords[0] for ring in prism.region.interiors]
-                holes += [
-                    (item.name, cell.frame.point((*middle, cell.depth / 2)), cell.frame.normal) for middle in middles
-                ]
-    owners, centres, axes = (np.array(column) for column in zip(*holes, strict=True))
+    holes = [
+        (item.name, cell.frame.point([(*middle, 0), (*middle, cell.depth)]))
+        for item in instances
+        if not item.name.startswith(("washer", "rivet-nut", "glass-bush"))
+        for cell in cells_of(item)
+        for middle in (shapely.Polygon(ring).centroid.coords[0] for ring in cell.region.interiors)
+    ]
+    owners, ends = (np.array(column) for column in zip(*holes, strict=True))
     fasteners = [item for item in instances if item.name.startswith(FASTENERS) and "nut" not in item.name]
     assert len(fasteners) >= 60
     for item in fasteners:
         shank = cells_of(item)[1]
-        local = shank.frame.local(centres)
-        on_axis = (np.hypot(local[:, 0], local[:, 1]) < 1e-5) & (np.abs(axes @ shank.frame.normal) > 1 - 1e-9)
-        passed = on_axis & (local[:, 2] > 0) & (local[:, 2] < shank.depth + 1.1)
-        assert passed.sum() >= 2, (item.name, owners[passed])
+        u, v, n = shank.frame.local(ends).T
+        passed = (np.hypot(u, v) < 1e-5).all(axis=0) & (n.max(axis=0) > 0) & (n.min(axis=0) < shank.depth)
+        assert len(set(owners[passed])) >= 2 or list(owners[passed]) == ["body"] * 2, (item.name, owners[passed])
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -138,7 +137,7 @@ def test_dimensions_datums_and_finishes_lie_on_their_solids(name):
             assert skin.distance(cq.Vertex.makeVertex(*point)) < 1e-4, (part.name, point)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_nothing_but_the_wires_stands_in_the_light(name):
     grill = built(name)
     beams = []

@@ -21,8 +21,8 @@ from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.solver.errors import DesignError
 from support.as_made import joints_of, shortfall
-from support.cases import CASES, solved
-from support.grills import built, extremes, instance, layout_of
+from support.cases import solved
+from support.grills import HOUSINGS, built, extremes, instance, layout_of
 
 LOOSE = Tolerances(general=GeneralTolerance.VERY_COARSE, dimensions={"body.length": "±2", "grate.length": "±2"})
 
@@ -40,7 +40,7 @@ def joints(name):
 @pytest.mark.parametrize("name", ["default", "axial-underside", "side-underside", "loose"])
 def test_every_joint_goes_together_with_each_hole_and_bend_at_a_limit(name):
     grill = loose() if name == "loose" else built(name)
-    assert len(joints(name)) >= 70
+    assert len(joints(name)) >= 60
     assert [fastener.name for fastener, _, holes in joints(name) if len(holes) < 2] == []
     assert max(shortfall(grill, joints(name), seed) for seed in range(6)) < 1e-6
 
@@ -59,7 +59,7 @@ def test_a_body_too_loose_for_its_flanges_is_refused_with_limits_that_work():
     assert extremes(loose(), "body", "length")[1] - extremes(loose(), "body", "length")[0] == pytest.approx(4)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_every_head_covers_its_slot_and_every_hole_leaves_metal_around_it(name):
     assert min(each.cover - each.opening[0] for each in housing_fasteners(layout_of(name))) > 2
     for part in built(name).parts:

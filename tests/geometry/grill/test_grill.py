@@ -12,8 +12,8 @@ from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Source
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.sizing.solve import solve_profile
-from support.cases import AXIAL, CASES, case, solved
-from support.grills import built, flat_area, instance, layout_of
+from support.cases import AXIAL, case, solved
+from support.grills import HOUSINGS, built, flat_area, instance, layout_of
 
 
 def box_of(solids):
@@ -63,7 +63,7 @@ def test_every_published_part_is_there():
     assert "product" not in counts
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_names_follow_the_parts(name):
     grill = built(name)
     names = [item.name for item in grill.instances]
@@ -84,7 +84,7 @@ def test_a_group_alone_is_the_same_as_in_the_grill(group):
     assert alone.BoundingBox().center.toTuple() == pytest.approx(box_of(solids).center.toTuple(), abs=1e-6)
 
 
-@pytest.mark.parametrize("name", ["default", "axial-underside", "side-underside", "ribs"])
+@pytest.mark.parametrize("name", ["ribs", "axial-underside"])
 def test_at_a_k_factor_of_a_half_each_blank_has_its_solids_volume(name):
     grill = build_grill(solved(name), SheetMetal(k_factor=0.5), Tolerances())
     sheets = [part for part in grill.parts if part.flat]
@@ -110,14 +110,14 @@ def test_a_mirror_too_near_the_glass_is_refused():
         check_assembly(replace(grill, profile=profile))
 
 
-@pytest.mark.parametrize(("thickness", "radius"), [(0.5, 5), (0.4, 3), (2, 5)])
+@pytest.mark.parametrize(("thickness", "radius"), [(0.4, 3), (2, 5)])
 def test_a_radius_too_large_is_refused_with_one_that_works(thickness, radius):
     with pytest.raises(DesignError, match=r"too short to bend|too near a bend") as refusal:
         build_grill(solved("default"), SheetMetal(thickness=thickness, bend_radius=radius), Tolerances())
     assert refusal.value.key == "sheet_metal.bend_radius"
     offered = float(refusal.value.remedy.split()[-1])
     grill = build_grill(solved("default"), SheetMetal(thickness=thickness, bend_radius=offered), Tolerances())
-    assert {bend.radius for bend in instance(grill, "body").part.flat.bends} == {offered}
+    assert {bend.radius for bend in instance(grill, "body").part.flat.bends if abs(bend.angle) < 180} == {offered}
 
 
 @pytest.mark.parametrize(

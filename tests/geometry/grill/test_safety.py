@@ -11,8 +11,7 @@ from cq_reflector.geometry.grill.parts.housing import room_under_ram
 from cq_reflector.geometry.model.overlap import cells_of
 from cq_reflector.geometry.plane.contour import Circle, flattened
 from cq_reflector.solver.heat.growth import cut_out_temperature
-from support.cases import CASES
-from support.grills import built, instance, layout_of
+from support.grills import HOUSINGS, built, instance, layout_of
 
 
 @pytest.mark.parametrize("name", ["default", "axial-access"])
@@ -49,7 +48,7 @@ def test_the_heat_estimate_gets_the_vents_that_are_cut():
     assert min(low, high) > 1500
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_the_shield_stands_free_between_the_partition_and_the_controls(name):
     grill = built(name)
     (shield,) = cells_of(instance(grill, "heat-shield"))
@@ -101,11 +100,12 @@ def test_the_bodys_drawing_says_how_much_room_its_last_bend_needs():
     assert any("under the ram" in str(note) for note in instance(built("default"), "body").part.notes)
 
 
-@pytest.mark.parametrize("name", ["default", "outline", "underside"])
+@pytest.mark.parametrize("name", ["default", "half-size", "side-underside"])
 def test_the_grates_marks_lie_under_the_products_edges_and_below_the_wires(name):
     grate, product = (instance(built(name), part).solid for part in ("grate", "product"))
     box, x = product.BoundingBox(), layout_of(name).grate.length // 28 * 14 - 7
+    level = -built(name).profile.lamp.height
     for edge in (box.ymin, box.ymax):
-        assert grate.isInside((x, edge, -93))
-        assert not grate.isInside((x, edge + 1, -93))
-        assert not grate.isInside((x, edge, -91))
+        assert grate.isInside((x, edge, level - 3))
+        assert not grate.isInside((x, edge + 1, level - 3))
+        assert not grate.isInside((x, edge, level - 1))

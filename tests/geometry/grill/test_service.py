@@ -11,8 +11,8 @@ from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.solver.parameters import Fragment, Lamp, Product
 from cq_reflector.solver.sizing.solve import solve_profile
-from support.cases import AXIAL, CASES, SIDE, case
-from support.grills import built, instance, layout_of
+from support.cases import AXIAL, SIDE, case
+from support.grills import HOUSINGS, built, instance, layout_of
 from support.motion import Bench, service
 
 LONG = Product(length=400)
@@ -23,7 +23,7 @@ PUBLISHED_TUNNEL = tuple(
 AWKWARD = {
     "sheet down to the grate": (case(start_radius=134.5), "end"),
     "product longer than the mirror": (case(LONG), "front"),
-    "long and thick product": (case(Product(length=400, height=28)), "end"),
+    "long and thick product": (case(Product(length=400, height=28)), None),
     "long product in a tunnel": (case(LONG, variant=AXIAL), "end"),
     "long product by the window": (case(LONG, variant=SIDE, end_mirrors=False), "front"),
     "twice the product, same lamp": (case(Product(width=200, height=45, length=400), Lamp(height=110)), None),
@@ -33,17 +33,14 @@ AWKWARD = {
 }
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", HOUSINGS)
 def test_door_and_pan_swing_and_everything_slides_out(name):
-    too_low = any("too low" in warning for warning in built(name).profile.warnings)
-    assert service(built(name), layout_of(name)) == ({"grate": ["reflector"]} if too_low else {})
+    assert service(built(name), layout_of(name)) == {}
 
 
-def test_the_grate_alone_passes_under_a_reflector_that_hangs_too_low_for_the_product():
-    bench = Bench(built("half-circle"), layout_of("half-circle"))
-    bench.open_door()
-    del bench.cells[instance(built("half-circle"), "product")]
-    assert bench.lift_out(bench.unit(Unit.GRATE), -Y) == []
+def test_a_mirror_that_hangs_too_low_for_the_product_moves_the_door_to_the_end():
+    assert layout_of("half-circle").from_end
+    assert any("door is in the end wall" in warning for warning in built("half-circle").warnings)
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -53,7 +50,9 @@ def test_awkward_designs_can_be_loaded_and_serviced(name):
     grill, layout = build_grill(profile, SheetMetal(), Tolerances()), GrillLayout(profile, SheetMetal())
     assert service(grill, layout) == {}
     assert door in (None, "end" if layout.from_end else "front")
-    assert bool(grill.warnings) == (layout.from_end and profile.reflector.variant != AXIAL)
+    assert any("end wall" in warning for warning in grill.warnings) == (
+        layout.from_end and profile.reflector.variant != AXIAL
+    )
 
 
 def test_the_sweep_finds_what_is_in_the_way():
