@@ -29,11 +29,11 @@ def solve_profile(product: Product, lamp: Lamp, reflector: Reflector, correction
     `correction` multiplies the wanted flux, at fractions of the top's arc from the back. With it, no remedy is sought.
     """
     try:
-        profile = _solve(product, lamp, reflector, correction)
+        profile = try_profile(product, lamp, reflector)
     except DesignError as error:
         if error.remedy or correction:
             raise
-        raise with_remedy(error, Tables(product, lamp, reflector), lambda tables: _solve(*tables)) from None
+        raise with_remedy(error, Tables(product, lamp, reflector), lambda tables: try_profile(*tables)) from None
     return replace(profile, warnings=tuple(warnings_for(profile, product)))
 
 
@@ -44,7 +44,7 @@ def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
     that would have been tried.
     """
     with suppress(DesignError):
-        solved = _solve(product, lamp, reflector)
+        solved = try_profile(product, lamp, reflector)
         lamp, reflector = solved.lamp, solved.reflector
     on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
     if lamp.count > 1:
@@ -100,18 +100,18 @@ def family(
     members = []
     for sized in sizes:
         with suppress(DesignError):
-            member = _solve(product, lamp, sized)
+            member = try_profile(product, lamp, sized)
             members.append(replace(member, warnings=tuple(warnings_for(member, product))))
     return tuple(members) or (base,)
 
 
-def _solve(product: Product, lamp: Lamp, reflector: Reflector, correction: Weights | None = None) -> Profile:
+def try_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
+    """Return the analytic profile without its warnings. A refusal comes at once, because no remedy is sought."""
     check_row_keys(lamp, reflector)
     on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
 
     def posed(height: float) -> Problem:
-        problem = problem_at(height, product, on_grate, lamp, reflector)
-        return replace(problem, wanted=lambda arc: problem.wanted(arc) * correction(arc)) if correction else problem
+        return problem_at(height, product, on_grate, lamp, reflector)
 
     profile = _at_first_height(posed, lamp_heights(on_grate, lamp, reflector))
     try:
