@@ -145,7 +145,7 @@ def inspect_points(
     match, faces = _best_fit(profile, points, probe / 2, spared)
     strays, notes = _strays(points, match) if spared else (np.empty(0, dtype=int), [])
     if spared:
-        match = register(np.delete(points, strays, axis=0), faces)
+        match = register(_checked(np.delete(points, strays, axis=0), probe), faces)
     if fault := _fault(match, faces):
         raise DesignError(fault.key, fault.cause, " ".join([f"{fault.remedy}.", *notes]).removesuffix("."))
 

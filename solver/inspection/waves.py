@@ -28,6 +28,7 @@ COARSE_GAUGE = 0.025
 _MOST_SPAN_COUNTS = 40
 _LEAST_SPARE_POINTS = 4
 _MOST_SWING = 2.0
+_DIGITS = 6
 _FINEST_SCATTER = 1e-3
 """No gauge is taken to be better than this, mm."""
 _DRAWS, _CONFIDENCE = 60, 0.97
@@ -79,6 +80,9 @@ def widest_gap(sheet: Sheet, stations: Array) -> float:
 
 
 def smooth_error(sheet: Sheet, stations: Array, deviations: Array) -> SmoothError:
+    """Return the error of a sheet's face, from the deviations of points at these stations along its arc."""
+    # A point that is listed twice is no second witness of a wave.
+    stations, deviations = np.unique(np.round([stations, deviations], _DIGITS), axis=1)
     length, count = sheet.face.t[-1], len(stations)
     at = np.linspace(0, length, int(length / SAMPLE_STEP) + 8)
     points, normals = sheet.face(at), turned_left(unit(sheet.face(at, 1)))

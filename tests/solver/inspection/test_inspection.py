@@ -124,6 +124,7 @@ def test_a_sprung_part_fails():
         (lambda points: points[:40], "has no point"),
         (lambda points: points / 25.4, "in mm"),
         (lambda points: points * 3, "in mm"),
+        (lambda points: np.vstack([np.zeros((2000, 2)), points[::8] * 9]), "too few"),
         (lambda points: points * np.nan, "finite"),
     ],
 )
@@ -162,6 +163,11 @@ def test_no_other_position_gives_a_narrower_zone():
 def test_a_true_or_evenly_sprung_part_does_not_fail_for_a_gauges_scatter(count, noise):
     for seed in range(3):
         assert inspect("default", scattered(made(evenly(count), sprung(count, 0.1 * seed)), seed, noise)).passed
+
+
+def test_points_that_are_listed_again_do_not_turn_scatter_into_waves():
+    points = scattered(made(evenly(40), 0), 0, 0.02)
+    assert inspect("default", np.tile(points, (10, 1))).waviness == pytest.approx(inspect("default", points).waviness)
 
 
 def test_a_measurement_too_coarse_for_the_waviness_limit_says_so():
