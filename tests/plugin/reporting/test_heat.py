@@ -12,6 +12,7 @@ from cq_reflector.design.design import Design
 from cq_reflector.reporting import cost, heat
 from cq_reflector.reporting.entries import content_of
 from cq_reflector.reporting.subject import Subject
+from cq_reflector.solver.heat.growth import mean_mirror_temperature
 from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
@@ -133,8 +134,9 @@ def test_the_advised_mirror_neither_tints_nor_softens(tables):
     assert mirror["steady_c"] > 0.8 * mirror["limit_c"]
 
 
-def test_no_mirror_is_advised_that_does_not_fit_the_cavity():
-    (warning,) = warnings_of(QUICK.replace(reflector={"max_width": 170}), "tint")
+@pytest.mark.parametrize("tables", [{"reflector": {"max_width": 170}}, {"housing": {"width": 260}}])
+def test_no_mirror_is_advised_that_does_not_fit_the_cavity_or_the_housing(tables):
+    (warning,) = warnings_of(QUICK.replace(**tables), "tint")
     assert "No larger mirror" in warning
 
 
@@ -178,6 +180,19 @@ def test_baking_warns_of_a_product_that_is_no_slab_and_of_a_dangerous_voltage():
     shape, voltage = warnings_of(QUICK.replace(baking={}), "baking")
     assert "flat" in shape
     assert "Above 50 V" in voltage
+
+
+def test_the_solids_are_built_for_the_reported_temperatures():
+    found = data_of(QUICK)["heat"]
+    (cut_out,) = (part for part in built("default").parts if "cut-out" in part.name)
+    assert f"{found['cut_out_c']:g} °C" in str(cut_out.title)
+    cells = found["sheets"][0]["steady_c"]
+    assert sum(cells) / len(cells) < mean_mirror_temperature(built("default").profile)
+
+
+def test_a_larger_housing_is_cooler():
+    roomy = QUICK.replace(housing={"length": 700, "width": 400})
+    assert study_of(roomy).assessment.steady.parts["walls"] < study_of(QUICK).assessment.steady.parts["walls"] - 30
 
 
 def test_the_cost_needs_the_solids_and_names_its_rates():
