@@ -49,8 +49,8 @@ class Effort:
     rays: int
 
 
-QUICK = Effort(samples=100, retraced=9, rays=800_000)
-THOROUGH = Effort(samples=1000, retraced=80, rays=1_000_000)
+QUICK = Effort(samples=100, retraced=14, rays=600_000)
+THOROUGH = Effort(samples=600, retraced=100, rays=800_000)
 
 
 @lru_cache(maxsize=8)

@@ -113,7 +113,8 @@ class Family:
     def start(self) -> Array:
         """The coefficients that come nearest to the analytic sheet."""
         phi = self.angles(400)
-        return np.linalg.lstsq(self.basis(phi), np.interp(phi, self.sheet.phi, self.analytic.incidence), rcond=None)[0]
+        incidence = np.interp(phi, self.sheet.phi, self.analytic.incidence)
+        return np.linalg.lstsq(self.basis(phi), incidence, rcond=None)[0].astype(float)
 
     def angles(self, count: int) -> Array:
         """Polar angles that leave no long step of arc, and no span of the spline with few points."""

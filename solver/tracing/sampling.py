@@ -22,9 +22,9 @@ REPEATS = 2
 """Independently shifted copies of the sample. Their spread gives the noise; more copies would each be less even."""
 RAYS_PER_PATH = 32
 """A path carries the light of the whole filament. It is counted as this many rays, since it is worth about as many."""
-ROW_COUNTS = (5, 8, 13, 21, 34, 55, 89, 144, 233, 377, 610, 987)
-"""Fibonacci numbers, which give the most even plane lattices."""
-STEPS_PER_ROW = 12.0
+ROW_COUNTS = (5, 7, 13, 19, 29, 41, 59, 89, 131, 193, 283, 419, 619, 919)
+"""Primes, so that no two rows of a lattice share a value."""
+STEPS_PER_ROW = 7.0
 """The steps of a row, over the number of rows, that gives the least noise. A rough mirror needs more rows."""
 ROUGH_STEPS_PER_ROW = 3.0
 
@@ -43,9 +43,9 @@ def sample_of(tracing: Tracing, lamps: int) -> Sample:
     count = min(ROW_COUNTS, key=lambda count: abs(math.log(count / best)))
     points = (_lattice(count) + np.random.default_rng(tracing.seed).random((REPEATS, 1, 5))) % 1
     # There and back, so that the errors of a shift cancel in pairs.
-    across, lean, tilt, tilt_x = np.moveaxis(np.abs(2 * points[..., :4] - 1).clip(1e-9, 1 - 1e-9), -1, 0)
+    across, lean, tilt, tilt_x = np.moveaxis(np.abs(2 * points[..., [0, 2, 3, 4]] - 1).clip(1e-9, 1 - 1e-9), -1, 0)
     rows = np.zeros((REPEATS, count), ROW)
-    rows["across"], rows["phase"] = 2 * across - 1, points[..., 4]
+    rows["across"], rows["phase"] = 2 * across - 1, points[..., 1]
     # The sine of the lean is spread evenly, and the weight makes up the rest of its density.
     rows["weight"] = np.sqrt(1 - lean**2)
     rows["slope"] = lean / rows["weight"]
@@ -56,7 +56,7 @@ def sample_of(tracing: Tracing, lamps: int) -> Sample:
 
 @cache
 def _lattice(count: int) -> Array:
-    """A lattice in five dimensions. Each is given the step that leaves the least error on smooth functions."""
+    """A lattice in five dimensions. Each in turn takes the step that leaves the least error on smooth functions."""
     places = np.outer(np.arange(1, count // 2 + 1), np.arange(count)) % count / count
     factors = 1 + 2 * (places**2 - places + 1 / 6)
     chosen, product = [0], factors[0]

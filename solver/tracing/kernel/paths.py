@@ -51,7 +51,7 @@ ROW = np.dtype([(name, np.float64) for name in ("across", "slope", "weight", "ph
 in even steps, from `phase` of a step. Their first mirror is tilted by `tilt` and `tilt_x` times the slope error."""
 
 MOST_LEGS = 120
-WIDEST_SPREAD = (2.5, 8.0)
+WIDEST_SPREAD = (4.0, 10.0)
 """A path is spread over no more of the top, and of the underside, than this many times its share of a full turn. A
 wider spread would blur real edges of the light."""
 THINNING = 16

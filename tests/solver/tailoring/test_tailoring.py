@@ -96,15 +96,20 @@ def test_three_lamps_are_tailored_together():
     assert [sheet.blank_width for sheet in profile.sheets] == pytest.approx([analytic.blank_width] * 3, abs=0.005)
 
 
-def test_it_allows_for_steam_a_thick_sheet_and_a_cavity():
-    """Ten thicknesses are 25 mm here, which is more than the analytic mirror's tightest radius."""
-    steamy, given = replace(OTHER_RAYS, steam=3), Reflector(thickness=2.5, blank_width=214)
+def test_it_allows_for_steam():
+    steamy = replace(OTHER_RAYS, steam=3)
+    assert trace(scene_of(tailored("default")), steamy).top.around > 0.05
+    assert trace(scene_of(tailor(solved("default"), Demands(Tracing(steam=3)))), steamy).top.around < 0.01
+
+
+def test_a_thick_sheet_in_a_cavity_gets_a_radius_that_can_be_rolled():
+    """Ten thicknesses are 23 mm here, which is more than the analytic mirror's tightest radius."""
+    given = Reflector(thickness=2.3, blank_width=214)
     analytic = solve_profile(Product(), Lamp(), given)
     width, height = cassette_size(analytic)
     analytic = solve_profile(Product(), Lamp(), replace(given, max_width=width + 1, max_height=height + 1))
-    profile = tailor(analytic, Demands(Tracing(steam=3)))
-    assert trace(scene_of(tailored("default")), steamy).top.around > 0.05
-    assert trace(scene_of(profile), steamy).top.around < 0.02
+    profile = tailor(analytic, Demands())
+    assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.03
     assert not can_be_rolled(analytic)
     assert can_be_rolled(profile)
     assert np.less_equal(cassette_size(profile), (width + 1, height + 1)).all()

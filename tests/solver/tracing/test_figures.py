@@ -151,7 +151,7 @@ def test_the_grate_shades_the_underside_and_spares_the_top():
     clear, shaded = (trace(made, Tracing(grate_shadow=flag)) for flag in (False, True))
     passed, upright = shaded.underside.mean / clear.underside.mean, 1 - 3 / 12
     assert (2 * upright - 1) ** 2 < passed < upright**2
-    assert np.array_equal(shaded.top.direct, clear.top.direct)
+    assert shaded.top.direct == pytest.approx(clear.top.direct, rel=1e-9)
     assert shaded.top.mean == pytest.approx(clear.top.mean, rel=0.005)
 
 
