@@ -12,7 +12,7 @@ from cq_reflector.reading.curves.curve import Linework, Remark
 from cq_reflector.reading.curves.sheets import MAX_SHEETS, DrawnSheet, drawn_sheets, listed_sheet
 from cq_reflector.reading.planar import plane_axes
 from cq_reflector.reading.points import read_table
-from cq_reflector.reading.sources import NamedFile, listed_points, named_file
+from cq_reflector.reading.sources import NamedFile, are_curves, listed_points, named_file
 from cq_reflector.solver.arrays import Array, arc_lengths
 from cq_reflector.solver.errors import DesignError
 
@@ -38,10 +38,12 @@ def read_mirror(mirror: object) -> tuple[DrawnSheet, ...]:
         source, (sheets, remarks) = str(file.path), _from_file(file)
     elif isinstance(mirror, Sequence | Iterator | np.ndarray):
         listed = list(mirror)
-        if listed and not _is_point(listed[0]) and not any(hasattr(item, "Edges") for item in listed):
+        if not listed or _is_point(listed[0]):
+            sheets, remarks = _from_points(KEY, [listed_points(KEY, listed, _GIVE_POINTS)])
+        elif are_curves(listed):
+            sheets, remarks = _drawn(listed)
+        else:
             return tuple(sheet for item in listed for sheet in read_mirror(item))
-        is_points = not listed or _is_point(listed[0])
-        sheets, remarks = _from_points(KEY, [listed_points(KEY, listed, _GIVE_POINTS)]) if is_points else _drawn(listed)
     else:
         sheets, remarks = _drawn(mirror)
     warn(f"{source}: {remark}" for remark in remarks if remark.is_warning)
@@ -50,7 +52,9 @@ def read_mirror(mirror: object) -> tuple[DrawnSheet, ...]:
 
 def _is_point(item: object) -> bool:
     """Tell a point from a whole sheet. Anything unsound counts as a point, and is refused as one."""
-    if isinstance(item, Sequence | np.ndarray) and not isinstance(item, str):
+    if isinstance(item, np.ndarray):
+        return item.ndim < 2
+    if isinstance(item, Sequence) and not isinstance(item, str):
         return not any(isinstance(part, Sequence | np.ndarray) or hasattr(part, "toTuple") for part in item[:1])
     is_sheet = isinstance(item, str | os.PathLike) or hasattr(item, "Edges") or hasattr(item, "vals")
     return hasattr(item, "toTuple") or not is_sheet

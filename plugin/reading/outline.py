@@ -11,7 +11,7 @@ from cq_reflector.errors import warn
 from cq_reflector.reading.curves.curve import FLATNESS, Linework, Place, Remark
 from cq_reflector.reading.planar import plane_axes
 from cq_reflector.reading.points import read_points
-from cq_reflector.reading.sources import listed_points, named_file
+from cq_reflector.reading.sources import are_curves, listed_points, named_file
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import MAX_OUTLINE_POINTS
 
@@ -56,8 +56,10 @@ def read_outline(outline: object, *, convex: bool = False) -> OutlineReading:
         points = points[:, plane_axes(str(file.path), points)]
         return OutlineReading(file.path.name, points, (points,))
     if isinstance(outline, Sequence | Iterator | np.ndarray):
-        points = listed_points(KEY, list(outline), "Give a list of [across, up] points in mm")
-        return OutlineReading(KEY, points[:, plane_axes(KEY, points)])
+        outline = list(outline)
+        if not (outline and are_curves(outline)):
+            points = listed_points(KEY, outline, "Give a list of [across, up] points in mm")
+            return OutlineReading(KEY, points[:, plane_axes(KEY, points)])
     from cq_reflector.reading.cad import sample_curves
 
     curves = sample_curves(KEY, outline, in_own_plane=True)

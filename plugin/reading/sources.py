@@ -33,6 +33,11 @@ def named_file(name: str | os.PathLike[str]) -> NamedFile:
     return NamedFile(Path(found["file"]), found["layer"], int(found["number"]) if found["number"] else None)
 
 
+def are_curves(listed: list[object]) -> bool:
+    """Tell a list of CadQuery shapes from a list of points. A vertex is a shape too, but it counts as a point."""
+    return all(hasattr(item, "Edges") and not hasattr(item, "toTuple") for item in listed)
+
+
 def listed_points(key: str, listed: list[object], remedy: str) -> Array:
     """Return points that were given in Python or in the design file, with their two or three coordinates."""
     try:

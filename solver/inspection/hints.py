@@ -48,7 +48,7 @@ def hints(match: Match, faces: Faces) -> list[str]:
 def _cause(distance: float, radius: float, thickness: float) -> str:
     """Explain points that lie `distance` mm in front of the face, where a ball of this `radius` was allowed for."""
     if distance > LEAST_OFFSET:
-        return f"If they are the centres of a probe's ball, give its diameter: --probe {_ball(distance):g}."
+        return f"If they are the centres of a probe's ball, give its true diameter. They suggest --probe {_ball(distance):g}."
     if distance > -LEAST_OFFSET:
         return f"The machine seems to have allowed for the {2 * radius:g} mm ball already, so leave out --probe."
     if -distance < (1 - SAME_SIZE) * thickness:
@@ -78,13 +78,18 @@ def _at_even_offset(match: Match, faces: Faces) -> Match:
 
 
 def _rest_after_springback(match: Match, faces: Faces) -> float:
-    """Return the rms of the deviations that no motion of the part, and no even springback of its sheets, explains."""
-    rows = [motions(match, faces, match.normals)]
-    for index, sheet in enumerate(faces.sheets):
-        sprung = np.interp(match.stations, arc_lengths(sheet.points), springback(sheet.points, sheet.normals))
-        rows.append((sprung * (match.sheets == index))[:, None])
-    shapes = np.hstack(rows)
-    return float(np.std(match.deviations - shapes @ np.linalg.lstsq(shapes, match.deviations, rcond=None)[0]))
+    """Return the rms of the deviations that remains if the sheets have sprung, either evenly or by getting wider."""
+    evenly = [
+        np.interp(match.stations, arc_lengths(sheet.points), springback(sheet.points, sheet.normals))
+        * (match.sheets == index)
+        for index, sheet in enumerate(faces.sheets)
+    ]
+    wider = [match.points[:, 0] * match.normals[:, 0]]
+    rests = []
+    for sprung in (evenly, wider):
+        shapes = np.column_stack([motions(match, faces, match.normals), *sprung])
+        rests.append(np.std(match.deviations - shapes @ np.linalg.lstsq(shapes, match.deviations, rcond=None)[0]))
+    return float(min(rests))
 
 
 def _has_both_faces(match: Match, thickness: float) -> bool:

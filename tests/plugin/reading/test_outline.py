@@ -158,6 +158,7 @@ CADQUERY = {
     "face": lambda: cq.Face.makeFromWires(half_disc("XY").close().val()),
     "end of a solid": lambda: half_disc("YZ").close().extrude(200).faces(">X"),
     "end of a solid on XY": lambda: cq.Workplane("XY").add(half_disc("YZ").close().extrude(200)).faces("<X"),
+    "list of edges": lambda: half_disc("XY").close().val().Edges(),
     "sketch": sketch,
     "placed sketch": lambda: cq.Workplane("YZ").placeSketch(sketch()),
 }

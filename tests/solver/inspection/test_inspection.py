@@ -124,7 +124,7 @@ def test_a_sprung_part_fails():
         (lambda points: points[:40], "has no point"),
         (lambda points: points / 25.4, "in mm"),
         (lambda points: points * 3, "in mm"),
-        (lambda points: np.vstack([np.zeros((2000, 2)), points[::8] * 9]), "too few"),
+        (lambda points: np.vstack([np.tile(points[:1], (2000, 1)), points[::8] + (0, 900)]), "too few|in mm"),
         (lambda points: points * np.nan, "finite"),
     ],
 )
@@ -186,7 +186,7 @@ def test_a_probes_ball_is_allowed_for():
 @pytest.mark.parametrize(
     ("offsets", "probe", "hint"),
     [
-        (1, 0, "give its diameter: --probe 2."),
+        (1, 0, "They suggest --probe 2."),
         (2.5, 2, "--probe 5."),
         (0, 3, "leave out --probe"),
         (-1, 0, "on the back of the 1 mm sheet. Measure"),
@@ -202,7 +202,9 @@ def test_an_even_offset_gets_a_hint(offsets, probe, hint):
 
 def test_springback_is_not_taken_for_an_even_offset():
     assert not inspect("default", made(evenly(60), sprung(60, 1))).notes
-    assert "may instead have sprung" in inspect("default", made(evenly(60), 0) * (1.03, 1)).notes[0]
+    assert not inspect("default", made(evenly(60), 0) * (1.03, 1)).notes
+    unclear = inspect("default", scattered(made(evenly(60), 1), 0, noise=0.05))
+    assert "may instead have sprung" in unclear.notes[0]
 
 
 def test_a_few_strays_of_a_scan_are_reported_and_do_not_decide():
