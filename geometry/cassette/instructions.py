@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cq_reflector.geometry.cassette.lamps.gauge import LampSetting
+from cq_reflector.geometry.cassette.lamps.gauge import PIN, LampSetting
 from cq_reflector.geometry.cassette.lamps.mount import setting_stack
 from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
 from cq_reflector.geometry.cassette.main_sizes import apex, beside_lamp, overall_dimensions
@@ -78,7 +78,7 @@ def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, 
         gripping = Text("Slide the holders in until both contacts are sprung, and tighten them.")
     else:
         gripping = Text("Press the caps into their clips, and tighten the holders. The lamp must slide as it warms.")
-    gauge = {"gauge": ", ".join(f"{each.name}.dxf" for each in setting.gauges)}
+    gauge = {"gauge": ", ".join(f"{each.name}.dxf" for each in setting.gauges), "pin": f"{PIN:g}"}
     return (
         Text("Screw the stops ({stop}) and the posts ({post}) to both plates, and the rods ({rod}) to one.", parts),
         Text("Pass the mirror sheets through the slots of both plates, and screw the second plate to the rods."),
@@ -94,8 +94,9 @@ def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, 
         ),
         gripping,
         Text(
-            "Press the setting gauge ({gauge}) into the mirror near one end. Move that mount until the glass lies "
-            "in the V, and tighten it. Do the same at the other end, then check the first again.",
+            "Press the setting gauge ({gauge}) into the mirror, under the round glass at one end. Put a Ø{pin} pin "
+            "through one of its slots and the plate. Move that mount until the glass lies in the V, and tighten it. "
+            "Do the same at the other end, then check the first again.",
             gauge,
         ),
     )

@@ -164,10 +164,6 @@ class CassetteLayout:
         return self.mount_foot + FOOT_WITH_SCREWS
 
     @property
-    def mount_leg(self) -> float:
-        return self.half_length - 5
-
-    @property
     def _to_fixing(self) -> float:
         return self.holder_fixing - self.plate_outer
 

@@ -89,7 +89,8 @@ def cassette_size(profile: Profile) -> tuple[float, float]:
     corners = plate_outline(profile, 1)
     bottom = corners[:, 1].min()
     if not profile.reflector.end_mirrors:
-        bottom = max(bottom, min(rib_bottom(profile, sign) for sign in (-1, 1)))
+        edges = [edge for sheet in profile.upper_sheets for edge in sheet.points[[0, -1], 1]]
+        bottom = max(bottom, min(rib_bottom(profile, min(edges)), boss_bottom(profile)))
     return float(np.ptp(corners[:, 0])), float(corners[:, 1].max() - bottom)
 
 
@@ -151,10 +152,14 @@ def post_level(profile: Profile) -> float:
     return max(sheets_top + POST_OVER_SHEETS, HOLDER_HEIGHT + POST_OVER_HOLDER)
 
 
-def rib_bottom(profile: Profile, sign: int) -> float:
-    """Return Z of the lower end of a rib at the front (`sign` = −1) or at the back."""
-    edge = profile.upper_sheets[0].points[0] if sign > 0 else profile.upper_sheets[-1].points[-1]
-    return float(np.floor(edge[1] - profile.reflector.thickness - BRIDGE))
+def rib_bottom(profile: Profile, edge: float) -> float:
+    """Return Z of the end of a rib under a sheet whose edge is at Z = `edge`."""
+    return float(np.floor(edge - profile.reflector.thickness - BRIDGE))
+
+
+def boss_bottom(profile: Profile) -> float:
+    """Return Z of the lower edge of the boss that a rib has around each lamp."""
+    return float(np.floor(-plate_opening(profile).below - BRIDGE))
 
 
 def ear_clearance(profile: Profile) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold, plate_cuts
+from cq_reflector.geometry.cassette.lamps.gauge import PIN_HOLE_TOLERANCE, pin_holes
 from cq_reflector.geometry.cassette.lamps.mount import POST, post_places, post_screws
 from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
 from cq_reflector.geometry.cassette.mirror import ROUGHNESS
@@ -56,13 +57,13 @@ def end_plates(
         rods = [(-y, z) for y, z in rods if y > 0] + [(y, z) for y, z in rods if y >= 0]
     taken = [*(Circle(post, POST) for post in posts), *(Circle(rod, ROD + 1) for rod in rods)]
     stops = stop_places(sheets, room_for_stops(layout, metal), taken)
-    on_posts = post_screws(layout)
+    on_posts, openings = post_screws(layout), [*lamp_openings(profile), *pin_holes(profile)]
     if symmetric:
         fixings = [*fixings, *(fixing.moved(half_turn()) for fixing in fixings)]
 
     def make_plate(side: int, screws: Sequence[Fastener]) -> Part:
         outline, screwed = outlines[side], [*posts, *rods, *stops]
-        cuts, notes = plate_cuts(layout, tolerances, sheets, outline, screwed, lamp_openings(profile))
+        cuts, notes = plate_cuts(layout, tolerances, sheets, outline, screwed, openings)
         blank = _blank(layout, side, outline, cuts, [*screws, *on_posts, *fixings])
         return _with_marks(layout, _plate(layout, tolerances, blank, notes, 0 if symmetric else side), outline, side)
 
@@ -144,6 +145,7 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
         Dimension("lamp-height", Measure.Z, corner, beside, Fit.BASIC),
         Dimension("lamp-offset", Measure.Y, under, corner, Fit.BASIC),
     ]
+    sizes.append(_pin_hole(pin_holes(layout.profile), inner))
     if len(places) > 1:
         sizes.append(Dimension("lamp-pitch", Measure.Y, (inner, places[1], -opening.below), under, Fit.BASIC))
     zone = round(2 * np.sqrt(2) * HOLE_PLACE, 1)
@@ -161,3 +163,10 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
         ),
         finishes=(Finish(ROUGHNESS, polished),) if layout.profile.reflector.end_mirrors else (),
     )
+
+
+def _pin_hole(holes: Sequence[Circle], x: float) -> Dimension:
+    """Return the diameter of the holes for the pin of the setting gauge, on the face at X = `x`."""
+    (y, z), radius, limits = holes[0].centre, holes[0].diameter / 2, (PIN_HOLE_TOLERANCE, -PIN_HOLE_TOLERANCE)
+    size = Dimension("gauge-hole", Measure.DIAMETER, (x, y, z), (x, y, z - radius), deviations=limits)
+    return replace(size, axis=(1, 0, 0), count=len(holes))

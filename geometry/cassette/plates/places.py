@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from cq_reflector.geometry.cassette.lamps.gauge import pin_holes
 from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.slots import BESIDE_STOP, ROD, STOP_HEAD, band, is_symmetric
 from cq_reflector.geometry.plane.contour import Contour, Point2, Vertex, flattened
@@ -14,6 +15,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.end_mirrors import (
     PIN_ROOM,
     SCREW_HEAD_RADIUS,
+    boss_bottom,
     plate_opening,
     plate_outline,
     rib_bottom,
@@ -39,7 +41,7 @@ STRAIGHT = 1e-3
 def outline_of(profile: Profile, side: int) -> Array:
     """Return the corners of the plate at −X (`side` = −1) or at +X.
 
-    A rib is an end plate without the metal that the lamps would light, except for a lip and a boss around each lamp.
+    A rib is an end plate without the metal that the lamps would light, except for a lip, and bosses around its holes.
     """
     plate = shapely.Polygon(plate_outline(profile, side))
     if not profile.reflector.end_mirrors:
@@ -120,13 +122,14 @@ def _rib_window(profile: Profile) -> shapely.Geometry:
         half = window.intersection(shapely.box(0, -FAR, FAR, FAR))
         window = half.union(shapely.transform(half, lambda points: points * (-1, 1)))
     outer = profile.lamp.places[0]
-    below = [shapely.box(sign * outer, -FAR, sign * FAR, rib_bottom(profile, sign)) for sign in (-1, 1)]
-    valleys = [
-        shapely.box(second.lamp_y, -FAR, first.lamp_y, min(first.points[-1, 1], second.points[0, 1]) - 2 * RIB_LIP)
+    edges = [(outer, FAR, face[0, 1]), (-FAR, -outer, face[-1, 1])] + [
+        (second.lamp_y, first.lamp_y, min(first.points[-1, 1], second.points[0, 1]))
         for first, second in pairwise(profile.upper_sheets)
         if first.lamp_y != second.lamp_y
     ]
-    half_boss, under = math.ceil(opening.radius + RIB_LIP), math.ceil(opening.below + RIB_LIP)
-    bosses = [shapely.box(y - half_boss, -under, y + half_boss, FAR) for y in profile.lamp.places]
-    window = shapely.union_all([window, *below, *valleys]).difference(shapely.union_all(bosses))
+    below = [shapely.box(front, -FAR, back, rib_bottom(profile, level)) for front, back, level in edges]
+    half_boss = math.ceil(opening.radius + RIB_LIP)
+    bosses = [shapely.box(y - half_boss, boss_bottom(profile), y + half_boss, FAR) for y in profile.lamp.places]
+    bosses += [shapely.Point(hole.centre).buffer(RIB_LIP + 1, quad_segs=2) for hole in pin_holes(profile)]
+    window = shapely.union_all([window, *below]).difference(shapely.union_all(bosses))
     return shapely.transform(window, np.round).buffer(0)
