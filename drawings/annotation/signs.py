@@ -1,5 +1,6 @@
 """Datums, tolerance frames and the surface finish sign, as blocks of lines, and the leaders that tie them to a view."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
@@ -144,17 +145,21 @@ def _leaders(
     view: View, sign: Group, point: Vec2, outward: Vec2, from_left: bool
 ) -> Iterator[tuple[float, list[Vec2], Vec2]]:
     """For each turn of the leader and each way into the sign, the nearest free place: its cost, leader and start."""
-    neck = point + outward * 5
+    neck, least = point + outward * 5, math.inf
     for turn in _TURNS:
         heading = outward.rotate_deg(turn)
         for shoulder, entry in [(Vec2(_SHOULDER, 0), ORIGIN)] if from_left else _entries(sign, heading):
             for distance in range(2, _LONGEST_LEADER, 3):
+                if distance + abs(turn) / 6 >= least:
+                    break
                 elbow = neck + heading * distance
                 path, at = [point, neck, elbow, elbow + shoulder], elbow + shoulder - entry
                 box = sign.box.moved(at)
                 if view.is_free(box.grown(1)) and not passes_through(box.grown(0.5), point, neck, elbow):
                     detour = distance + abs(turn) / 6 + 30 * view.crossings(point + outward, elbow)
-                    yield detour + _CROSSING_TEXT * view.crosses_text(*path), path, at
+                    cost = detour + _CROSSING_TEXT * view.crosses_text(*path)
+                    least = min(least, cost)
+                    yield cost, path, at
                     break
 
 

@@ -28,6 +28,8 @@ WELL_CUT = 0.3
 TOGETHER = 0.2
 """Parts stay together if the explosion parts them by less than this much of its longest step."""
 CHOICES = 12
+ENLARGEMENT = 1.5
+"""A whole grill is drawn small, so its pictures are enlarged by this. They carry no sizes, and have no scale."""
 CLEARANCES = (0.5, 1.0, 2.5)
 """An arrow is the less easily mistaken, the more of these its tip keeps from other parts, mm on paper."""
 
@@ -39,7 +41,7 @@ class _Scene:
         picture = Picture(list(shapes.values()), direction)
         self.direction = direction
         self.curves = picture.curves(Pen.PICTURE)
-        self._lines = shapely.STRtree(shapely.linestrings(picture.all_segments))
+        self._lines = picture.all_segments
         self.segments = {
             item: _best_seen(
                 (picture.segments(shape) for each, shape in shapes.items() if each.part is item.part), item
@@ -58,13 +60,12 @@ class _Scene:
         """Return points of the longest segments. Those that are farthest from the lines of other parts come first."""
         longest = segments[np.argsort(-norm(segments[:, 1] - segments[:, 0]).round(3), kind="stable")[:CHOICES]]
         tips = np.concatenate([longest[:, 0] + share * (longest[:, 1] - longest[:, 0]) for share in (0.5, 0.25, 0.75)])
-        points, trees = shapely.points(tips), (self._lines, shapely.STRtree(shapely.linestrings(segments)))
-        crowding = np.zeros(len(tips))
-        for reach in CLEARANCES:
-            every, own = (
-                np.bincount(tree.query(points, "dwithin", reach / scale)[0], None, len(tips)) for tree in trees
-            )
-            crowding += every > own
+        reach, crowding = max(CLEARANCES) / scale, np.zeros(len(tips))
+        for lines, sign in ((self._lines, 1), (segments, -1)):
+            near = (lines.max(axis=1) > tips.min(axis=0) - reach) & (lines.min(axis=1) < tips.max(axis=0) + reach)
+            distances = _distances(tips, lines[near.all(axis=1)]) * scale
+            crowding = crowding + sign * np.array([(distances < each).sum(axis=1) for each in CLEARANCES])
+        crowding = (crowding > 0).sum(axis=0)
         return Vec2.list((tips[np.argsort(crowding, kind="stable")] * scale).tolist())
 
 
@@ -79,6 +80,7 @@ class ExplodedViews:
         moved = {each: mesh.moved(cq.Location(each.explode)) for each, mesh in meshes.items()}
         reach = TOGETHER * max(math.hypot(*each.explode) for each in meshes)
         self._is_exploded = reach > 0
+        self._enlargement = ENLARGEMENT if views.assembly.subassemblies else 1.0
         self._main = _Scene(moved, ISOMETRIC, items)
         self._best = dict.fromkeys(items, self._main)
         poorly_seen = [item for item in items if self._shown(item) < WELL_SEEN * _diagonal(item)]
@@ -91,7 +93,9 @@ class ExplodedViews:
                 unit = {each: mesh for each, mesh in meshes.items() if math.dist(each.explode, explode) <= reach}
                 self._look_behind(unit, poorly_seen)
         for item in poorly_seen:
-            if not self._shown(item):
+            if not self._shown(item) and (edge := _edge_beyond_cut(item, (views.along, views.across))):
+                self._cut_edges[item] = edge
+            elif not self._shown(item):
                 self._look_behind(next({each: mesh} for each, mesh in meshes.items() if each.part is item.part), [item])
 
     def _shown(self, item: Item) -> float:
@@ -115,7 +119,10 @@ class ExplodedViews:
         for item, scene in self._best.items():
             if item not in self._cut_edges:
                 shares.setdefault(scene, []).append(item)
-        return [scene.view(scale, items, self._heading(scene, items, style), style) for scene, items in shares.items()]
+        return [
+            scene.view(scale * self._enlargement, items, self._heading(scene, items, style), style)
+            for scene, items in shares.items()
+        ]
 
     def _heading(self, scene: _Scene, items: Sequence[Item], style: Style) -> str:
         """An item has only one balloon, so no two headings are the same."""
@@ -144,6 +151,18 @@ def _cut_edge(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, 
     return direction, start.lerp(end, 0.3), (end - start).orthogonal(ccw=False).normalize()
 
 
+def _edge_beyond_cut(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, Vec2, Vec2] | None:
+    """Return the same for the longest line of the item that shows behind the plane of a section."""
+    edges = [
+        (section.direction, *Vec2.list(ends)) for section in sections for ends in section.segments(item.part).tolist()
+    ]
+    if not edges:
+        return None
+    direction, start, end = max(edges, key=lambda edge: round(edge[1].distance(edge[2]), 3))
+    outward = (end - start).orthogonal().normalize()
+    return direction, start.lerp(end), outward if outward.x + outward.y > 0 else -outward
+
+
 def _best_seen(pieces: Iterable[Array], item: Item) -> Array:
     """Return the first piece that shows as much as its own outline would, or else the one that shows most."""
     best, enough = np.empty((0, 2, 2)), 2 * _diagonal(item)
@@ -152,6 +171,14 @@ def _best_seen(pieces: Iterable[Array], item: Item) -> Array:
         if _length(best) > enough:
             break
     return best
+
+
+def _distances(points: Array, segments: Array) -> Array:
+    """Return the distance of each point from each segment, shaped (points, segments)."""
+    starts, ends = (segments @ (1, 1j)).T
+    steps, offsets = ends - starts, (points @ (1, 1j))[:, None] - starts
+    shares = np.clip((offsets * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12), 0, 1)
+    return np.abs(offsets - shares * steps)
 
 
 def _length(segments: Array) -> float:

@@ -7,6 +7,7 @@ from itertools import chain, cycle
 from weakref import WeakKeyDictionary
 
 import cadquery as cq
+import numpy as np
 import shapely
 from ezdxf.math import Vec3
 
@@ -16,6 +17,7 @@ from cq_reflector.drawings.views.projection import FRONT, Direction, box_of
 from cq_reflector.drawings.views.section import Cut, cut, placed_sheet_section
 from cq_reflector.drawings.views.view import View, face_outlines
 from cq_reflector.geometry.model.part import Assembly, Instance, Part, Source
+from cq_reflector.solver.arrays import Array
 
 SIDE = FRONT.from_left
 TOP = FRONT.from_above
@@ -26,11 +28,21 @@ _CUTS: WeakKeyDictionary[Part, dict[object, Cut]] = WeakKeyDictionary()
 
 @dataclass(frozen=True)
 class SectionLines:
-    """An assembly cut open: the lines that show beyond the plane, and the faces of each instance in the plane."""
+    """An assembly cut open: the picture of the `rests` beyond the plane, and the `faces` in the plane."""
 
     direction: Direction
-    beyond: list[Curve]
+    picture: Picture
+    rests: Mapping[Instance, cq.Shape]
     faces: Mapping[Instance, tuple[shapely.Polygon, ...]]
+
+    @cached_property
+    def beyond(self) -> list[Curve]:
+        return self.picture.curves(Pen.PICTURE)
+
+    def segments(self, part: Part) -> Array:
+        """Return the lines of a part that show beyond the plane, shaped (n, 2, 2)."""
+        pieces = [self.picture.segments(rest) for each, rest in self.rests.items() if each.part is part]
+        return np.concatenate([np.empty((0, 2, 2)), *pieces])
 
     def view(self, scale: float) -> View:
         """Only made parts are hatched. A bought part is an envelope, and the product is no part of the assembly."""
@@ -79,9 +91,9 @@ class AssemblyViews:
 
     def _section(self, direction: Direction, depth: float) -> SectionLines:
         cuts = {each: self._cut(each, direction, depth) for each in self.assembly.instances}
-        shapes = [part.rest for each, part in cuts.items() if part.rest and each in self.meshes]
+        rests = {each: part.rest for each, part in cuts.items() if part.rest and each in self.meshes}
         faces = {each: part.faces for each, part in cuts.items() if part.faces}
-        return SectionLines(direction, Picture(shapes, direction).curves(Pen.PICTURE), faces)
+        return SectionLines(direction, Picture(list(rests.values()), direction), rests, faces)
 
     def _cut(self, instance: Instance, direction: Direction, depth: float) -> Cut:
         """What is left of the instance is meshed. As the standards ask, screws and rivets are not cut."""

@@ -10,12 +10,17 @@ import cadquery as cq
 import numpy as np
 import shapely
 from ezdxf.math import Vec2
+from OCP.BRep import BRep_Tool
 from OCP.BRepLib import BRepLib
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GeomAbs import GeomAbs_CurveType
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 from OCP.HLRAlgo import HLRAlgo_Projector
 from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape, HLRBRep_PolyAlgo, HLRBRep_PolyHLRToShape
+from OCP.IMeshTools import IMeshTools_Parameters
+from OCP.TopAbs import TopAbs_ShapeEnum
+from OCP.TopExp import TopExp_Explorer
+from OCP.TopoDS import TopoDS
 
 from cq_reflector.drawings.marks.marks import Arc, Curve, Pen, Stroke
 from cq_reflector.drawings.views.projection import DEFLECTION, Direction, edge_curves, sampled
@@ -42,7 +47,12 @@ def smoothed(shape: cq.Shape) -> cq.Shape:
 def meshed(shape: cq.Shape) -> cq.Shape:
     """A copy: a mesh stays with its shape, and would stand in for that of the STL file."""
     copy = smoothed(shape)
-    BRepMesh_IncrementalMesh(copy.wrapped, MESH_DEFLECTION, False, MESH_ANGLE, False)
+    parameters = IMeshTools_Parameters()
+    parameters.Deflection, parameters.Angle = MESH_DEFLECTION, MESH_ANGLE
+    # Our faces are straight in one direction, so their edges say everything.
+    parameters.ControlSurfaceDeflection = False
+    parameters.DeflectionInterior, parameters.AngleInterior = 1e6, math.pi
+    BRepMesh_IncrementalMesh(copy.wrapped, parameters)
     return copy
 
 
@@ -79,6 +89,7 @@ class Picture:
             algorithm.Load(shape.wrapped)
         algorithm.Projector(_projector(direction))
         algorithm.Update()
+        self._is_along_axis = max(map(abs, direction.towards_viewer)) > 0.999
         self._result = HLRBRep_PolyHLRToShape()
         self._result.Update(algorithm)
 
@@ -104,15 +115,26 @@ class Picture:
 
     def curves(self, pen: Pen) -> list[Curve]:
         """The segments, each drawn once and chained into polylines."""
-        segments = shapely.multilinestrings(shapely.linestrings(self.all_segments))
-        lines = shapely.get_parts(shapely.line_merge(shapely.union_all(segments, grid_size=DEFLECTION)))
+        on_grid = np.round(self.all_segments / DEFLECTION) @ (1, 1j)
+        ends = np.unique(np.sort(on_grid[on_grid[:, 0] != on_grid[:, 1]]).view(float), axis=0) * DEFLECTION
+        segments = shapely.multilinestrings(shapely.linestrings(ends.reshape(-1, 2, 2)))
+        if self._is_along_axis:
+            # Only there do many edges lie partly on one another.
+            segments = shapely.union_all(segments, grid_size=DEFLECTION)
+        lines = shapely.get_parts(shapely.line_merge(segments))
         lines = shapely.simplify(lines[shapely.length(lines) > 3 * MESH_DEFLECTION], MESH_DEFLECTION / 2)
-        return [Stroke(shapely.get_coordinates(line), pen) for line in lines]
+        splits = np.cumsum(shapely.get_num_coordinates(lines))[:-1]
+        return [Stroke(points, pen) for points in np.split(shapely.get_coordinates(lines), splits) if len(points)]
 
 
 def _segments(compounds: Sequence[Any]) -> Array:
-    edges = (edge for compound in compounds if not compound.IsNull() for edge in edge_curves(compound))
-    ends = [(edge.Value(edge.FirstParameter()).Coord(), edge.Value(edge.LastParameter()).Coord()) for edge in edges]
+    """Every edge is straight and has two vertices of its own, so these come in pairs."""
+    ends = []
+    for compound in compounds:
+        explorer = TopExp_Explorer(compound, TopAbs_ShapeEnum.TopAbs_VERTEX)
+        while explorer.More():
+            ends.append(BRep_Tool.Pnt_s(TopoDS.Vertex(explorer.Current())).Coord())
+            explorer.Next()
     return np.reshape(ends, (-1, 2, 3))[..., :2]
 
 

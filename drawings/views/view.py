@@ -46,6 +46,7 @@ class View:
         self.origin = origin
         self.marks: list[Mark] = []
         self._segments = np.empty((0, 4))
+        self._reaches = np.empty((4, 0))
         self._boxes = np.empty((0, 4))
         self.add(*(scaled(curve, scale) for curve in curves))
         self.outline = bounds(self.marks)
@@ -79,14 +80,14 @@ class View:
 
     def add(self, *marks: Mark) -> None:
         self.marks.extend(marks)
-        segments = [self._segments]
+        segments = [np.empty((0, 4))]
         for mark, step in plain_marks(marks):
             if isinstance(mark, Label):
                 self.reserve(mark.box.moved(step))
             else:
                 points = (mark.rings[0] if isinstance(mark, Area) else mark.points) + tuple(step)
-                segments.append(np.hstack([points[:-1], points[1:]]))
-        self._segments = np.concatenate(segments)
+                segments.append(np.concatenate([points[:-1], points[1:]], axis=1))
+        self._add_segments(np.concatenate(segments))
         for size in marks:
             if isinstance(size, SizeMark):
                 self.reserve(size.text_box)
@@ -97,14 +98,22 @@ class View:
 
     def keep_clear(self, start: Vec2, end: Vec2) -> None:
         """Keep later texts off a line that is yet to be drawn."""
-        self._segments = np.vstack([self._segments, (*start, *end)])
+        self._add_segments(np.array([(*start, *end)]))
+
+    def _add_segments(self, segments: Array) -> None:
+        """Keep the box of each one too: most are far from any place that is tried."""
+        starts, ends = segments[:, :2].T, segments[:, 2:].T
+        self._segments = np.concatenate([self._segments, segments])
+        self._reaches = np.hstack([self._reaches, np.vstack([np.minimum(starts, ends), np.maximum(starts, ends)])])
 
     def is_free(self, box: Box) -> bool:
         left, bottom, right, top = grown = box.grown(CLEARANCE)
         boxes = self._boxes.T
         if ((boxes[0] < right) & (boxes[2] > left) & (boxes[1] < top) & (boxes[3] > bottom)).any():
             return False
-        return not _meet(self._segments, np.array([grown])).any()
+        low_x, low_y, high_x, high_y = self._reaches
+        near = self._segments[(low_x <= right) & (high_x >= left) & (low_y <= top) & (high_y >= bottom)]
+        return not (len(near) and _meet(near, np.array([grown])).any())
 
     def crosses_text(self, *points: Vec2) -> bool:
         path = np.array([(*start, *end) for start, end in pairwise(points)])

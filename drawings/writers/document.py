@@ -1,6 +1,7 @@
 """An empty DXF document, and saving one so that the same content always gives the same bytes."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import StringIO
 from pathlib import Path
@@ -10,6 +11,7 @@ from ezdxf.document import Drawing as Document
 
 from cq_reflector.drawings.marks.marks import DASHES
 
+_END_OF_BLOCK = re.compile(r"  0\nENDBLK\n  5\n(\w+)\n")
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 
 
@@ -23,10 +25,10 @@ def new_document() -> Document:
     return document
 
 
-def save(document: Document, path: Path, entities: str = "") -> Path:
+def save(document: Document, path: Path, entities: str = "", blocks: Mapping[str, str] | None = None) -> Path:
     """Write the document with no date and no random identifier in it, and with its classes in order.
 
-    `entities` are further records for the section ENTITIES.
+    `entities` are further records for the section ENTITIES, and `blocks` holds those for each block, by its name.
     """
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
@@ -35,7 +37,9 @@ def save(document: Document, path: Path, entities: str = "") -> Path:
     with _fixed_dates():
         document.write(stream)
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(document.encode(stream.getvalue().replace(_ENTITIES, _ENTITIES + entities, 1)))
+    ends = {document.blocks[name].endblk.dxf.handle: records for name, records in (blocks or {}).items()}
+    text = _END_OF_BLOCK.sub(lambda end: ends.get(end[1], "") + end[0], stream.getvalue())
+    path.write_bytes(document.encode(text.replace(_ENTITIES, _ENTITIES + entities, 1)))
     return path
 
 

@@ -6,10 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+from ezdxf.math import Vec2
 from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pdfgeom import bezierArc
+from reportlab.pdfgen.textobject import PDFTextObject
 
 from cq_reflector.drawings.marks.lettering import CAP_HEIGHT, font
 from cq_reflector.drawings.marks.marks import DASHES, HATCH_PITCH, Arc, Area, Label, Page, Pen, Stroke, plain_marks
@@ -51,10 +54,9 @@ def _draw_page(canvas: Canvas, page: Page) -> None:
     canvas.scale(mm, mm)
     canvas.setLineCap(_ROUND)
     canvas.setLineJoin(_ROUND)
-    pen = None
-    for mark, step in plain_marks(page.marks):
+    marks, pen = list(plain_marks(page.marks)), None
+    for mark, step in marks:
         if isinstance(mark, Label):
-            _draw_label(canvas, mark, *(mark.at + step))
             continue
         if mark.pen != pen:
             pen = mark.pen
@@ -62,12 +64,15 @@ def _draw_page(canvas: Canvas, page: Page) -> None:
         if isinstance(mark, Stroke):
             canvas.addLiteral(f"{_polyline(mark.points + tuple(step))} S")
         elif isinstance(mark, Arc):
-            path = canvas.beginPath()
-            x, y = mark.centre + step
-            path.arc(x - mark.radius, y - mark.radius, x + mark.radius, y + mark.radius, mark.start, mark.sweep)
-            canvas.drawPath(path)
+            canvas.addLiteral(f"{_arc(mark, mark.centre + step)} S")
         else:
             _draw_area(canvas, mark, [ring + tuple(step) for ring in mark.rings])
+    text = canvas.beginText()
+    text.setFont(font().fontName, 1)
+    for mark, step in marks:
+        if isinstance(mark, Label) and mark.text:
+            _letter(text, mark, *(mark.at + step))
+    canvas.drawText(text)
 
 
 def _take_pen(canvas: Canvas, pen: Pen) -> None:
@@ -77,21 +82,23 @@ def _take_pen(canvas: Canvas, pen: Pen) -> None:
 
 def _polyline(points: Array) -> str:
     """PDF's path operators, written directly: ReportLab's number formatting takes longer than all the rest."""
-    first, *others = (f"{x:.3f} {y:.3f}" for x, y in points.tolist())
-    return f"{first} m {' l '.join(others)} l"
+    return ("%.3f %.3f m" + " %.3f %.3f l" * (len(points) - 1)) % tuple(points.ravel().tolist())
 
 
-def _draw_label(canvas: Canvas, label: Label, x: float, y: float) -> None:
-    if not label.text:
-        return
-    size, factor = label.height / CAP_HEIGHT, label.width_factor
-    shift = label.align * font().stringWidth(label.text, size) * factor
-    cos, sin = math.cos(math.radians(label.angle)), math.sin(math.radians(label.angle))
-    text = canvas.beginText()
-    text.setFont(font().fontName, size)
-    text.setTextTransform(cos * factor, sin * factor, -sin, cos, x - shift * cos, y - shift * sin)
-    text.textOut(label.text)
-    canvas.drawText(text)
+def _arc(arc: Arc, centre: Vec2) -> str:
+    (x, y), radius = centre, arc.radius
+    curves = bezierArc(x - radius, y - radius, x + radius, y + radius, arc.start, arc.sweep)
+    start = "".join(f"{x:.3f} {y:.3f} m " for x, y, *_ in curves[:1])
+    return start + " ".join(" ".join([f"{value:.3f}" for value in curve[2:]]) + " c" for curve in curves)
+
+
+def _letter(text: PDFTextObject, label: Label, x: float, y: float) -> None:
+    """The font is set at size 1, so the matrix gives the label its size."""
+    size, angle = label.height / CAP_HEIGHT, math.radians(label.angle)
+    width, cos, sin = size * label.width_factor, math.cos(angle), math.sin(angle)
+    shift = label.align and label.align * font().stringWidth(label.text, width)
+    text.setTextTransform(cos * width, sin * width, -sin * size, cos * size, x - shift * cos, y - shift * sin)
+    text.textLine(label.text)
 
 
 def _draw_area(canvas: Canvas, area: Area, rings: list[Array]) -> None:

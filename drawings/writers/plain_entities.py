@@ -1,4 +1,4 @@
-"""Lines and texts of model space, written straight as DXF text.
+"""Lines, arcs and texts, written straight as DXF text.
 
 They are nine tenths of a sheet's entities, and making an ezdxf object of each takes ten times as long as this does.
 """
@@ -6,15 +6,15 @@ They are nine tenths of a sheet's entities, and making an ezdxf object of each t
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ezdxf.layouts import Modelspace
+from ezdxf.layouts import BaseLayout
 
 Point = Sequence[float]
 
 
 class PlainEntities:
-    """Stands in for model space. It keeps lines, polylines and texts for itself, and passes on everything else."""
+    """Stands in for model space or a block. It keeps the plain entities for itself, and passes on everything else."""
 
-    def __init__(self, space: Modelspace) -> None:
+    def __init__(self, space: BaseLayout) -> None:
         self._space = space
         self._handles = space.doc.entitydb.handles
         self._owner = space.layout_key
@@ -25,7 +25,7 @@ class PlainEntities:
 
     @property
     def text(self) -> str:
-        """The records, as they stand in the section ENTITIES."""
+        """The records, as they stand in the file."""
         return "".join(self._records)
 
     def add_line(self, start: Point, end: Point, dxfattribs: Mapping[str, Any]) -> None:
@@ -35,6 +35,18 @@ class PlainEntities:
         assert layout == "xy", "Only straight segments are written here"
         vertices = "".join([f" 10\n{x}\n 20\n{y}\n" for x, y in points])
         self._add("LWPOLYLINE", dxfattribs, f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{close:d}\n{vertices}")
+
+    def add_circle(self, centre: Point, radius: float, dxfattribs: Mapping[str, Any]) -> None:
+        self._add("CIRCLE", dxfattribs, f"100\nAcDbCircle\n{_point(0, centre)} 40\n{radius}\n")
+
+    def add_arc(self, centre: Point, radius: float, start: float, end: float, dxfattribs: Mapping[str, Any]) -> None:
+        circle = f"100\nAcDbCircle\n{_point(0, centre)} 40\n{radius}\n"
+        self._add("ARC", dxfattribs, f"{circle}100\nAcDbArc\n 50\n{start}\n 51\n{end}\n")
+
+    def add_solid(self, corners: Sequence[Point], dxfattribs: Mapping[str, Any]) -> None:
+        """A triangle repeats its last corner."""
+        points = "".join(_point(number, corner) for number, corner in enumerate([*corners, corners[-1]][:4]))
+        self._add("SOLID", dxfattribs, f"100\nAcDbTrace\n{points}")
 
     def add_text(self, text: str, dxfattribs: Mapping[str, Any]) -> None:
         values = dxfattribs
@@ -50,7 +62,7 @@ class PlainEntities:
         head = (
             f"  0\n{kind}\n  5\n{self._handles.next()}\n330\n{self._owner}\n100\nAcDbEntity\n  8\n{values['layer']}\n"
         )
-        self._records.append(head + body)
+        self._records.append(head + (" 60\n1\n" if values.get("invisible") else "") + body)
 
 
 def _point(number: int, point: Point) -> str:

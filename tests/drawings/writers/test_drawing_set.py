@@ -268,8 +268,10 @@ def test_the_quick_writer_gives_the_same_entities_as_ezdxf(tmp_path):
             return np.round(Vec3(value).xyz, 9).tolist() if isinstance(value, Vec2 | Vec3) else value
 
         found = []
-        for entity in document.modelspace().query("LINE LWPOLYLINE TEXT"):
-            names = sorted(name for name, _ in entity.DXFATTRIBS.items() if name != "handle")
+        for entity in (
+            each for block in document.blocks for each in block.query("LINE LWPOLYLINE TEXT ARC CIRCLE SOLID")
+        ):
+            names = sorted(name for name, _ in entity.DXFATTRIBS.items() if name not in ("handle", "owner"))
             points = entity.get_points() if entity.dxftype() == "LWPOLYLINE" else None
             found.append((entity.dxftype(), points, [plain(entity.dxf.get_default(name)) for name in names]))
         return found
