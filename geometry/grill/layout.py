@@ -43,8 +43,6 @@ ABOVE_TRAY = 2.5
 """The room between the tray's rim and whatever slides above it."""
 LINTEL = 16.5
 """The height of the wall above the doorway, besides the width of a flange. It has room for the hot-surface mark."""
-UNDER_FLOOR = 28.0
-"""The height that the sill, the latch and the rivet nuts of the feet need under the chamber's floor."""
 UNDER_PANEL = 25.0
 """The height of the front under the control panel, where a rivet closes each corner."""
 RIB_FOOT = 8.0
@@ -91,7 +89,7 @@ class GrillLayout:
     @cached_property
     def stop_slot(self) -> tuple[float, float]:
         """The width and the length of the slot in a guide that takes a pin of the grate."""
-        return Stack(HOLE_PLACE, along=self.play + 2 * HOLE_PLACE).opening(sizes.STOP_PIN)
+        return Stack(HOLE_PLACE, along=self.play + self.stacks.spread("grate.pin-spacing") / 2).opening(sizes.STOP_PIN)
 
     @property
     def stop_inset(self) -> float:
@@ -195,7 +193,7 @@ class GrillLayout:
     @property
     def sill_setback(self) -> float:
         """How far the bar that carries the bottom pan stands from the back, clear of the cover's rivet nuts."""
-        return 2 * self.metal.thickness + RIVET_NUT_LENGTH + PLAY
+        return self._nut_reach
 
     @property
     def hinge_offset(self) -> float:
@@ -263,6 +261,11 @@ class GrillLayout:
     def chamber_volume(self) -> float:
         """The chamber's volume in litres."""
         return math.prod(self.chamber) * 1e-6
+
+    @property
+    def _nut_reach(self) -> float:
+        """The room that a rivet nut behind two sheets needs, from the outside of the first."""
+        return 2 * self.metal.thickness + RIVET_NUT_LENGTH + PLAY
 
     @property
     def _lower_sheets(self) -> list[Sheet]:
@@ -334,9 +337,9 @@ class GrillLayout:
 
     @property
     def _lowest(self) -> float:
-        """The highest level at which the body may end: under the floor, the hinge bar and the control panel."""
+        """The highest level at which the body may end: under the sill and a foot's nut, the hinge bar, and the panel."""
         return min(
-            self._floor - UNDER_FLOOR - 3 * max(0.0, self.metal.thickness - 0.5),
+            self._floor - self.stock.guide_web - self._nut_reach,
             self.sill + sizes.HINGE_BAR[0] - self.stock.inset - 2 * self.metal.thickness + PLAY,
             self._top - sizes.PANEL_DROP - sizes.PANEL_HEIGHT / 2 - UNDER_PANEL,
         )

@@ -15,6 +15,8 @@ PAN_HINGE_SHARE = 0.6
 """The pan's hinges stand at this share of the way from the middle to the end walls."""
 HINGE_INSET = 28.0
 """How far the middle of a door hinge is from the rivets at the end of its bar. Nearer, the bar twists less."""
+PIN_SUNK = 0.15
+"""How far a pin of the grate sinks into the frame when it is welded."""
 SHIELD_INSET = 14.0
 """The gap around the heat shield. It clears the rivet nuts, and lets the air rise behind the shield."""
 VENT_DROP = 35.0
@@ -67,7 +69,7 @@ def rail_step(layout: GrillLayout) -> float:
 def stop_pin(layout: GrillLayout) -> Point2:
     """Return how far each pin of the grate is from its middle: across the way that it slides, and towards the door."""
     grate = layout.grate
-    inside_frame = sizes.GRATE_BAR + 0.9 * sizes.STOP_PIN / 2
+    inside_frame = sizes.GRATE_BAR + sizes.STOP_PIN / 2 - PIN_SUNK
     return layout.half_across(grate) - layout.stop_inset, (
         grate.length if layout.from_end else grate.depth
     ) / 2 - inside_frame

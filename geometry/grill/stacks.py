@@ -14,6 +14,11 @@ from cq_reflector.solver.errors import DesignError
 
 FITTING_LIMITS = {
     "body.length": 2 * BEND_PLACE,
+    "sill.length": 2 * BEND_PLACE,
+    "guide.length": 2 * BEND_PLACE,
+    "partition.depth": 2 * BEND_PLACE,
+    "partition.height": 2 * BEND_PLACE,
+    "grate.pin-spacing": 0.4,
     "grate.length": 0.5,
     "grate.depth": 0.5,
     "grate.mark-offset": 0.3,

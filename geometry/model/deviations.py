@@ -67,7 +67,10 @@ class ToleranceClass:
 
 
 def iso_2768_limits(designation: str, size: float) -> Limits:
-    """The limits of class f, m, c or v. Where the table has no value, the nearest one, to be stated beside the size."""
+    """Return the limits of class f, m, c or v.
+
+    Where the table has no value, the nearest one is used, and must be stated beside the size.
+    """
     column, row = ISO_2768_DEVIATIONS[designation], _row(ISO_2768_BOUNDS, size)
     _, deviation = min((abs(index - row), value) for index, value in enumerate(column) if value is not None)
     covered = column[row] is not None and ISO_2768_LEAST <= _nominal(size) <= ISO_2768_BOUNDS[-1]
@@ -91,7 +94,7 @@ def parse_limits(name: str, text: object) -> ToleranceClass | Limits:
 
 
 def dimension_key(name: str) -> str:
-    """The design file's key for the dimension `PART.name`."""
+    """Return the design file's key for the dimension `PART.name`."""
     return f'tolerances.dimensions."{name}"'
 
 
@@ -121,7 +124,7 @@ def _deviations(key: str, first: float, second: float) -> Limits:
 
 
 def _nominal(size: float) -> float:
-    """The size as a drawing states it, so that 250.0000001 stays in the row that ends at 250."""
+    """Return the size as a drawing states it, so that 250.0000001 stays in the row that ends at 250."""
     return round(size, 2)
 
 

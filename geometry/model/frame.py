@@ -26,7 +26,7 @@ def direction(components: ArrayLike) -> Array:
 
 
 def cross3(first: Array, second: Array) -> Array:
-    """np.cross spends ten times as long on one pair."""
+    """Return the cross product of two vectors. np.cross takes ten times as long for a single pair."""
     (a, b, c), (d, e, f) = first.tolist(), second.tolist()
     return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
 
@@ -38,7 +38,7 @@ def point3(components: ArrayLike) -> Point3:
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The rows of `axes` are u, v and the normal."""
+    """An origin and three axes at right angles. The rows of `axes` are called u, v and the normal."""
 
     origin: Array
     axes: Array
@@ -50,7 +50,7 @@ class Frame:
 
     @classmethod
     def along(cls, origin: ArrayLike, normal: ArrayLike) -> Frame:
-        """Its v points as nearly up as it can. In a level plane, u is X."""
+        """Return the frame with this normal whose v points as nearly up as it can. In a level plane, its u is X."""
         axis = direction(normal)
         u = cross3(Z, axis) if abs(axis[2]) < 1 - 1e-9 else X
         return cls.on(origin, u, cross3(axis, u))
@@ -70,7 +70,7 @@ class Frame:
         return cq.Location(transform)
 
     def point(self, local: ArrayLike) -> Array:
-        """Where points given as (u, v) or (u, v, n) are."""
+        """Return the places in space of points that are given in this frame, as (u, v) or (u, v, n)."""
         points = vector(local)
         return self.origin + points @ self.axes[: points.shape[-1]]
 
@@ -81,7 +81,7 @@ class Frame:
         return Frame(self.point((u, v, n)), self.axes)
 
     def carrying(self, inner: Frame) -> Frame:
-        """`inner`, given in this frame, as seen from outside."""
+        """Return the place in space of the frame `inner`, which is given in this frame."""
         return Frame(self.point(inner.origin), inner.axes @ self.axes)
 
     def inverse(self) -> Frame:
@@ -90,11 +90,11 @@ class Frame:
 
 WORLD = Frame.on((0, 0, 0), X, Y)
 SECTION = Frame.on((0, 0, 0), Y, Z)
-"""The solver's plane; its normal is X."""
+"""The plane in which the solver draws the mirror. Its u is Y, its v is Z and its normal is X."""
 UPRIGHT = Frame.on((0, 0, 0), X, Z)
-"""Facing the front, as in a front view."""
+"""The plane of a front view. Its u is X, its v is Z and its normal points at the viewer."""
 
 
 def half_turn(y: float = 0.0) -> Frame:
-    """About the upright line through (0, `y`): it takes a part to its twin at the other end."""
+    """Return a half turn about the upright line through (0, `y`). It takes a part to its twin at the other end."""
     return Frame.on((0, 2 * y, 0), -X, -Y)

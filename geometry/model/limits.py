@@ -19,7 +19,7 @@ GENERAL_LETTERS = {Fit.SHAFT: "h", Fit.HOLE: "H", Fit.SYMMETRIC: "js"}
 
 
 def limits_of(part_name: str, dimension: Dimension, tolerances: Tolerances) -> Limits:
-    """The dimension's limits from the design file, or else its own, or else the general ones."""
+    """Return the dimension's limits from the design file, or else its own, or else the general ones."""
     if dimension.fit not in GENERAL_LETTERS:
         return Limits(0.0, 0.0, general=True)
     name = f"{part_name}.{dimension.name}"
@@ -83,7 +83,7 @@ def _designation(tolerances: Tolerances) -> str:
 
 
 def _suggestion(name: str, names: list[str]) -> str:
-    """The nearest name that takes limits, and the others of its part."""
+    """Return a remedy that gives the nearest name that takes limits, and the other names of its part."""
     if not names:
         return "Remove it"
     (nearest,) = get_close_matches(name.lower(), names, n=1, cutoff=0)

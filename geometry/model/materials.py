@@ -7,7 +7,7 @@ from cq_reflector.solver.parameters import MirrorMaterial
 
 @dataclass(frozen=True)
 class Material:
-    """`name` goes on the drawing and in the parts list; `density` is in kg/m³."""
+    """A material. Its `name` goes on the drawing and in the parts list, and its `density` is in kg/m³."""
 
     name: str
     density: float

@@ -22,9 +22,9 @@ class SheetMetal(Table):
 
     table = "sheet_metal"
 
-    thickness: float = key(0.5, "Of the body, its covers and the tray, mm", (0.4, 2))
-    bend_radius: float = key(1.0, "Inside a bend, mm", (0.3, 5))
-    k_factor: float = key(0.44, "Depth of the neutral layer in a bend, as a fraction of the thickness", (0.2, 0.5))
+    thickness: float = key(0.5, "The thickness of the sheet for the body, its covers and the tray, mm", (0.4, 2))
+    bend_radius: float = key(1.0, "The radius inside a bend, mm", (0.3, 5))
+    k_factor: float = key(0.44, "The depth of the neutral layer in a bend, as a share of the thickness", (0.2, 0.5))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,14 +33,18 @@ class Tolerances(Table):
 
     table = "tolerances"
 
-    general: GeneralTolerance = key(GeneralTolerance.IT14, "Limits not stated otherwise: H14/h14, or an ISO 2768 class")
-    profile: float = key(0.5, "Width of the zone that holds a mirror face, mm", (0.01, 10))
-    lamp_position: float = key(0.5, "Diameter of the zone that holds the lamp's axis, mm", (0.01, 10))
+    general: GeneralTolerance = key(
+        GeneralTolerance.IT14, "The limits of sizes that have none of their own: IT14 (h14), or an ISO 2768 class"
+    )
+    profile: float = key(0.5, "The width of the zone that holds a mirror face, mm", (0.01, 10))
+    lamp_position: float = key(0.5, "The diameter of the zone that holds the lamp's axis, mm", (0.01, 10))
     placement: float = key(0.0, "How far the product may lie to either side, mm; tailoring allows for it", (0, 50))
     dimensions: dict[str, str] = field(
         default_factory=dict,
         hash=False,
-        metadata={"doc": 'Limits of single dimensions, such as {"reflector.length" = "h12"}, "±0.3" or "+0.5/-0.2"'},
+        metadata={
+            "doc": 'The limits of single dimensions, such as {"reflector.length" = "h12"}, "±0.3" or "+0.5/-0.2"'
+        },
     )
 
     def __post_init__(self) -> None:
@@ -60,9 +64,11 @@ class Housing(Table):
 
     table = "housing"
     kind: HousingKind = key(HousingKind.GRILL, "A whole grill, or a heater: the cassette alone, for your own machine")
-    length: float | None = key(None, "The grill's overall length, if you want more than it needs, mm", (100, 3000))
-    width: float | None = key(None, "The grill's overall width, from front to back, likewise, mm", (100, 3000))
-    height: float | None = key(None, "The grill's overall height, likewise, mm", (100, 3000))
+    length: float | None = key(None, "The grill's overall length, mm. The grate and the tray follow it", (100, 3000))
+    width: float | None = key(
+        None, "The grill's overall width from front to back, without the handle and the knobs, mm", (100, 3000)
+    )
+    height: float | None = key(None, "The grill's overall height with its feet, mm", (100, 3000))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +78,7 @@ class Cutout(Table):
     table = "cutouts"
     part: str = key("", "The name of the sheet part, as in the parts list")
     at: tuple[float, float, float] = key(
-        (0.0, 0.0, 0.0), "X, Y and Z of its middle, mm; the nearest flat face is cut", (-5000, 5000)
+        (0.0, 0.0, 0.0), "The X, Y and Z of the hole's middle, mm. The nearest flat face is cut", (-5000, 5000)
     )
     diameter: float | None = key(None, "The diameter of a round hole, mm", (0.5, 2000))
     size: tuple[float, float] | None = key(

@@ -13,6 +13,8 @@ from cq_reflector.solver.arrays import Array
 
 
 class Unit(StrEnum):
+    """The groups of parts that move together when the grill is opened or taken apart."""
+
     HOUSING = "housing"
     COVER = "cover"
     CASSETTE = "cassette"
@@ -27,7 +29,10 @@ class Unit(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """`apart` takes it away from its unit in an exploded view. A screw that `locks` its unit is undone to move it."""
+    """A part, the unit that it moves with, and the frame that puts it in its place.
+
+    `apart` takes it away from its unit in an exploded view. A screw that `locks` its unit is undone to move that unit.
+    """
 
     part: Part
     unit: Unit
@@ -45,7 +50,10 @@ class Member(Instance):
 
 
 def members(placed: Sequence[Placed], moves: Mapping[Unit, Array]) -> tuple[Member, ...]:
-    """Name each after its part, with a number where there are several. `moves` pull the units apart."""
+    """Return the instances, each named after its part, with a number where there are several.
+
+    `moves` say how far each unit moves in an exploded view.
+    """
     totals, numbers = Counter(item.part for item in placed), Counter[Part]()
     named = []
     for item in placed:

@@ -35,7 +35,7 @@ class Prism:
         return shapely.Polygon(flattened(self.outline), [flattened(hole) for hole in self.holes])
 
     def corners(self) -> Array:
-        """The vertices at both ends, shaped (n, 3); of a circle, its four quadrant points."""
+        """Return the vertices at both ends, shaped (n, 3). A circle counts as its four quadrant points."""
         points: list[Sequence[float]] = []
         for ring in (self.outline, *self.holes):
             if isinstance(ring, Circle):
@@ -65,7 +65,7 @@ class PrismPart(Part):
 
 
 def fused(prisms: Sequence[Prism], *, overlapping: bool = False) -> cq.Solid:
-    """One solid from prisms that meet face to face, or that are `overlapping`."""
+    """Return one solid from prisms that meet face to face, or that are `overlapping`."""
     first, *others = (prism.solid() for prism in prisms)
     if not others:
         return first
@@ -74,7 +74,10 @@ def fused(prisms: Sequence[Prism], *, overlapping: bool = False) -> cq.Solid:
 
 
 def turned(start: float, *steps: tuple[float, float] | tuple[float, float, float], frame: Frame = WORLD) -> list[Prism]:
-    """A stepped round shape along the frame's normal from `start`. A step is (length, diameter) or has a bore too."""
+    """Return a stepped round shape that runs along the frame's normal from `start`.
+
+    Each step is (length, diameter), or (length, diameter, bore) if it is hollow.
+    """
     prisms, centre = [], (0.0, 0.0)
     for length, diameter, *bore in steps:
         holes = tuple(Circle(centre, size) for size in bore)

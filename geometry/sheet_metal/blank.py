@@ -51,7 +51,7 @@ class Panel:
         self.holes += carried(self.frame.inverse().carrying(drawn_in), rings)
 
     def depth_from(self, fold: Fold) -> Array:
-        """How far each corner is from the line where the bend begins."""
+        """Return how far each corner is from the line where the bend begins."""
         return _depth(self, fold, self.corners)
 
 
@@ -123,7 +123,7 @@ class Blank:
         return child
 
     def flange(self, parent: Panel, start: ArrayLike, end: ArrayLike, reach: ArrayLike) -> Panel:
-        """A rectangular panel, from `start` to `end` on the parent's edge, that stands out by the vector `reach`."""
+        """Bend a rectangular panel off the parent's edge from `start` to `end`. It stands out by the vector `reach`."""
         first, last, step = vector(start), vector(end), vector(reach)
         return self.panel(parent, [first, last, last + step, first + step])
 
@@ -188,7 +188,7 @@ class Blank:
 
 
 def trimmed(panel: Panel) -> Array:
-    """The panel's corners, once each of its bends has taken its setback."""
+    """Return the panel's corners, once each of its bends has taken its setback."""
     corners = panel.corners
     for fold in panel.folds:
         depths, kept = _depth(panel, fold, corners), []
@@ -203,7 +203,7 @@ def trimmed(panel: Panel) -> Array:
 
 
 def span(fold: Fold) -> tuple[float, float]:
-    """Where the bend starts and ends along its line: as far as both panels reach, less the corner reliefs."""
+    """Return where the bend starts and ends along its line: as far as both panels reach, less the corner reliefs."""
     starts, ends = [], []
     for panel in (fold.parent, fold.child):
         corners = trimmed(panel)
@@ -224,7 +224,7 @@ def _depth(panel: Panel, fold: Fold, points: Array) -> Array:
 
 
 def _blank_ring(panel: Panel, closed_corners: bool) -> Iterator[Array]:
-    """The outline of a panel and all that hangs on it, anticlockwise on the blank, from the end of its own bend."""
+    """Yield the outline of a panel and all that hangs on it, anticlockwise on the blank, from its own bend on."""
     corners = trimmed(panel)
     starts = {_edge_start(panel, fold, corners): fold for fold in panel.folds}
     first = next((index + 1 for index, fold in starts.items() if fold.child is panel), 0)

@@ -24,7 +24,7 @@ from cq_reflector.solver.errors import DesignError
 
 @keeping_libraries()
 def make_reflector(design: Design | None = None) -> cq.Workplane:
-    """The mirror: one solid, or a compound with one for each sheet."""
+    """Return the mirror: one solid, or a compound with one for each sheet."""
     profile = shared_profile(given_design(design))
     solids = [mirror_solid(sheet, profile.length) for sheet in profile.sheets]
     return cq.Workplane(obj=solids[0] if len(solids) == 1 else cq.Compound.makeCompound(solids))
@@ -32,7 +32,7 @@ def make_reflector(design: Design | None = None) -> cq.Workplane:
 
 @keeping_libraries()
 def make_profile_wire(design: Design | None = None, sheet: str | None = None) -> cq.Wire:
-    """The mirror face's profile, as an open wire in the plane X = 0. Where there are several sheets, name one."""
+    """Return the mirror face's profile as an open wire in the plane X = 0. Where there are several sheets, name one."""
     sheets = {each.name: each for each in shared_profile(given_design(design)).sheets}
     if sheet is None and len(sheets) > 1:
         raise DesignError("sheet", f"this mirror has {len(sheets)} sheets", f"Name one of {', '.join(sheets)}")
@@ -41,19 +41,19 @@ def make_profile_wire(design: Design | None = None, sheet: str | None = None) ->
 
 @keeping_libraries()
 def make_body(design: Design | None = None) -> cq.Workplane:
-    """The box that holds the mirror, the grate and the tray."""
+    """Return the box that holds the mirror, the grate and the tray. A heater has none."""
     return _group(given_design(design), "body")
 
 
 @keeping_libraries()
 def make_grate(design: Design | None = None) -> cq.Workplane:
-    """The wire grate."""
+    """Return the wire grate. A heater has none."""
     return _group(given_design(design), "grate")
 
 
 @keeping_libraries()
 def make_emitter_mount(design: Design | None = None) -> cq.Workplane:
-    """The parts that locate the lamp from the end plates."""
+    """Return the parts that locate the lamp from the end plates."""
     design = given_design(design)
     if any(cutout.part == "emitter-mount" for cutout in design.cutouts):
         return cq.Workplane(obj=cq.Compound.makeCompound(_from_assembly(design, "emitter-mount")))
@@ -63,7 +63,7 @@ def make_emitter_mount(design: Design | None = None) -> cq.Workplane:
 
 @keeping_libraries()
 def make_assembly(design: Design | None = None) -> cq.Assembly:
-    """The whole grill with its product, checked, and with every part named and coloured."""
+    """Return the whole grill with its product, or the heater. It is checked, and every part is named and coloured."""
     design = given_design(design)
     grill = shared_assembly(design, shared_profile(design))
     # Copies, so that moving or meshing them leaves the cache's solids as they are.

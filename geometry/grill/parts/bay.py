@@ -11,7 +11,7 @@ from cq_reflector.geometry.grill.joints import CUT_OUT_BRACKET, shield_seats
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.fittings import GROMMET_HOLE
 from cq_reflector.geometry.grill.sizes import CUT_OUT_HOLES, FASTENER, RIVET_HEAD, SHIELD_GAP
-from cq_reflector.geometry.grill.stacks import FLAT, LOCATING
+from cq_reflector.geometry.grill.stacks import FLAT, LOCATING, own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, vector
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Measure, Part, Text
@@ -21,12 +21,13 @@ from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
 from cq_reflector.geometry.sheet_metal.hardware import RIVET_OVERSIZE
-from cq_reflector.geometry.sheet_metal.making import OVERALL, POLISHED, STEEL_DARK, Size, bought, sheet_part
-from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE
+from cq_reflector.geometry.sheet_metal.making import POLISHED, STEEL_DARK, Size, bought, sheet_part
 from cq_reflector.solver.heat.growth import cut_out_temperature
 
 CUT_OUT_BODY = (14.0, 16.0)
 """The height and the diameter of the cut-out's ceramic case, with its reset button."""
+BRACKET_RIM = 1.0
+"""How far the cut-out's bracket stands out beside its case."""
 CUT_OUT_MASS = 0.01
 """An estimate, in kg."""
 SHIELD_WINDOW = 22.0
@@ -39,11 +40,12 @@ def bay(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     tube = turned(layout.metal.thickness, (SHIELD_GAP, RIVET_HEAD.diameter, FLAT.opening(RIVET)[0]))
     title = Text("Spacer Ø8 × {length}, for a 4 mm rivet", {"length": f"{SHIELD_GAP:g}"})
     spacer = bought("shield-spacer", title, STAINLESS, tube, STEEL_DARK)
+    apart = layout.shell.bay * X
     return [
         Placed(_partition(layout, fasteners), Unit.HOUSING),
-        Placed(_shield(layout, fasteners), Unit.HOUSING),
-        *(Placed(spacer, Unit.HOUSING, Frame.along(seat, X)) for seat in shield_seats(layout)),
-        Placed(_cut_out(layout), Unit.HOUSING, places.cut_out(layout)),
+        Placed(_shield(layout, fasteners), Unit.HOUSING, apart=2 * apart),
+        *(Placed(spacer, Unit.HOUSING, Frame.along(seat, X), 3 * apart) for seat in shield_seats(layout)),
+        Placed(_cut_out(layout), Unit.HOUSING, places.cut_out(layout), 3 * apart),
     ]
 
 
@@ -62,7 +64,12 @@ def _partition(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     blank.flange(blank.base, lower + 2 * margin * Y, (x, back - margin, bottom), X * floor)
     blank.base.cut(places.lamp_lead(layout), Circle((0, 0), GROMMET_HOLE))
     drill(blank, fasteners)
-    sizes = (*OVERALL, Size("flange", Measure.X, high=x + stock.flange))
+    sizes = (
+        Size("length", Measure.X),
+        Size("depth", Measure.Y, deviations=own_limits("partition.depth")),
+        Size("height", Measure.Z, deviations=own_limits("partition.height")),
+        Size("flange", Measure.X, high=x + stock.flange),
+    )
     return sheet_part("partition", Text("Partition"), blank, sizes)
 
 
@@ -82,9 +89,9 @@ def _shield(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
 
 
 def _cut_out(layout: GrillLayout) -> Part:
-    lamp, half = layout.profile.lamp, CUT_OUT_HOLES / 2 + EDGE_DISTANCE / 2 + 1
+    lamp, half = layout.profile.lamp, CUT_OUT_HOLES / 2 + FASTENER
     holes = tuple(Circle((sign * CUT_OUT_HOLES / 2, 0), LOCATING.opening(RIVET)[0]) for sign in (-1, 1))
-    width = CUT_OUT_BODY[1] / 2 + 1
+    width = CUT_OUT_BODY[1] / 2 + BRACKET_RIM
     bracket = Prism(WORLD, rectangle(-half, -width, half, width), CUT_OUT_BRACKET, holes)
     values = {
         "temperature": f"{cut_out_temperature(layout.profile, enclosure_of(layout)):g}",

@@ -16,7 +16,7 @@ from cq_reflector.geometry.grill.sizes import GRATE_BAR, STOP_DEPTH, STOP_PIN
 from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, direction, point3
 from cq_reflector.geometry.model.materials import CHROMIUM_STEEL
-from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Source, Text, Weld, WeldKind
+from cq_reflector.geometry.model.part import Callout, Dimension, Fit, Measure, Part, Source, Text, Weld, WeldKind
 from cq_reflector.geometry.model.prism import Prism, PrismPart
 from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
@@ -60,7 +60,7 @@ def grate(layout: GrillLayout) -> Part:
         Text("The frame is of strip {height} × {thickness}, and the marks of strip {mark} × {thickness}.", strip),
         Text("{count} wires Ø{wire} at a pitch of {pitch}, one in the middle, sunk {sunk} into the frame.", wires),
         Text(
-            "Two pins Ø{pin} × {length} stand {depth} below the frame, inside the bar that faces the door.",
+            "Two pins Ø{pin} × {length} stand {depth} below the frame, symmetric, inside the bar at the door.",
             {"pin": f"{STOP_PIN:g}", "length": f"{PIN_LENGTH:g}", "depth": f"{STOP_DEPTH:g}"},
         ),
         Text("The marks show where the product's edges belong. Keep the tops of the wires level."),
@@ -81,6 +81,10 @@ def grate(layout: GrillLayout) -> Part:
             *_locating_dimensions(layout, marks, pins),
         ),
         notes=notes,
+        callouts=(
+            Callout(Text("Pin"), point3(pins[1].corners()[1])),
+            Callout(Text("Mark"), point3(marks[-1].corners()[2])),
+        ),
         welds=(
             Weld(WeldKind.BUTT, (x, 0.0, top), GRATE_BAR),
             Weld(WeldKind.SPOT, wire_end, count=crossings + len(pins), process=PROJECTION_WELDING),
@@ -169,7 +173,8 @@ def _locating_dimensions(layout: GrillLayout, marks: list[Prism], pins: list[Pri
     That is the pins behind a front door, and the frame's front bar behind an end door.
     """
     first, second = (pin.corners()[0] for pin in pins)
-    sizes = [Dimension("pin-spacing", Measure.Y if layout.from_end else Measure.X, point3(first), point3(second))]
+    across, limits = Measure.Y if layout.from_end else Measure.X, own_limits("grate.pin-spacing")
+    sizes = [Dimension("pin-spacing", across, point3(first), point3(second), deviations=limits)]
     rack = layout.grate
     start = (-rack.length / 2, -rack.depth / 2, rack.ledge) if layout.from_end else point3(first)
     for name, mark in (("mark-offset", marks[0]), ("back-mark-offset", marks[len(marks) // 2])):

@@ -23,6 +23,7 @@ Corners = Sequence[tuple[float, float]]
 
 
 def guides(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
+    """Return one pair of guides for grate and tray, or a pair for each where mirrors hang between them."""
     if layout.cradle:
         parts = [
             _guide(layout, fasteners, "grate-guide", Text("Grate guide"), [layout.grate]),
@@ -48,7 +49,8 @@ def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
         Size("step", Measure.Z, ledge, roof),
         Size("foot", Measure.X, high=step),
     )
-    part = sheet_part("rail", Text("Cassette rail"), blank, sizes)
+    notes = [Text("Only the large hole that lies under a slot in the roof gets a rivet nut.")] if front + back else []
+    part = sheet_part("rail", Text("Cassette rail"), blank, sizes, notes)
     return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, to_twin)]
 
 
@@ -77,7 +79,8 @@ def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title:
         frame = Frame.on((0, 0, 0), X if layout.from_end else Y, across)
         tread.cut(frame, *(upright_slot((sign * ahead, aside), *layout.stop_slot) for sign in (-1, 1)))
     drill(blank, fasteners)
-    sizes = [Size("length", Measure.X if layout.from_end else Measure.Y), Size("width", measure)]
+    between_walls = Size("length", Measure.X, deviations=own_limits("guide.length"))
+    sizes = [between_walls if layout.from_end else Size("length", Measure.Y), Size("width", measure)]
     sizes.append(Size("web", Measure.Z, top - layout.guide_height, top))
     for number, rack in enumerate(racks, 1):
         sizes.append(

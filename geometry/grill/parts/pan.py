@@ -6,7 +6,7 @@ from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
 from cq_reflector.geometry.grill.places import PAN_LEAF, pan_hinges, sill_back
 from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, LATCH_WIDTH, LEAF_REACH
-from cq_reflector.geometry.grill.stacks import LOCATING
+from cq_reflector.geometry.grill.stacks import LOCATING, own_limits
 from cq_reflector.geometry.model.frame import Y, Z
 from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Measure, Part, Text
@@ -74,7 +74,7 @@ def _sill(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     drill(blank, fasteners)
     # The tabs reach farthest, so the size that is called the depth is that of the flange under the hinges.
     sizes = (
-        Size("length", Measure.X),
+        Size("length", Measure.X, deviations=own_limits("sill.length")),
         Size("depth", Measure.Y, low=y - width),
         Size("height", Measure.Z),
         Size("tab", Measure.Y, low=y - tab),
