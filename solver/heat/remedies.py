@@ -14,7 +14,7 @@ from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.heat.parts import HeatModel
 from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.profile import Profile
-from cq_reflector.solver.sizing.solve import solve_profile
+from cq_reflector.solver.sizing.solve import try_profile
 
 POWER_AIM, SIZE_AIM = 0.98, 0.95
 """The share of the allowed rise at which a remedy aims. A new mirror is not traced, so it gets the wider margin."""
@@ -104,8 +104,7 @@ def _grown(profile: Profile, growth: float) -> Profile:
     sized = replace(
         reflector.unsized(), start_radius=radius, opening=opening, door_opening=door, underside_start_radius=None
     )
-    # A correction that changes nothing spares the solver its search for a remedy, if this mirror does not exist.
-    return solve_profile(profile.product, replace(lamp, height=height), sized, np.ones_like)
+    return try_profile(profile.product, replace(lamp, height=height), sized)
 
 
 def _where_one(ratio: Callable[[float], float], exponent: float, low: float, high: float) -> float:
