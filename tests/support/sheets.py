@@ -219,8 +219,13 @@ def _scratch():
     return TemporaryDirectory(ignore_cleanup_errors=True)
 
 
+@cache
+def views_of(grill):
+    return DrawingSet(grill)
+
+
 def write_set(grill, drawing, folder):
-    pages = DrawingSet(grill).pages(drawing)
+    pages = views_of(grill).pages(drawing)
     folder.mkdir(exist_ok=True)
     write_pdf(pages, drawing.title, folder / "set.pdf")
     return {page.name: SheetFile(write_dxf(page, folder / f"{page.name}.dxf")) for page in pages}
@@ -232,6 +237,7 @@ def default_set(standard):
     return write_set(built("default"), Drawing(standard=Standard(standard)), Path(_scratch().name) / standard)
 
 
+@cache
 def mirrors_alone(case="default", tolerances=None):
     """A grill of nothing but its mirrors: quick to draw, for tests of what every sheet shares."""
     profile, tolerances = solved(case), tolerances or Tolerances()

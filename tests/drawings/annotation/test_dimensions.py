@@ -137,7 +137,7 @@ def test_librecad_gets_the_true_size_from_the_header_alone():
     ],
 )
 def test_limits_come_from_the_design(tolerances, length, width, phrase):
-    sheet = unsaved_set(mirrors_alone(tolerances=tolerances), Drawing())["reflector"]
+    sheet = unsaved_set(mirrors_alone.__wrapped__(tolerances=tolerances), Drawing())["reflector"]
     entities = dict(sheet.dimensions)
     assert shown(entities["reflector.length"]) == (275, *length)
     assert shown(entities["reflector.blank-width"]) == (214, *width)

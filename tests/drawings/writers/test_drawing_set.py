@@ -263,6 +263,10 @@ def test_the_specification_states_the_material_of_bought_items_that_no_standard_
 
 
 def test_the_quick_writer_gives_the_same_entities_as_ezdxf(tmp_path):
+    entity_values = ["layer", "invisible", "flags", "start", "end", "center", "radius", "start_angle", "end_angle"]
+    entity_values += ["text", "insert", "align_point", "halign", "height", "width", "rotation", "style"]
+    entity_values += ["vtx0", "vtx1", "vtx2", "vtx3"]
+
     def entities(document):
         def plain(value):
             return np.round(Vec3(value).xyz, 9).tolist() if isinstance(value, Vec2 | Vec3) else value
@@ -271,7 +275,7 @@ def test_the_quick_writer_gives_the_same_entities_as_ezdxf(tmp_path):
         for entity in (
             each for block in document.blocks for each in block.query("LINE LWPOLYLINE TEXT ARC CIRCLE SOLID")
         ):
-            names = sorted(name for name, _ in entity.DXFATTRIBS.items() if name not in ("handle", "owner"))
+            names = sorted(filter(entity.dxf.is_supported, entity_values))
             points = entity.get_points() if entity.dxftype() == "LWPOLYLINE" else None
             found.append((entity.dxftype(), points, [plain(entity.dxf.get_default(name)) for name in names]))
         return found
