@@ -1,10 +1,10 @@
-# `make` builds the default grill into out/, and `make DESIGN=grill.toml` your own. `make test` runs the tests.
+# `make` builds the tailored grill into out/, and `make DESIGN=grill.toml` your own. `make test` runs the tests.
 PYTHON ?= python3
 BIN := .venv/bin
 
 .PHONY: build test lint
 build: .venv/has-runtime
-	@$(BIN)/cq-reflector build $(if $(DESIGN),"$(DESIGN)") -o out
+	@$(BIN)/cq-reflector build $(if $(DESIGN),"$(DESIGN)",--preset tailored) -o out
 
 test: .venv/has-test
 	@# One plain line, and no failing tests, if a system library is missing.

@@ -12,14 +12,14 @@ class Preset(NamedTuple):
 
 
 def _steak(count: int = 37) -> list[tuple[float, float]]:
-    """An arch 100 mm wide, thicker towards the back."""
+    """Return an arch that is 100 mm wide, and thicker towards the back."""
     angles = (math.pi * step / (count - 1) for step in range(count))
     return [(round(50 * math.cos(t), 3), round(22 * math.sin(t) * (1 + math.cos(t) / 4), 3)) for t in angles]
 
 
-def _held(profile: float, lamp_position: float) -> dict[str, float]:
-    """What `cq-reflector tolerance` finds for a design that the default tolerances are too wide for."""
-    return {"profile": profile, "lamp_position": lamp_position}
+def _held(profile: float) -> dict[str, float]:
+    """Return a tighter zone for the profile. The lamp keeps its default zone, which the setting gauge can hold."""
+    return {"profile": profile}
 
 
 _FRAGMENTS = [
@@ -32,7 +32,7 @@ PRESETS = {
     "default": Preset("A steel mirror over a half ellipse", {}),
     "half-circle": Preset(
         "A product that is half a cylinder",
-        {"product": {"shape": "half-circle", "width": 60}, "tolerances": _held(0.3, 0.5)},
+        {"product": {"shape": "half-circle", "width": 60}},
     ),
     "ellipse": Preset("A product with an elliptic section", {"product": {"shape": "ellipse"}}),
     "flat": Preset("A slab, of which the top is lit", {"product": {"shape": "flat"}}),
@@ -41,24 +41,25 @@ PRESETS = {
     "soiled": Preset("Even heat from a mirror that is dull at its apex", {"reflector": {"reflectance_at_apex": 0.5}}),
     "axial-access": Preset(
         "A vented tunnel, loaded from its end",
-        {"reflector": {"variant": "axial-access"}, "tolerances": _held(0.08, 0.15)},
+        {"reflector": {"variant": "axial-access"}, "tolerances": _held(0.2)},
     ),
     "side-access": Preset(
-        "A window along the door side", {"reflector": {"variant": "side-access"}, "tolerances": _held(0.3, 0.5)}
+        "A window along the door side", {"reflector": {"variant": "side-access"}, "tolerances": _held(0.3)}
     ),
     "own-fragments": Preset(
         "A tunnel of three chosen fragments",
-        {"reflector": {"variant": "axial-access", "fragments": _FRAGMENTS}, "tolerances": _held(0.15, 0.3)},
+        {"reflector": {"variant": "axial-access", "fragments": _FRAGMENTS}, "tolerances": _held(0.3)},
     ),
     "underside": Preset("Two more mirrors, which light the underside", {"reflector": {"underside": True}}),
     "aluminium": Preset("A polished aluminium mirror", {"reflector": {"material": "aluminium"}}),
     "ribs": Preset(
         "Open ends, with ribs in place of end mirrors",
-        {"reflector": {"end_mirrors": False}, "tolerances": _held(0.3, 0.3)},
+        {"reflector": {"end_mirrors": False}},
     ),
     "tailored": Preset(
         "The 214 mm steel mirror, tailored for the real lamp",
-        {"reflector": {"method": "tailored"}, "tolerances": _held(0.15, 0.2)},
+        # With the lamp as the gauge sets it, no profile zone keeps this small mirror within the default 4 points.
+        {"reflector": {"method": "tailored"}, "tolerances": _held(0.2), "tracing": {"allowed_loss": 0.06}},
     ),
     "forgiving": Preset(
         "A larger tailored mirror, for a product that may lie 3 mm off centre",
@@ -71,6 +72,7 @@ PRESETS = {
             "product": {"shape": "flat", "width": 350, "length": 500},
             "lamp": {"count": 3},
             "reflector": {"method": "tailored"},
+            "tolerances": _held(0.2),
         },
     ),
     "eskd": Preset("Drawings to ESKD, in Ukrainian", {"drawing": {"standard": "eskd"}}),

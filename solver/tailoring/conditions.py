@@ -10,9 +10,9 @@ LAMP_ERROR = 0.25
 """How far the lamp may lie from its place, mm. It is fixed, so that other tolerances leave the mirror alone."""
 WALL_ERROR = 0.2
 """How much thicker than stated the glass may be, as a share of its wall."""
-AS_DRAWN, AS_MADE, ASIDE, AS_USED = 0.007, 0.06, 0.022, 0.03
-"""The unevenness that counts the same in the exact grill, with another wall or lamp height, with the lamp to one side,
-and with a misplaced product."""
+AS_DRAWN, THICKER_GLASS, UP_OR_DOWN, ASIDE, AS_USED = 0.007, 0.02, 0.06, 0.022, 0.03
+"""The unevenness that counts the same in the exact grill, with thicker glass, with the lamp too high or too low, with
+the lamp to one side, and with a misplaced product."""
 PART_OF_THE_WAY = 0.4
 """A mirror that is even for a product at the centre and at the limit may be poor in between, so that counts too."""
 
@@ -49,8 +49,8 @@ def conditions_for(placement: float, *, symmetric: bool) -> list[Condition]:
     """The exact grill comes first. In a symmetric design, an error to one side stands for both."""
     sides = (1,) if symmetric else (1, -1)
     share = len(sides) ** 0.5
-    conditions = [Condition(AS_DRAWN), Condition(AS_MADE, wall=1 + WALL_ERROR)]
-    conditions += [Condition(AS_MADE, lamp=(0, side * LAMP_ERROR)) for side in (1, -1)]
+    conditions = [Condition(AS_DRAWN), Condition(THICKER_GLASS, wall=1 + WALL_ERROR)]
+    conditions += [Condition(UP_OR_DOWN, lamp=(0, side * LAMP_ERROR)) for side in (1, -1)]
     conditions += [Condition(ASIDE * share, lamp=(side * LAMP_ERROR, 0)) for side in sides]
     if placement:
         conditions += [

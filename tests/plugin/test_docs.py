@@ -73,7 +73,9 @@ def test_the_first_design_works_from_top_to_bottom(monkeypatch):
     for command in commands:
         result = CliRunner().invoke(app, command, catch_exceptions=False)
         assert result.exit_code == 0, result.stderr
-        assert ("Warning" in result.stderr) == ("reflector.method=tailored" in command), result.stderr
+        assert "gauge" not in result.stderr
+        if command[0] == "build":
+            assert re.search("Verdict +fit to build", result.stdout), result.stderr
         if command[0] == "init":
             Path("grill.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
         if command[0] == "build":

@@ -30,12 +30,13 @@ def test_a_profile_is_solved_once_and_cannot_be_spoiled(monkeypatch):
     assert np.array_equal(cqr.solve(design.replace(drawing={"title": "Another"})).points[0], edge)
 
 
-def test_tailoring_reweights_the_ideal_flux_and_shows_progress():
+def test_tailoring_keeps_the_size_moves_the_face_and_shows_progress():
     stages = []
     design = cqr.Design.preset("tailored").replace(tracing={"seed": 5})
     tailored = cqr.solve(design, lambda stage, fraction: stages.append(fraction))
     assert tailored.blank_width == pytest.approx(214, abs=0.001)
-    assert np.ptp(tailored.flux.total) > 0.05 * tailored.flux.mean > np.ptp(cqr.solve().flux.total)
+    assert abs(tailored.points[:, 1].max() - cqr.solve().points[:, 1].max()) > 0.02
+    assert tailored.flux.mean == pytest.approx(cqr.solve().flux.mean, rel=0.001)
     assert len(stages) > 1
 
 

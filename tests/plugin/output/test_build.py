@@ -195,7 +195,7 @@ def test_the_users_own_design_file_is_not_replaced(tmp_path):
 
 
 @pytest.mark.parametrize("name", PRESETS)
-def test_every_preset_builds_without_a_warning(tmp_path, name, recwarn):
+def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])
     cost = tolerance_cost(cqr.solve(design), design.tracing, design.tolerances.profile, design.tolerances.lamp_position)
@@ -203,4 +203,7 @@ def test_every_preset_builds_without_a_warning(tmp_path, name, recwarn):
     sheets = {sheet.name for sheet in cqr.solve(design).sheets}
     assert {row["sheet"] for row in rows(tmp_path / "profile.csv")} == sheets
     assert sheets <= {path.stem for path in tmp_path.glob("flat/*.dxf")}
-    assert [str(warning.message) for warning in recwarn if warning.category is cqr.DesignWarning] == []
+    warned = [str(warning.message) for warning in recwarn if warning.category is cqr.DesignWarning]
+    # The forgiving mirror reaches so far down that the door moves to the end wall, and the designer must know that.
+    assert all("loaded from the end" in text or "in the end wall" in text for text in warned)
+    assert bool(warned) == (name == "forgiving")

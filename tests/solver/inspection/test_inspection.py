@@ -124,7 +124,7 @@ def test_a_sprung_part_fails():
         (lambda points: points[:40], "has no point"),
         (lambda points: points / 25.4, "in mm"),
         (lambda points: points * 3, "in mm"),
-        (lambda points: np.vstack([np.tile(points[:1], (2000, 1)), points[::8] + (0, 900)]), "too few|in mm"),
+        (lambda points: np.vstack([np.tile(points[:1], (2000, 1)), np.add(points[::8], (0, 900))]), "too few|in mm"),
         (lambda points: points * np.nan, "finite"),
     ],
 )

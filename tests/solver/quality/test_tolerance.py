@@ -4,7 +4,6 @@ from functools import cache
 import numpy as np
 import pytest
 
-import cq_reflector as cqr
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.quality import tolerance
 from cq_reflector.solver.quality.flaws import sample_flaws
@@ -31,9 +30,8 @@ def share_within(bound, profile_tolerance, lamp_position):
     return np.mean(np.array(arounds) <= bound)
 
 
-def test_the_tailored_presets_tolerances_hold():
-    (cost, seen), stated = widest(), cqr.Design.preset("tailored").tolerances
-    assert stated.profile * stated.lamp_position <= cost.profile * cost.lamp_position
+def test_the_search_keeps_within_the_allowed_loss_and_shows_progress():
+    cost, seen = widest()
     assert 0 < cost.own_loss <= Tracing().allowed_loss
     assert seen == sorted(seen)
     assert seen[-1] == 1

@@ -103,14 +103,14 @@ def test_it_allows_for_steam():
 
 
 def test_a_thick_sheet_in_a_cavity_gets_a_radius_that_can_be_rolled():
-    """Ten thicknesses are 23 mm here, which is more than the analytic mirror's tightest radius."""
+    """Ten thicknesses are 23 mm here, which is more than the tightest radius that a thin sheet is tailored to."""
     given = Reflector(thickness=2.3, blank_width=214)
     analytic = solve_profile(Product(), Lamp(), given)
     width, height = cassette_size(analytic)
     analytic = solve_profile(Product(), Lamp(), replace(given, max_width=width + 1, max_height=height + 1))
     profile = tailor(analytic, Demands())
     assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.03
-    assert not can_be_rolled(analytic)
+    assert curvatures(tailored("default").sheets[0]).max() > 1 / 23
     assert can_be_rolled(profile)
     assert np.less_equal(cassette_size(profile), (width + 1, height + 1)).all()
 

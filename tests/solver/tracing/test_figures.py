@@ -135,14 +135,14 @@ def test_steam_follows_bouguers_law_along_each_slanting_ray():
 def test_slope_error_blurs_an_edge_by_twice_its_angle():
     """A strip of mirror lights a band with sharp edges. A ray's turn in the section is twice the normal's."""
     strip = endless(plane(180, 80, 260, filament_diameter=0.01, mirrors=(ceiling(20, 2),)))
-    clear, rough = (trace(strip, Tracing(rays=16_000_000, slope_error=mrad), cells=(20, 1)).top for mrad in (0, 20))
+    clear, rough = (trace(strip, Tracing(rays=64_000_000, slope_error=mrad), cells=(20, 1)).top for mrad in (0, 20))
     band, spread = 2 * 220 / 20, 2 * 0.020 * 200 * np.sqrt(2)
     across = np.linspace(39.9, -39.9, 400)
     blurred = ((erf((band - across) / spread) + erf((band + across) / spread)) / 2).reshape(20, -1).mean(axis=1)
     # The end mirrors turn direct light into reflected, alike in both traces.
     background = trace(replace(strip, mirrors=()), MANY, cells=(20, 1)).top.total
     level = (clear.total - background)[7:13].mean()
-    assert ((rough.total - background) / level)[:, 0] == pytest.approx(blurred, abs=0.02)
+    assert ((rough.total - background) / level)[:, 0] == pytest.approx(blurred, abs=0.012)
 
 
 def test_the_grate_shades_the_underside_and_spares_the_top():
