@@ -54,8 +54,8 @@ def test_the_default_reflector_states_what_the_shop_needs():
     (part,) = mirrors().parts
     size = sizes(part)
     assert [size[name].value for name in ("length", "blank-width", "thickness")] == pytest.approx([275, 214, 1])
-    assert limits_of(part.name, size["length"], Tolerances()) == Limits(0, -1.3, "h14", general=True)
-    assert limits_of(part.name, size["blank-width"], Tolerances()) == Limits(0, -1.15, "h14", general=True)
+    assert limits_of(part.name, size["length"], Tolerances()) == Limits(0.65, -0.65, "js14", general=True)
+    assert limits_of(part.name, size["blank-width"], Tolerances()) == Limits(0.575, -0.575, "js14", general=True)
     assert size["thickness"].fit == Fit.REFERENCE
     assert part.mass == pytest.approx(0.466, abs=0.0005)
     assert any("polish the inner face" in str(note) for note in part.notes)
