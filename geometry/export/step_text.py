@@ -24,9 +24,16 @@ def _with_instances_from_one(text: str) -> str:
     numbers = count(1)
     return re.sub(
         r"= NEXT_ASSEMBLY_USAGE_OCCURRENCE\('\d+'([^;]*);",
-        lambda found: f"= NEXT_ASSEMBLY_USAGE_OCCURRENCE('{next(numbers)}'{_LINE_BREAK.sub('', found[1])};",
+        lambda found: f"= NEXT_ASSEMBLY_USAGE_OCCURRENCE('{next(numbers)}'{_on_one_line(found[1])};",
         text,
     )
+
+
+def _on_one_line(entity: str) -> str:
+    """Take out the line breaks. Within a name, the spaces beside a break belong to the name and must stay."""
+    pieces = entity.split("'")
+    pieces[::2] = [_LINE_BREAK.sub("", piece) for piece in pieces[::2]]
+    return "'".join(pieces).replace("\n", "")
 
 
 def _with_sorted_colours(text: str) -> str:

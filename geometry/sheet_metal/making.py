@@ -63,14 +63,18 @@ OVERALL = (Size("length", Measure.X), Size("depth", Measure.Y), Size("height", M
 
 def dimensions(prisms: Sequence[Prism], sizes: Sequence[Size]) -> tuple[Dimension, ...]:
     """Return a dimension for each size. It joins the two nearest corners at its levels, to keep its lines short."""
-    corners, found = np.concatenate([prism.corners() for prism in prisms]), []
+    corners = np.concatenate([prism.corners() for prism in prisms])
+    found: list[Dimension] = []
     for size in sizes:
         levels = corners[:, "xyz".index(size.measure)]
         low, high = levels.min() if size.low is None else size.low, levels.max() if size.high is None else size.high
         starts, ends = (corners[np.abs(levels - level) < ROUNDING] for level in (low, high))
         distances = np.linalg.norm(starts[:, None] - ends[None], axis=2).round(6)
-        start, end = np.unravel_index(distances.argmin(), distances.shape)
-        first, last = point3(starts[start]), point3(ends[end])
+        nearest = zip(*np.unravel_index(distances.argsort(axis=None, kind="stable"), distances.shape), strict=True)
+        pairs = ((point3(starts[start]), point3(ends[end])) for start, end in nearest)
+        # Two sizes may happen to span the same levels. Each then gets corners of its own.
+        taken = {(each.start, each.end) for each in found if each.measure == size.measure}
+        first, last = next(pair for pair in pairs if pair not in taken)
         found.append(Dimension(size.name, size.measure, first, last, size.fit, deviations=size.deviations))
     return tuple(found)
 

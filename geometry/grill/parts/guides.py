@@ -38,7 +38,9 @@ def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     """Return both rails: each a Z under the roof, drawn on its upper face, whose ledge carries the cassette."""
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
     roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.flange.underside
-    edge, to_twin = layout.cassette.flange.bend - PLAY, half_turn((front + back) / 2)
+    # The ledge stays off the bend of the cassette's flange, wherever the cassette lies on its two screws.
+    edge = layout.cassette.flange.bend - max(PLAY, layout.cassette.growth / 2, layout.stacks.pin(growth=0).along)
+    to_twin = half_turn((front + back) / 2)
     section = [(step - stock.flange, roof), (step, roof), (step, ledge), (edge, ledge)]
     blank = _bent_strip(layout, Frame.on((0, 0, 0), X, Z), section, (-back, -front), -Z)
     # The same part is the left rail too, so it needs the hole for the left screw, unless that is the same hole.

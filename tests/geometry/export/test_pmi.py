@@ -14,14 +14,12 @@ from OCP.XCAFDoc import XCAFDoc_Dimension, XCAFDoc_DocumentTool
 from steputils import p21
 
 from cq_reflector.drawings.parameters import Drawing
-from cq_reflector.drawings.writers.drawing_set import write_drawings
 from cq_reflector.geometry.export.step import write_step
-from cq_reflector.geometry.grill.grill import build_grill
-from cq_reflector.geometry.model.parameters import GeneralTolerance, SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
 from cq_reflector.geometry.model.part import Characteristic, Datum, Dimension, Fit, GeometricTolerance, Measure
-from support.cases import solved
 from support.exported import grill_of, mirrors, plain_part, written
 from support.grills import built
+from support.sheets import write_set
 
 
 class StepText:
@@ -91,12 +89,12 @@ def test_the_reflector_carries_its_sizes_with_their_signs(name):
     assert step.schema.startswith("AP242_")
     sizes = step.sizes()
     assert {note: size[:3] for note, size in sizes.items()} == {
-        "length h14": (275, 0, -1.3),
-        "blank-width h14": (214, 0, -1.15),
+        "length js14": (275, 0.65, -0.65),
+        "blank-width js14": (214, 0.575, -0.575),
     }
-    kind, _, first, second = sizes["length h14"][3]
+    kind, _, first, second = sizes["length js14"][3]
     assert (kind, step.extent(first), step.extent(second)) == ("linear distance", NEAR_END, FAR_END)
-    kind, _, first, _ = sizes["blank-width h14"][3]
+    kind, _, first, _ = sizes["blank-width js14"][3]
     assert (kind, step.extent(first)) == ("curved distance", EDGE_A)
 
 
@@ -164,9 +162,9 @@ def test_no_toleranced_size_or_frame_of_a_real_part_is_left_out(case):
 
 
 def test_the_pmi_equals_the_drawing(tmp_path):
-    tolerances = Tolerances(profile=0.35, dimensions={"reflector.blank-width": "+0.2/-0.6"})
-    grill = build_grill(solved("default"), SheetMetal(), tolerances)
-    write_drawings(grill, Drawing(), tmp_path)
+    tolerances = Tolerances(profile=0.35, dimensions={"reflector.blank-width": "+0.2/-0.6", "reflector.length": "h14"})
+    grill = mirrors(tolerances=tolerances)
+    write_set(grill, Drawing(), tmp_path)
     sheet, step = ezdxf.readfile(tmp_path / "reflector.dxf").modelspace(), StepText(grill, "reflector")
     stacks = [(size, re.search(r"\\S(.+)\^ (.+?);", size.dxf.text)) for size in sheet.query("DIMENSION")]
     drawn = {
@@ -190,4 +188,4 @@ def test_open_cascade_reads_the_same_limits():
     XCAFDoc_DocumentTool.DimTolTool_s(document.Main()).GetDimensionLabels(labels)
     sizes = [XCAFDoc_Dimension.Set_s(label).GetObject() for label in labels]
     found = sorted((size.GetValue(), size.GetUpperTolValue(), abs(size.GetLowerTolValue())) for size in sizes)
-    assert found == [(214, 0, 1.15), (275, 0, 1.3)]
+    assert found == [(214, 0.575, 0.575), (275, 0.65, 0.65)]
