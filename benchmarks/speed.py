@@ -3,7 +3,6 @@
     python benchmarks/speed.py [--rounds 5]
 
 The commands take turns, and each figure is a median of wall times. The exit status is 1 if a limit is missed.
-It reads the peak memory with os.wait4, so it runs on Linux and macOS.
 """
 
 import argparse
@@ -16,94 +15,142 @@ import sysconfig
 import tempfile
 import time
 import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+
+import psutil
 
 COMMAND = str(Path(sysconfig.get_path("scripts")) / "cq-reflector")
-BASELINE = "import cadquery"
+BASELINE, CHECK, TAILORED_CHECK = "import cadquery", "check, analytic", "check, tailored"
+BUILDS = {
+    "build, analytic": [COMMAND, "build", "-o", "analytic"],
+    "build, tailored": [COMMAND, "build", "--preset", "tailored", "-o", "tailored"],
+}
 COMMANDS = {
     BASELINE: [sys.executable, "-c", BASELINE],
     "--help": [COMMAND, "--help"],
-    "check": [COMMAND, "check"],
-    "build": [COMMAND, "build"],
+    CHECK: [COMMAND, "check"],
+    TAILORED_CHECK: [COMMAND, "check", "--preset", "tailored"],
+    **BUILDS,
 }
-NEW_REFLECTOR = "new reflector"
-LIMITS = {"--help": 0.15, "check": 1, NEW_REFLECTOR: 0.03, "build": 6}
+TAILORING, NEW_REFLECTOR, NEW_TRACE = "what tailoring adds to check", "a new reflector", "a new trace"
+LIMITS = {
+    "--help": 0.15,
+    CHECK: 1,
+    TAILORING: 2,
+    "build, analytic": 4,
+    "build, tailored": 6,
+    NEW_REFLECTOR: 0.03,
+    NEW_TRACE: 0.05,
+}
 MEMORY_LIMIT = 1.5
-"""Of a build, GB."""
+"""The most that all processes of a build may take together, GB."""
 CACHES = ("NUMBA_CACHE_DIR", "MPLCONFIGDIR", "XDG_CACHE_HOME")
+TRACE_RAYS, TRACE_NOISE = 600_000, 0.005
+ROWS = (2, 3, 4, 6)
+"""The numbers of lamps in a row. Each lamp gets the same width of product."""
+WIDTH_PER_LAMP = 350 / 3
 
 
-class Run(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    gigabytes: float | None = None
-
-
-def run_command(arguments: list[str], folder: str) -> Run:
-    """The caches of numba, matplotlib and ezdxf are in `folder`, so the first run there is cold."""
+def start(arguments: list[str], folder: str) -> subprocess.Popen[bytes]:
+    """Start a command. The caches of numba, matplotlib and ezdxf are in `folder`, so the first run there is cold."""
     environment = os.environ | {name: str(Path(folder) / name) for name in CACHES}
-    start = time.perf_counter()
-    process = subprocess.Popen(arguments, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, arguments)
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_per_unit / 1e9)
+    quiet = subprocess.DEVNULL
+    return subprocess.Popen(arguments, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
 
 
-def new_reflectors(count: int) -> list[Run]:
-    """Design, solve and solid, each time for another width, so that no cache answers."""
+def finish(process: subprocess.Popen[bytes]) -> None:
+    if process.wait():
+        raise SystemExit(f"This command failed: {process.args!r}")
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    begun = time.perf_counter()
+    work()
+    return time.perf_counter() - begun
+
+
+def peak_memory(arguments: list[str], folder: str) -> float:
+    """Return the most that the command and its helpers take together, in GB. On Linux, shared pages count once."""
+    process, peak = start(arguments, folder), 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            first = psutil.Process(process.pid)
+            uses = [each.memory_full_info() for each in (first, *first.children(recursive=True))]
+            peak = max(peak, sum(getattr(use, "pss", use.rss) for use in uses))
+        time.sleep(0.05)
+    return peak / 1e9
+
+
+def in_this_process(rounds: int) -> dict[str, list[float]]:
+    """Time the calls of a running program. Every design is a new one, so that no cache answers."""
     import cq_reflector as cqr
 
     warnings.simplefilter("ignore", cqr.DesignWarning)
-    cqr.make_reflector()
-    runs = []
-    for step in range(count):
-        start, cpu_start = time.perf_counter(), time.process_time()
-        cqr.make_reflector(cqr.Design(product={"width": 80 + 19 * step / count}))
-        runs.append(Run(time.perf_counter() - start, time.process_time() - cpu_start))
-    return runs
+    widths = iter(80 + 0.01 * step for step in range(2000))
+    noises: list[float] = []
+
+    def reflector() -> None:
+        cqr.make_reflector(cqr.Design(product={"width": next(widths)}))
+
+    def trace() -> None:
+        noises.append(cqr.trace(cqr.Design(product={"width": next(widths)}, tracing={"rays": TRACE_RAYS})).noise)
+
+    def row(count: int) -> None:
+        width = count * WIDTH_PER_LAMP + next(widths) - 80
+        cqr.trace(cqr.Design.preset("salamander").replace(product={"width": width}, lamp={"count": count}))
+
+    reflector()
+    trace()
+    times = {NEW_REFLECTOR: [seconds_of(reflector) for _ in range(6 * rounds)]}
+    times[NEW_TRACE] = [seconds_of(trace) for _ in range(6 * rounds)]
+    if max(noises) > TRACE_NOISE:
+        raise SystemExit(f"{TRACE_RAYS} rays leave a noise of {max(noises):.2%}, so the trace is timed too kindly.")
+    for count in ROWS:
+        times[row_name(count)] = [seconds_of(lambda count=count: row(count)) for _ in range(rounds)]
+    return times
 
 
-def measure(rounds: int) -> dict[str, list[Run]]:
-    runs: dict[str, list[Run]] = {name: [] for name in COMMANDS}
+def row_name(count: int) -> str:
+    return f"tailor and trace {count} lamps"
+
+
+def measure(rounds: int) -> tuple[dict[str, list[float]], dict[str, float]]:
+    """Return the wall times of everything, and the peak memory of the builds."""
+    times: dict[str, list[float]] = {name: [] for name in COMMANDS}
     with tempfile.TemporaryDirectory() as folder:
-        cold = run_command(COMMANDS["build"], folder)
+        cold = seconds_of(lambda: finish(start(BUILDS["build, tailored"], folder)))
         for _ in range(rounds):
             for name, arguments in COMMANDS.items():
-                runs[name].append(run_command(arguments, folder))
-    return runs | {NEW_REFLECTOR: new_reflectors(6 * rounds), "build, cold": [cold]}
+                times[name].append(seconds_of(lambda arguments=arguments: finish(start(arguments, folder))))
+        memory = {name: peak_memory(arguments, folder) for name, arguments in BUILDS.items()}
+    added = [tailored - plain for tailored, plain in zip(times[TAILORED_CHECK], times[CHECK], strict=True)]
+    return times | {TAILORING: added, "first build, tailored": [cold]} | in_this_process(rounds), memory
 
 
-def print_table(runs: dict[str, list[Run]]) -> bool:
-    """Whether every limit is met."""
-    baseline = statistics.median(run.seconds for run in runs[BASELINE])
+def print_table(times: dict[str, list[float]], memory: dict[str, float]) -> bool:
+    """Print the results, and return whether every limit is met."""
+    ratios = {name: statistics.median(runs) / statistics.median(times[BASELINE]) for name, runs in times.items()}
+    limits = LIMITS | {row_name(count): ratios[row_name(ROWS[0])] * count / ROWS[0] for count in ROWS[1:]}
+    met = {name: ratios[name] <= limit and memory.get(name, 0) <= MEMORY_LIMIT for name, limit in limits.items()}
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| what | wall, s | range, s | CPU, s | in T | limit, T | memory, GB | met |\n" + "|---" * 8 + "|")
-    all_met = True
-    for name, times in runs.items():
-        seconds = [run.seconds for run in times]
-        ratio, memory = statistics.median(seconds) / baseline, max(run.gigabytes or 0 for run in times)
-        met = name not in LIMITS or (ratio <= LIMITS[name] and memory <= MEMORY_LIMIT)
-        all_met &= met
+    print("| what | s | range, s | in T | limit, T | memory, GB | met |\n" + "|---" * 7 + "|")
+    for name, runs in times.items():
         cells = [
             name,
-            f"{statistics.median(seconds):.3g}",
-            f"{min(seconds):.3g} to {max(seconds):.3g}" if len(seconds) > 1 else "",
-            f"{statistics.median(run.cpu_seconds for run in times):.3g}",
-            f"{ratio:.3g}",
-            str(LIMITS.get(name, "")),
-            f"{memory:.2f}" if memory else "",
-            "" if name not in LIMITS else "yes" if met else "NO",
+            f"{statistics.median(runs):.3g}",
+            f"{min(runs):.3g} to {max(runs):.3g}" if len(runs) > 1 else "",
+            f"{ratios[name]:.3g}",
+            f"{limits[name]:.3g}" if name in limits else "",
+            f"{memory[name]:.2f}" if name in memory else "",
+            "" if name not in limits else "yes" if met[name] else "NO",
         ]
         print(f"| {' | '.join(cells)} |")
-    return all_met
+    return all(met.values())
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--rounds", type=int, default=5, help="runs of each command")
-    sys.exit(0 if print_table(measure(parser.parse_args().rounds)) else 1)
+    parser.add_argument("--rounds", type=int, default=5, help="how often each command runs")
+    sys.exit(0 if print_table(*measure(parser.parse_args().rounds)) else 1)

@@ -1,7 +1,7 @@
 """The reference model in Mitsuba 3, built for speed: one mesh, one fused Dr.Jit loop, and no shading system.
 
-The tube is two dielectric cylinders, with Mitsuba's own Fresnel formulae. Mitsuba shares nothing with our tracer but the
-scene. It aborts with LLVM 14 or 15: point DRJIT_LIBLLVM_PATH to a later one, such as Debian's libllvm19.
+The tube is two dielectric cylinders, with Mitsuba's own Fresnel formulae. Mitsuba shares nothing with our tracer but
+the scene. It aborts with LLVM 14 or 15: point DRJIT_LIBLLVM_PATH to a later one, such as Debian's libllvm19.
 """
 
 from functools import partial
