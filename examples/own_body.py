@@ -10,8 +10,8 @@ design = cqr.Design(
     grate={"pitch": 15, "wire": 4},
     # Each hole goes into the flat face of the part that is nearest to the point `at`.
     cutouts=[
-        {"part": "back-cover", "at": (40, 140, -20), "diameter": 8},
-        {"part": "back-cover", "at": (-40, 140, -20), "size": (30, 12)},
+        {"part": "back-cover", "at": (40, 140, -40), "diameter": 8},
+        {"part": "back-cover", "at": (-40, 140, -40), "size": (30, 12)},
     ],
 )
 result = cqr.make_assembly(design)

@@ -53,7 +53,7 @@ def keep_libraries() -> None:
 
 @contextmanager
 def keeping_libraries() -> Iterator[None]:
-    """Remember the libraries after a public function has run, because libraries load more of themselves as they work."""
+    """Remember the libraries after a public function has run, because they load more of themselves as they work."""
     try:
         yield
     finally:

@@ -22,7 +22,7 @@ from cq_reflector.drawings.marks.marks import Group, Pen, stroke
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.faces import FaceFinder
-from cq_reflector.geometry.model.part import Assembly, Characteristic, GeometricTolerance, Part, Point3
+from cq_reflector.geometry.model.part import Assembly, Characteristic, Datum, Finish, GeometricTolerance, Part, Point3
 
 Anchor = tuple[View, Vec2, Vec2]
 """A view, the point on it where a leader starts, and the direction in which the leader leaves."""
@@ -33,7 +33,8 @@ FREE_START = 8.0
 def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str], style: Style) -> None:
     """Add every sign that a part or an assembly states. A tolerance's frame refers to its cautions among `notes`."""
     finishes, welds = (list(owner.finishes), owner.welds) if isinstance(owner, Part) else ([], ())
-    points = [each.point for each in (*owner.datums, *owner.geometric_tolerances, *finishes)]
+    signs: list[Datum | GeometricTolerance | Finish] = [*owner.datums, *owner.geometric_tolerances, *finishes]
+    points = [each.point for each in signs]
     faces = FaceFinder.near(
         [owner.solid] if isinstance(owner, Part) else [each.solid for each in owner.instances], points
     )

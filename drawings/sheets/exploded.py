@@ -154,7 +154,9 @@ def _cut_edge(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, 
 def _edge_beyond_cut(item: Item, sections: Sequence[SectionLines]) -> tuple[Direction, Vec2, Vec2] | None:
     """Return the same for the longest line of the item that shows behind the plane of a section."""
     edges = [
-        (section.direction, *Vec2.list(ends)) for section in sections for ends in section.segments(item.part).tolist()
+        (section.direction, Vec2(start), Vec2(end))
+        for section in sections
+        for start, end in section.segments(item.part).tolist()
     ]
     if not edges:
         return None

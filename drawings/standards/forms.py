@@ -6,7 +6,7 @@ from dataclasses import replace
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.lettering import text_width
-from cq_reflector.drawings.marks.marks import LEFT, MIDDLE, RIGHT, Box, Field, Group, transformed
+from cq_reflector.drawings.marks.marks import LEFT, MIDDLE, RIGHT, Box, Field, Group, Mark, transformed
 from cq_reflector.drawings.marks.stationery import Placeholder, Template
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.standards import eskd, iso
@@ -38,7 +38,7 @@ def form_for(paper: str, entries: Entries, style: Style) -> Form:
     values, block, own = _values(paper, entries, style), template.box, template.surround
     if own and own.paper == paper:
         others = _filled(own.placeholders, values)
-        marks = [*own.marks, *([Group(others, block="FRAME_FIELDS")] if others else [])]
+        marks: list[Mark] = [*own.marks, *([Group(others, block="FRAME_FIELDS")] if others else [])]
         form = Form(paper, own.size, marks, own.frame, block, own.taken)
     else:
         form = _border(paper, entries, style)

@@ -68,7 +68,7 @@ class Importer:
 
 
 def _layer(entity: Any) -> Any:
-    layers = entity.doc.layers if entity.doc else ()
+    layers = entity.doc.layers if entity.doc else {}
     return layers.get(entity.dxf.layer) if entity.dxf.layer in layers else None
 
 

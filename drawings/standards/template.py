@@ -153,7 +153,7 @@ def _anchor(mark: Label | Field) -> Vec2:
 def _in_millimetres(marks: list[SimpleMark], unit: int) -> list[SimpleMark]:
     """Many programs state a unit that the drawing does not have. So millimetres are tried if that gives no sense."""
     width = _extent(marks).width
-    stated = units.conversion_factor(unit, units.MM) if unit in (units.IN, units.CM, units.M) else 1.0
+    stated = {units.IN: 25.4, units.CM: 10.0, units.M: 1000.0}.get(unit, 1.0)
     for factor in (stated, 1.0):
         if NARROWEST <= width * factor <= WIDEST:
             return [transformed(mark, factor, ORIGIN) for mark in marks]

@@ -37,7 +37,8 @@ def save(document: Document, path: Path, entities: str = "", blocks: Mapping[str
     with _fixed_dates():
         document.write(stream)
     path.parent.mkdir(parents=True, exist_ok=True)
-    ends = {document.blocks[name].endblk.dxf.handle: records for name, records in (blocks or {}).items()}
+    markers = ((document.blocks[name].endblk, records) for name, records in (blocks or {}).items())
+    ends = {marker.dxf.handle: records for marker, records in markers if marker is not None}
     text = _END_OF_BLOCK.sub(lambda end: ends.get(end[1], "") + end[0], stream.getvalue())
     path.write_bytes(document.encode(text.replace(_ENTITIES, _ENTITIES + entities, 1)))
     return path

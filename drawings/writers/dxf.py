@@ -185,7 +185,7 @@ class _Target:
             scale = HATCH_PITCH / 3.175 * self.factor
             hatch.set_pattern_fill("ANSI31", color=ezdxf.const.BYLAYER, angle=mark.hatch - 45, scale=scale)
         for index, ring in enumerate(rings):
-            hatch.paths.add_polyline_path(ring, flags=int(index == 0))
+            hatch.paths.add_polyline_path(map(tuple, ring), flags=int(index == 0))
 
     def _text_attributes(self, label: Label) -> dict[str, Any]:
         at = self._point(label.at)

@@ -84,7 +84,8 @@ def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, 
         Text("Pass the mirror sheets through the slots of both plates, and screw the second plate to the rods."),
         Text(
             "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the "
-            "mirror face is within {gap} of the slot's edge. Shim a sheet that has no seat. Each sheet must still slide.",
+            "mirror face is within {gap} of the slot's edge. Shim a sheet that has no seat. "
+            "Each sheet must still slide.",
             {"gap": f"{SEAT_GAP:g}"},
         ),
         Text(

@@ -337,7 +337,7 @@ class GrillLayout:
 
     @property
     def _lowest(self) -> float:
-        """The highest level at which the body may end: under the sill and a foot's nut, the hinge bar, and the panel."""
+        """The highest level at which the body may end: under the sill, a foot's nut, the hinge bar and the panel."""
         return min(
             self._floor - self.stock.guide_web - self._nut_reach,
             self.sill + sizes.HINGE_BAR[0] - self.stock.inset - 2 * self.metal.thickness + PLAY,

@@ -31,7 +31,7 @@ def check_bends(name: str, blank: Blank) -> None:
 
 
 def _flat_length(panel: Panel, fold: Fold) -> float:
-    """Return the distance from the bend to the panel's far edge, or to the next bend if that is where the panel ends."""
+    """Return the distance from the bend to the panel's far edge, or to the next bend if the panel ends there."""
     opposite = [other for other in panel.folds if other is not fold and _parallel(other, fold)]
     return max(0.0, panel.depth_from(fold).max() - sum(other.setback for other in opposite))
 

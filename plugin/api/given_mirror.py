@@ -87,11 +87,8 @@ def _check(sheets: Sequence[Sheet], setting: Profile) -> None:
     if not faces.is_simple:
         raise DesignError(KEY, "it crosses itself", "Give the mirror face alone, with its points in order along it")
     if room < clearance - 0.01:
-        warn(
-            [
-                f"Your mirror passes {room:.1f} mm from the lamp's glass. reflector.glass_clearance asks for {clearance:g} mm."
-            ]
-        )
+        asked = f"reflector.glass_clearance asks for {clearance:g} mm."
+        warn([f"Your mirror passes {room:.1f} mm from the lamp's glass. {asked}"])
     if (angle := np.degrees(sum(np.ptp(sheet.phi) for sheet in sheets))) < LEAST_ANGLE:
         warn([f"Seen from the lamp, your mirror fills only {angle:.0f}°, so it gets little light. {FRAME}."])
 

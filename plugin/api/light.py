@@ -71,7 +71,7 @@ def _cells(line: Array, length: float, flux: FluxMap) -> Iterator[tuple[tuple[in
     deviation = flux.deviation
     colours = flux_colours(deviation, scale_reach(deviation))
     points = _resampled(line, STEPS_PER_CELL * len(deviation))
-    borders = np.linspace(-length / 2, length / 2, deviation.shape[1] + 1)
+    borders = np.linspace(-length / 2, length / 2, deviation.shape[1] + 1).tolist()
     for around, along in np.ndindex(deviation.shape):
         arc = points[STEPS_PER_CELL * around : STEPS_PER_CELL * (around + 1) + 1]
         faces = _strip(arc, borders[along], borders[along + 1])

@@ -10,7 +10,7 @@ from pathlib import Path
 from cq_reflector.reading.numbers import grouping_sign, parse_number, unclear_sign
 from cq_reflector.reading.tables.columns import LAYOUT, find_columns, too_wide
 from cq_reflector.reading.tables.headings import MILLIMETRES_PER_UNIT, Role, headings_of, role_of, words_of
-from cq_reflector.reading.tables.rows import Row, read_rows
+from cq_reflector.reading.tables.rows import TextRow, read_rows
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import MAX_OUTLINE_POINTS as MAX_POINTS
 
@@ -74,11 +74,11 @@ def read_table(path: Path, chosen: Sequence[str] | None = None, *, is_measuremen
     )
 
 
-def _may_be_header(row: Row) -> bool:
+def _may_be_header(row: TextRow) -> bool:
     return row.count == 0 and len(headings_of(row.cells)) >= 2
 
 
-def _letters(row: Row) -> tuple[str, ...]:
+def _letters(row: TextRow) -> tuple[str, ...]:
     """Return what a row says, so that a header is known again on a later page, however its words were grouped."""
     return tuple(row.spaced_text.split() or row.cells)
 
@@ -91,11 +91,11 @@ def _columns_note(columns: list[int], names: list[str], scales: dict[int, float]
     return f"The points are those of columns {', '.join(first)} and {last}{scaled}."
 
 
-def _is_count(row: Row) -> bool:
+def _is_count(row: TextRow) -> bool:
     return row.cells[0].isdecimal() and row.number(0) is not None and not any(row.cells[1:])
 
 
-def _without_counts(path: Path, body: list[Row]) -> list[Row]:
+def _without_counts(path: Path, body: list[TextRow]) -> list[TextRow]:
     """Leave out each line that gives the number of points after it. The first line of the points must be one."""
     if not body or not _is_count(body[0]):
         return body
@@ -110,7 +110,7 @@ def _without_counts(path: Path, body: list[Row]) -> list[Row]:
     return [row for row in body if not _is_count(row)]
 
 
-def _measured_rows(body: list[Row], columns: list[int]) -> tuple[list[Row], list[str]]:
+def _measured_rows(body: list[TextRow], columns: list[int]) -> tuple[list[TextRow], list[str]]:
     """Where a column marks each row as nominal or as measured, keep the measured rows."""
     for column in range(len(body[0].cells) if body else 0):
         if column not in columns and role_of(body[0].cell(column)) is not None:
@@ -121,19 +121,19 @@ def _measured_rows(body: list[Row], columns: list[int]) -> tuple[list[Row], list
     return body, []
 
 
-def _is_point(row: Row, columns: list[int]) -> bool:
+def _is_point(row: TextRow, columns: list[int]) -> bool:
     """Tell whether a row is a point, sound or damaged, and not a heading or a note such as "Points:,40"."""
     has_value = any(row.number(column) is not None or _NO_VALUE.fullmatch(row.cell(column)) for column in columns)
     return has_value and not (row.count == 1 and row.cells[0].endswith(":"))
 
 
-def _is_title(row: Row, columns: list[int]) -> bool:
+def _is_title(row: TextRow, columns: list[int]) -> bool:
     """Above points that have no header, a word in place of a coordinate marks a title, such as "Steak 2026"."""
     cells = (row.cell(column) for column in columns)
     return any(cell and not re.search(r"\d", cell) and not _NO_VALUE.fullmatch(cell) for cell in cells)
 
 
-def _settle_signs(path: Path, body: list[Row], columns: list[int]) -> None:
+def _settle_signs(path: Path, body: list[TextRow], columns: list[int]) -> None:
     """Where both points and commas occur, the clear numbers must tell what 1,250 or 1.250 means."""
     cells = [(row, column, row.cell(column)) for row in body for column in columns if row.number(column) is not None]
     if not all(any(sign in text for *_, text in cells) for sign in ".,"):
@@ -153,7 +153,7 @@ def _settle_signs(path: Path, body: list[Row], columns: list[int]) -> None:
             row.numbers[column] = parse_number(text.replace(sign, ""))
 
 
-def _scales(headings: list[Row], columns: list[int]) -> dict[int, float]:
+def _scales(headings: list[TextRow], columns: list[int]) -> dict[int, float]:
     """Return the millimetres per unit of each column: from its heading, or else from a line such as "Units: inch"."""
     stated = 1.0
     for row in headings:
@@ -171,7 +171,7 @@ def _scales(headings: list[Row], columns: list[int]) -> dict[int, float]:
     return scales
 
 
-def _coordinate(path: Path, row: Row, column: int) -> float:
+def _coordinate(path: Path, row: TextRow, column: int) -> float:
     number, where = row.number(column), f"{path}, line {row.line}"
     if number is None:
         found = f'"{row.cell(column)[:40]}" is not a number' if row.cell(column) else "the value is missing"

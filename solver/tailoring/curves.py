@@ -48,7 +48,7 @@ class Held(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class PolarFace:
     """One face, or many: every array has the polar angles `phi` along its last axis."""
 
     phi: Array
@@ -93,11 +93,11 @@ class Family:
     tube_radius: float
 
     @cached_property
-    def analytic(self) -> Curve:
+    def analytic(self) -> PolarFace:
         sheet = self.sheet
         rays = (sheet.points - sheet.lamp) / sheet.radii[:, None]
         incidence = np.arctan2(cross(rays, sheet.normals), -dot(rays, sheet.normals))
-        return Curve(sheet.phi, sheet.radii, incidence, sheet.lamp_y, sheet.thickness)
+        return PolarFace(sheet.phi, sheet.radii, incidence, sheet.lamp_y, sheet.thickness)
 
     @cached_property
     def knots(self) -> Array:
@@ -125,15 +125,15 @@ class Family:
     def basis(self, phi: Array) -> Array:
         return BSpline.design_matrix(phi, self.knots, 3, extrapolate=True).toarray()
 
-    def curve(self, phi: Array, incidence: Array) -> Curve:
+    def curve(self, phi: Array, incidence: Array) -> PolarFace:
         incidence = incidence.clip(-STEEPEST, STEEPEST)
         rates = np.tan(incidence)
         logarithm = np.cumsum((rates[..., 1:] + rates[..., :-1]) / 2 * np.diff(phi), axis=-1)
         radii = self.sheet.radii[0] * np.exp(np.concatenate([0 * logarithm[..., :1], logarithm], axis=-1))
         for _ in range(SCALING_ROUNDS):
-            size = Curve(phi, radii, incidence, self.sheet.lamp_y, self.sheet.thickness).size(self.held)
+            size = PolarFace(phi, radii, incidence, self.sheet.lamp_y, self.sheet.thickness).size(self.held)
             radii = radii * (self._size / size)[..., None]
-        return Curve(phi, radii, incidence, self.sheet.lamp_y, self.sheet.thickness)
+        return PolarFace(phi, radii, incidence, self.sheet.lamp_y, self.sheet.thickness)
 
     def made(self, coefficients: Array, count: int) -> Sheet:
         """The sheet at `count` points. Its targets are still those of the analytic sheet."""

@@ -10,7 +10,7 @@ from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end
 from cq_reflector.solver.profile.feasibility import ROW_GAP, room_between
 from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
-from cq_reflector.solver.tailoring.curves import Curve, Family
+from cq_reflector.solver.tailoring.curves import Family, PolarFace
 
 LEAST_RADIUS = 10.0
 """The tightest radius that rolls make well, in thicknesses."""
@@ -39,7 +39,7 @@ class Room:
     radius: float
     bulge: float
 
-    def excess(self, curve: Curve) -> Array:
+    def excess(self, curve: PolarFace) -> Array:
         """How far each point of the curve, or of each curve, is beyond each limit. The squares add to the cost."""
         curvature, (_, face_up), (across, up) = curve.curvature, curve.layer(0), curve.layer(curve.thickness)
         bends = np.maximum(

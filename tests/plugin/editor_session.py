@@ -22,7 +22,7 @@ def on_rendered(objects):
     shown = [item.shape for item in objects.values()]
     shapes = [each.toCompound() if hasattr(each, "toCompound") else each.val() for each in shown]
     results[-1].update(
-        volume=sum(shape.Volume() for shape in shapes),
+        volume=sum(shape.Volume(1e-7) for shape in shapes),
         in_tree=window.components["object_tree"].CQ.childCount(),
     )
 

@@ -131,8 +131,8 @@ def _shoulders(profile: Profile, place: float) -> list[Run]:
 def _pins(shoulders: Sequence[Run]) -> Run:
     """Return the place of a pin in front of the widest shoulder at the back, and of one at the front.
 
-    Each belongs to a point of the face at a whole number of `PIN_STEP` from the lamp, so that a symmetric mirror gets symmetric holes however it
-    is sampled.
+    Each belongs to a point of the face at a whole number of `PIN_STEP` from the lamp, so that a symmetric mirror
+    gets symmetric holes however it is sampled.
     """
     pins, directions = [], []
     for sign in (1, -1):

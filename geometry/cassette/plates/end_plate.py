@@ -57,7 +57,8 @@ def end_plates(
         rods = [(-y, z) for y, z in rods if y > 0] + [(y, z) for y, z in rods if y >= 0]
     taken = [*(Circle(post, POST) for post in posts), *(Circle(rod, ROD + 1) for rod in rods)]
     stops = stop_places(sheets, room_for_stops(layout, metal), taken)
-    on_posts, openings = post_screws(layout), [*lamp_openings(profile), *pin_holes(profile)]
+    on_posts = post_screws(layout)
+    openings: list[Ring] = [*lamp_openings(profile), *pin_holes(profile)]
     if symmetric:
         fixings = [*fixings, *(fixing.moved(half_turn()) for fixing in fixings)]
 

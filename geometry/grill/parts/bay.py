@@ -79,7 +79,8 @@ def _shield(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     x = shell.half_chamber + layout.metal.thickness + SHIELD_GAP
     levels = shell.bottom + inset, shell.top - inset
     front = [shell.on_front(x, z, inset) for z in levels]
-    blank = Blank(layout.stock.body_bending, [*front, *((x, shell.back - inset, z) for z in levels[::-1])], X)
+    back = [vector((x, shell.back - inset, z)) for z in levels[::-1]]
+    blank = Blank(layout.stock.body_bending, [*front, *back], X)
     for frame in (places.cut_out(layout), places.lamp_lead(layout)):
         blank.base.cut(frame, Circle((0, 0), SHIELD_WINDOW))
     drill(blank, fasteners)

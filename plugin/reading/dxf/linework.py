@@ -18,7 +18,7 @@ from cq_reflector.reading.curves.curve import (
     too_many_points,
 )
 from cq_reflector.reading.dxf.entities import formula_of
-from cq_reflector.reading.dxf.model import Placed, placed_entities
+from cq_reflector.reading.dxf.model import PlacedEntity, placed_entities
 from cq_reflector.reading.dxf.records import read_content
 from cq_reflector.reading.planar import plane_axes
 from cq_reflector.solver.arrays import Array
@@ -68,11 +68,11 @@ def read_linework(path: Path, layer: str | None = None) -> Linework:
         )
 
 
-def _is_on(entity: Placed, layer: str | None) -> bool:
+def _is_on(entity: PlacedEntity, layer: str | None) -> bool:
     return layer is None or entity.layer.casefold() == layer.casefold()
 
 
-def _formulas(source: str, entities: list[Placed]) -> dict[Placed, Formula]:
+def _formulas(source: str, entities: list[PlacedEntity]) -> dict[PlacedEntity, Formula]:
     """Return the curve of each visible entity that has one, in the model's coordinates."""
     formulas, count, in_own_block = {}, 0, cache(formula_of)
     for entity in entities:
@@ -84,7 +84,7 @@ def _formulas(source: str, entities: list[Placed]) -> dict[Placed, Formula]:
     return formulas
 
 
-def _nothing_drawn(source: str, unread: list[Placed]) -> DesignError:
+def _nothing_drawn(source: str, unread: list[PlacedEntity]) -> DesignError:
     kinds = sorted({("hidden " if entity.is_hidden else "") + entity.record.kind[:30] for entity in unread})
     held = f", only entities of these kinds: {', '.join(kinds[:8])}" if kinds else ""
     return DesignError(
@@ -118,7 +118,7 @@ def _millimetres_per_unit(source: str, units: int, size: float) -> tuple[float, 
     return scale, []
 
 
-def _not_read(entities: list[Placed], scale: float, axes: list[int]) -> list[Remark]:
+def _not_read(entities: list[PlacedEntity], scale: float, axes: list[int]) -> list[Remark]:
     places: defaultdict[tuple[str, bool], list[Array]] = defaultdict(list)
     for entity in entities:
         kind = entity.record.kind
@@ -139,7 +139,7 @@ def _not_read(entities: list[Placed], scale: float, axes: list[int]) -> list[Rem
     ]
 
 
-def _place(entity: Placed) -> list[Array]:
+def _place(entity: PlacedEntity) -> list[Array]:
     """Return a point of an entity that is not read, or nothing if it has no sound one."""
     record = entity.record.children[0] if entity.record.children else entity.record
     index = int(record.kind == "HATCH")  # The first point of a hatch gives only its elevation.

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from cq_reflector.reading.dxf.entities import own_axes
-from cq_reflector.reading.dxf.records import Content, Record
+from cq_reflector.reading.dxf.records import FileContent, Record
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 
@@ -20,7 +20,7 @@ _NEVER_PLOTTED = "DEFPOINTS"
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedEntity:
     """An entity where the model shows it. `matrix` leads from its block's coordinates to the model's."""
 
     record: Record
@@ -31,11 +31,11 @@ class Placed:
     is_dashed: bool = False
 
 
-def placed_entities(source: str, content: Content) -> list[Placed]:
+def placed_entities(source: str, content: FileContent) -> list[PlacedEntity]:
     """Return every entity of the model. A reference to a block gives that block's entities in its place."""
     model = Record("MODEL", source, "ascii", children=[each for each in content.entities if not each.flags(67)])
     found = []
-    for count, entity in enumerate(_within(content, Placed(model), 0)):
+    for count, entity in enumerate(_within(content, PlacedEntity(model), 0)):
         if count >= MAX_ENTITIES:
             raise DesignError(
                 source, "there are too many entities", f"Keep only the section, in {MAX_ENTITIES} or fewer"
@@ -45,7 +45,7 @@ def placed_entities(source: str, content: Content) -> list[Placed]:
     return found
 
 
-def _within(content: Content, holder: Placed, depth: int) -> Iterator[Placed]:
+def _within(content: FileContent, holder: PlacedEntity, depth: int) -> Iterator[PlacedEntity]:
     if depth > DEEPEST_BLOCK:
         raise holder.record.damaged(f"it holds itself, or lies over {DEEPEST_BLOCK} blocks deep")
     for record in holder.record.children:
@@ -60,7 +60,7 @@ def _within(content: Content, holder: Placed, depth: int) -> Iterator[Placed]:
             yield from _within(content, reference, depth + 1)
 
 
-def _styled(content: Content, record: Record, holder: Placed) -> Placed:
+def _styled(content: FileContent, record: Record, holder: PlacedEntity) -> PlacedEntity:
     """In a block, an entity on layer 0 takes the layer of the reference, and may take its line type too."""
     name = record.text(8) or "0"
     name = holder.layer if name == "0" else name
@@ -72,7 +72,7 @@ def _styled(content: Content, record: Record, holder: Placed) -> Placed:
     # A layer that is off hides its own entities, but not the entities of other layers in a block that lies on it.
     is_off = layer.number(62, 1) < 0 and not (record.kind == "INSERT" and record.text(2).upper() in content.blocks)
     is_hidden = holder.is_hidden or is_off or bool(layer.flags() & _FROZEN) or bool(record.flags(60))
-    return Placed(record, holder.matrix, name, line_type, is_hidden, is_dashed or name.upper() == _NEVER_PLOTTED)
+    return PlacedEntity(record, holder.matrix, name, line_type, is_hidden, is_dashed or name.upper() == _NEVER_PLOTTED)
 
 
 def _insertions(record: Record, block: Record) -> Iterator[Array]:

@@ -95,7 +95,7 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Content:
+class FileContent:
     """What a DXF file holds. Names are in capitals, because DXF takes no notice of their case."""
 
     units: int
@@ -105,13 +105,13 @@ class Content:
     line_types: dict[str, Record]
 
 
-def read_content(path: Path) -> Content:
+def read_content(path: Path) -> FileContent:
     sections = _sections(path, read_tags(path))
     if "ENTITIES" not in sections:
         raise unsound(path, "it has no ENTITIES section")
     tables = sections.get("TABLES", [])
     header = sections.get("HEADER", [Record("HEADER", str(path), "ascii")])[0]
-    return Content(
+    return FileContent(
         int(header.parsed(_variable(header.tags, "$INSUNITS") or 0)),
         _nested(sections["ENTITIES"][1:]),
         {block.text(2).upper(): block for block in _nested(sections.get("BLOCKS", [])) if block.kind == "BLOCK"},

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cq_reflector.reading.tables.headings import Heading, Role, headings_of, regrouped, with_roles_from
-from cq_reflector.reading.tables.rows import Row
+from cq_reflector.reading.tables.rows import TextRow
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 
@@ -32,7 +32,7 @@ class Columns:
     width: int
 
 
-def find_columns(path: Path, rows: list[Row], chosen: Sequence[str] | None, *, is_measurement: bool) -> Columns:
+def find_columns(path: Path, rows: list[TextRow], chosen: Sequence[str] | None, *, is_measurement: bool) -> Columns:
     """Return the columns. A header whose headings have several words is regrouped in `rows`."""
     points = [row for row in rows if row.count >= 2]
     typical = points[len(points) // 2]
@@ -59,17 +59,17 @@ def find_columns(path: Path, rows: list[Row], chosen: Sequence[str] | None, *, i
     return Columns(used, header, width)
 
 
-def too_wide(path: Path, row: Row) -> DesignError:
+def too_wide(path: Path, row: TextRow) -> DesignError:
     return DesignError(
         f"{path}, line {row.line}", "there are more numbers than columns", f"Give every column a heading; {_SEMICOLONS}"
     )
 
 
-def _filled(row: Row) -> int:
+def _filled(row: TextRow) -> int:
     return max(column for column, cell in enumerate(row.cells) if cell) + 1
 
 
-def _find_header(rows: list[Row], typical: Row, count: int) -> int | None:
+def _find_header(rows: list[TextRow], typical: TextRow, count: int) -> int | None:
     """Return the last row above the points that names two axes over their numbers. Details may stand above it."""
     header, above = None, 0
     for index, row in enumerate(rows):
@@ -84,7 +84,7 @@ def _find_header(rows: list[Row], typical: Row, count: int) -> int | None:
     return header
 
 
-def _by_headings(path: Path, rows: list[Row], header: int, is_measurement: bool) -> list[int]:
+def _by_headings(path: Path, rows: list[TextRow], header: int, is_measurement: bool) -> list[int]:
     """Return the best column for each axis. Measured columns come before plain ones, and those before nominal ones."""
     row = rows[header]
     headings = headings_of(row.cells)
@@ -120,7 +120,7 @@ def _by_headings(path: Path, rows: list[Row], header: int, is_measurement: bool)
     return [heading.column for heading in best]
 
 
-def _by_numbers(path: Path, points: list[Row], ask: str) -> Columns:
+def _by_numbers(path: Path, points: list[TextRow], ask: str) -> Columns:
     """Return the columns of numbers, but for one that counts the points, and for normals and colours after them."""
     columns = [
         column
@@ -143,7 +143,7 @@ def _by_numbers(path: Path, points: list[Row], ask: str) -> Columns:
     return Columns(columns[:count], None, columns[-1] + 1)
 
 
-def _numbers(points: list[Row], columns: Sequence[int]) -> Array:
+def _numbers(points: list[TextRow], columns: Sequence[int]) -> Array:
     """Return a sample of the rows that have a number in each of these columns."""
     sample = points[:: len(points) // _SAMPLE + 1]
     numbers = np.array([[row.number(column) for column in columns] for row in sample], dtype=float)
@@ -173,7 +173,7 @@ def _are_normals(numbers: Array) -> bool:
     return bool(np.mean(np.abs(np.linalg.norm(numbers, axis=1) - 1) < _UNIT_LENGTH) >= 0.9)
 
 
-def _chosen(path: Path, rows: list[Row], chosen: Sequence[str], header: int | None, typical: Row) -> Columns:
+def _chosen(path: Path, rows: list[TextRow], chosen: Sequence[str], header: int | None, typical: TextRow) -> Columns:
     """Return the columns that the user names by their headings, or by their numbers from 1."""
     if len(chosen) not in (2, 3):
         raise DesignError("columns", f"{len(chosen)} columns are named", "Name two or three, such as 3,4 or X,Y,Z")

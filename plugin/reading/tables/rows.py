@@ -18,7 +18,7 @@ _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|//)")
 
 
 @dataclass(frozen=True)
-class Row:
+class TextRow:
     """One line of a table. `line` counts from 1, and `numbers` has the value of each cell, or None.
 
     Where spaces separate the columns, `spaced_text` keeps the line as it was, for the widths of its gaps.
@@ -41,7 +41,7 @@ class Row:
         return self.numbers[column] if column < len(self.numbers) else None
 
 
-def read_rows(path: Path, most_points: int) -> list[Row]:
+def read_rows(path: Path, most_points: int) -> list[TextRow]:
     """Return the rows that are not empty, split by the separator that gives the most points."""
     lines = list(_records(read_text(path).lines))
     if sum(any(map(str.isdigit, line)) for _, line in lines) > most_points + MAX_OTHER_LINES:
@@ -71,7 +71,7 @@ def _records(lines: list[str]) -> Iterator[tuple[int, str]]:
         index += 1
 
 
-def _split(number: int, line: str, separator: str) -> Row:
+def _split(number: int, line: str, separator: str) -> TextRow:
     comment = _COMMENT.match(line)
     line = re.sub(r"(?<=\d) ?(mm|мм)\b", "", line[comment.end() :] if comment else line)
     line = re.sub(r"^\s*[(\[]([^()\[\]]*)[)\]],?\s*$", r"\1", line)
@@ -80,4 +80,4 @@ def _split(number: int, line: str, separator: str) -> Row:
         line = re.sub(r"\s+(?=[(\[]\D)", "", " ".join(line.split()))
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))] or [""]
     numbers = [None if cell.endswith(",") else parse_number(cell) for cell in cells]
-    return Row(number, cells, numbers, bool(comment), spaced_text)
+    return TextRow(number, cells, numbers, bool(comment), spaced_text)

@@ -1,6 +1,7 @@
 """A pair of axes, drawn as SVG.
 
-The report needs only lines, areas and labels. Loading matplotlib and drawing them with it would take a tenth of a build.
+The report needs only lines, areas and labels. To load matplotlib and draw them with it would take a tenth of the
+time of a build.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The designer's own holes reach the solid, the flat pattern and the dimensions, or are refused with a place that works."""
+"""Own holes reach the solid, the flat pattern and the dimensions, or are refused with a place that works."""
 
 import math
 import re
