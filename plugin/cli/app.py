@@ -1,6 +1,7 @@
 """The command line: its arguments and exit statuses. Each command imports its work only when it runs."""
 
 import gc
+import os
 import signal
 import sys
 import warnings
@@ -174,6 +175,8 @@ def _print_warnings(caught: list[warnings.WarningMessage]) -> None:
 
 def main() -> None:
     print_on_any_console()
+    # The matrices are small. Idle threads of the linear algebra library would only take cores from the tracer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Being terminated then clears up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     # Most objects live until the end, so looking for garbage often, and again on the way out, costs a tenth of a build.

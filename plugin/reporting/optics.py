@@ -1,6 +1,7 @@
 """The report's section on the light: what is traced, its keys in report.json, and its warnings."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
@@ -70,12 +71,14 @@ def study_optics(subject: Subject, progress: Callable[[str, float], None] | None
     facets = tuple(step_bend(sheet, limits.profile) for sheet in profile.sheets)
     for index, (sheet, bent) in enumerate(zip(profile.sheets, facets, strict=True)):
         faceted = faceted.with_mirror(index, faceted_mirror(profile, sheet, bent.points))
-    traced, bare, step_bent = (trace(each, tracing, progress) for each in (scene, scene.without_mirrors(), faceted))
     made = (profile, tracing, limits.profile, limits.lamp_position)
-    used = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
-    return Optics(
-        subject, traced, bare, step_bent, facets, tolerance.tolerance_cost(*made), tolerance.causes(*made), *used
-    )
+    traced = trace(scene, tracing, progress)
+    # The study of errors spends a third of its time in Python, on one core. The other traces use the rest meanwhile.
+    with ThreadPoolExecutor(1) as beside:
+        errors = beside.submit(lambda: (tolerance.tolerance_cost(*made), tolerance.causes(*made)))
+        bare, step_bent = (trace(each, tracing, progress) for each in (scene.without_mirrors(), faceted))
+        used = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
+    return Optics(subject, traced, bare, step_bent, facets, *errors.result(), *used)
 
 
 FLUX = (

@@ -48,8 +48,8 @@ def hints(match: Match, faces: Faces) -> list[str]:
 def _cause(distance: float, radius: float, thickness: float) -> str:
     """Explain points that lie `distance` mm in front of the face, where a ball of this `radius` was allowed for."""
     if distance > LEAST_OFFSET:
-        ball = _ball(distance)
-        return f"If they are the centres of a probe's ball, give its true diameter. They suggest --probe {ball:g}."
+        size = _ball(distance)
+        return f"If they are the centres of a probe's ball, give its true diameter. They suggest --probe {size:g}."
     if distance > -LEAST_OFFSET:
         return f"The machine seems to have allowed for the {2 * radius:g} mm ball already, so leave out --probe."
     if -distance < (1 - SAME_SIZE) * thickness:

@@ -43,10 +43,9 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
         ends, slope = (shell.left + stock.flange + PLAY, shell.half_chamber - PLAY), shell.front_frame
         # The hem under the front has a gap, through which the latch of the bottom pan swings.
         for span in ((ends[0], -LATCH_WIDTH / 2 - LIP_GAP), (LATCH_WIDTH / 2 + LIP_GAP, ends[1])):
-            start, end = (shell.on_front(x, shell.bottom) for x in span)
-            blank.hem(front, start, end, -slope.axes[1], -slope.normal)
-        left, right = ((x, shell.back, shell.top) for x in ends)
-        blank.hem(blank.base, left, right, Y, -Z)
+            first, last = (shell.on_front(x, shell.bottom) for x in span)
+            blank.hem(front, first, last, -slope.axes[1], -slope.normal)
+        blank.hem(blank.base, (ends[0], shell.back, shell.top), (ends[1], shell.back, shell.top), Y, -Z)
     across, up = shell.bay / 2 - stock.flange, PANEL_HEIGHT / 2 - PANEL_LAP
     front.cut(places.panel_frame(layout), rectangle(-across, -up, across, up))
     right_wall.cut(SECTION, *(upright_slot(centre, *VENT) for centre in places.bay_vents(layout)))

@@ -4,6 +4,7 @@ The shapes are taken from the flat patterns, and the limits from the drawings' o
 """
 
 import math
+from statistics import mode
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.plane.contour import Circle, flattened
 from support.as_made import place_limit, stated
 from support.cases import solved
-from support.grills import extremes, instance, size_of
+from support.grills import extremes, size_of
 
 CAP_RUNOUT = 0.3
 PIN = 3.0
@@ -112,7 +113,8 @@ def test_the_mount_can_be_moved_farther_than_all_errors_between_the_slots_and_th
     plate, mount, holder = (part(assembly, name) for name in ("end-plate", "emitter-mount", "lamp-holder"))
     place = size = place_limit(mount)
     foot_hole = max(hole.diameter for hole in mount.flat.holes if isinstance(hole, Circle))
-    post_hole = max(hole.diameter for hole in plate.flat.holes if isinstance(hole, Circle))
+    # Most of the plate's round holes are for the two posts and the stop.
+    post_hole = mode(hole.diameter for hole in plate.flat.holes if isinstance(hole, Circle))
     holder_limit = float(holder.title.values["limit"])
     lean = float(holder.title.values["fixing"]) * math.tan(math.radians(mount.flat.angle_tolerance))
     upright = extremes(assembly, mount.name, "foot")[1] - size_of(mount, "foot").value + lean + holder_limit
@@ -120,20 +122,20 @@ def test_the_mount_can_be_moved_farther_than_all_errors_between_the_slots_and_th
     any_way = slots + 2 * place + CAP_RUNOUT
     needed = any_way + math.hypot(upright, place + holder_limit)
     assert needed > 1.2
-    assert (foot_hole - size - 3) / 2 >= needed + (min(post_hole, 3.4) + size - 3) / 2 - 0.05
+    assert (foot_hole - size - 3) / 2 >= needed + (post_hole + size - 3) / 2
 
 
 @pytest.mark.parametrize("name", ["default", "aluminium", "own-fragments"])
 def test_the_thickest_and_widest_sheet_passes_the_narrowest_slot(name):
     assembly = heater(name)
-    plate = instance(assembly, next(each.name for each in assembly.instances if each.name.startswith("end-plate"))).part
+    plate = part(assembly, "end-plate")
     narrower = stated(plate, "The slots set")
     holes = [shapely.Polygon(flattened(ring, 0.001)) for ring in plate.flat.holes]
-    slots = sorted(holes, key=lambda hole: -hole.length)
+    slots = sorted((hole for hole in holes if hole.area < 0.7 * hole.length), key=lambda hole: -hole.length)
     mirrors = sorted(
         (each for each in assembly.parts if each.forming), key=lambda each: -each.forming.sheet.blank_width
     )
-    for slot, mirror in zip([each for each in slots if each.area < 1.5 * each.length / 2], mirrors, strict=False):
+    for slot, mirror in zip(slots[: len(mirrors)], mirrors, strict=True):
         thickest = mirror.flat.thickness + stated(mirror, "Use sheet that is")
         # A slot of width w and length l has the area w l and the perimeter 2 (w + l).
         width, length = sorted(np.roots([1, -slot.length / 2, slot.area]))

@@ -86,14 +86,15 @@ def test_other_designs_become_even_and_keep_their_size(name):
         assert front_clearance(profile.upper_sheets, profile.lamp.height) >= window
 
 
-def test_three_lamps_are_tailored_together():
-    analytic = solve_profile(Product(shape=Shape.FLAT, width=350, length=500), Lamp(count=3), Reflector())
+@pytest.mark.parametrize(("lamps", "width", "length"), [(2, 230, 300), (3, 350, 500), (4, 460, 400), (6, 700, 500)])
+def test_a_row_of_lamps_is_tailored_together(lamps, width, length):
+    analytic = solve_profile(Product(shape=Shape.FLAT, width=width, length=length), Lamp(count=lamps), Reflector())
     profile = tailor(analytic, Demands())
     top = trace(exported_scene(profile), OTHER_RAYS).top
     assert top.around < 0.05
     assert top.whole < 0.1
     assert can_be_rolled(profile)
-    assert [sheet.blank_width for sheet in profile.sheets] == pytest.approx([analytic.blank_width] * 3, abs=0.005)
+    assert [sheet.blank_width for sheet in profile.sheets] == pytest.approx([analytic.blank_width] * lamps, abs=0.005)
 
 
 def test_it_allows_for_steam():
