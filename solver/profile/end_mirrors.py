@@ -94,6 +94,18 @@ def cassette_size(profile: Profile) -> tuple[float, float]:
     return float(np.ptp(corners[:, 0])), float(corners[:, 1].max() - bottom)
 
 
+def room_in_cavity(profile: Profile) -> tuple[float, float, float]:
+    """Return the least Y, the greatest Y and the greatest Z that the sheets may reach, if the cassette is to fit.
+
+    The plates grow by whole millimetres. A size that the design does not limit is infinite.
+    """
+    (width, height), metal, rim = cassette_size(profile), both_faces(profile.upper_sheets), _rim(profile)
+    beside = np.floor(((profile.reflector.max_width or math.inf) - width) / 2)
+    above = np.floor((profile.reflector.max_height or math.inf) - height)
+    front, back = (math.ceil((sign * metal[:, 0]).max() + rim - 1e-3) - rim + beside for sign in (-1, 1))
+    return float(-front), float(back), float(math.ceil(metal[:, 1].max()) + above)
+
+
 def slot_play() -> float:
     """Return how far a mirror face may lie to either side of its true place, because it is loose in its slots.
 
@@ -196,9 +208,8 @@ def _half_outline(profile: Profile, sign: int, passes: bool) -> Corners:
     under_flange = max(SCREW_HEAD_RADIUS + RAIL_ROOM, PIN_ROOM - POST_OVER_SHEETS)
     header = max(MOUNT_OVER_POST + MOUNT_TRAVEL, under_flange + thickness, BESIDE_CUT + 4 * thickness)
     top = math.ceil(post_level(profile) + header)
-    rim = max(NARROW_RIM, BESIDE_CUT + 2 * thickness) if len(sheets) == profile.lamp.count else RIM
     least_crown = math.ceil(max(profile.lamp.places) + HEADER_HALF_WIDTH)
-    edge = max((sign * across).max() + rim, least_crown + LEAST_CORNER)
+    edge = max((sign * across).max() + _rim(profile), least_crown + LEAST_CORNER)
     if passes or profile.reflector.end_mirrors:
         edge = max(edge, (sign * product_across).max() + PRODUCT_GAP + (BRIDGE if passes else 0))
     # A thousandth is ignored, so that a mirror which is sized to a round width gets a round plate.
@@ -209,6 +220,13 @@ def _half_outline(profile: Profile, sign: int, passes: bool) -> Corners:
     bottom = ear[-1][1] if ear else GRATE_GAP - profile.lamp.height
     shoulder = max(top - (edge - crown), bottom + BRIDGE)
     return [*ear, (sign * edge, bottom), (sign * edge, shoulder), (sign * crown, top)]
+
+
+def _rim(profile: Profile) -> float:
+    """Return how far a plate reaches beyond the sheets at the front and at the back."""
+    if len(profile.upper_sheets) > profile.lamp.count:
+        return RIM
+    return max(NARROW_RIM, BESIDE_CUT + 2 * profile.reflector.thickness)
 
 
 def _lowest_before(profile: Profile) -> float:

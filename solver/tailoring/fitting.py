@@ -32,14 +32,21 @@ ALIKE = 0.03
 NUDGE = 1e-5
 """The step of the finite differences."""
 SEED = 2**31 - 1
+SOFT = 0.01
+"""The share of its weight that a broken limit has in the soft steps."""
 
 
 @dataclass(frozen=True)
 class Round:
-    """Trace the exact grill with `rays` and each other condition with a third of that, then take up to `steps`."""
+    """Trace the exact grill with `rays` and each other condition with a third of that, then take up to `steps`.
+
+    Before those come `soft_steps`, in which the limits on the sheet give way. Firm limits would stop the first, long
+    steps at once, and could leave the sheet in a poor shape.
+    """
 
     rays: int
     steps: int
+    soft_steps: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +88,7 @@ class Fitting:
         self.bases = [family.basis(phi) for family, phi in zip(self.families, self.angles, strict=True)]
         self.powers = [self._powers(number) for number in range(len(self.families))]
         self.lacking, self.gain, self.goals = np.zeros((len(self.scenes), STRIPS)), 1.0, Goals(self.conditions)
-        self.coefficients, self.seeds = self.start, count(SEED, -3)
+        self.coefficients, self.seeds, self.firmness = self.start, count(SEED, -3), 1.0
 
     def made(self, coefficients: Array, points: int) -> Profile:
         """The profile with these sheets, with this many points each."""
@@ -93,7 +100,8 @@ class Fitting:
         """Go on from the last round, and yield what each of these traced. `done` is called after each."""
         for each in rounds:
             yield Candidate(self.coefficients, self._calibrate(self.coefficients, each.rays, next(self.seeds)))
-            self.coefficients = self._descend(self.coefficients, each.steps)
+            for self.firmness, steps in ((SOFT, each.soft_steps), (1.0, each.steps)):
+                self.coefficients = self._descend(self.coefficients, steps)
             done()
 
     def promise(self) -> tuple[float, tuple[float, float, float], bool]:
@@ -188,7 +196,7 @@ class Fitting:
     def _cost(self, coefficients: Array, *, slopes: bool) -> tuple[float, Array, Array]:
         flux, flux_slopes, excess, excess_slopes = self._model(coefficients, slopes=slopes)
         bent = self.bending @ (coefficients - self.start)
-        terms = [*self.goals.terms(flux, flux_slopes), squares(excess, excess_slopes)]
+        terms = [*self.goals.terms(flux, flux_slopes), squares(self.firmness * excess, self.firmness * excess_slopes)]
         return total([*terms, squares(bent, self.bending[:, : flux_slopes.shape[-1]])])
 
 

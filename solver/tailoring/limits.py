@@ -7,7 +7,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import Variant
-from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end, room_in_cavity
 from cq_reflector.solver.profile.feasibility import ROW_GAP, room_between
 from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
 from cq_reflector.solver.tailoring.curves import Family, PolarFace
@@ -66,23 +66,22 @@ def room_for(profile: Profile, family: Family) -> Room:
     bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > NEARLY_FLAT else flattest - NEARLY_FLAT
     if sheet.below_grate:
         return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, *bends)
-    sides, number = [-math.inf, math.inf], profile.sheets.index(sheet)
-    if reflector.max_width:
-        whole = both_faces(profile.upper_sheets)[:, 0]
-        sides = [whole.min(), whole.max()]
+    foremost, hindmost, highest = room_in_cavity(profile)
+    sides, number = [min(front, foremost + MARGIN), max(back, hindmost - MARGIN)], profile.sheets.index(sheet)
     if lamp.count > 1:
         if number + 1 < lamp.count:
             sides[0] = front - (room_between(sheet, profile.sheets[number + 1]) - ROW_GAP) / 2 + MARGIN
         if number > 0:
             sides[1] = back + (room_between(profile.sheets[number - 1], sheet) - ROW_GAP) / 2 - MARGIN
-    highest = both_faces(profile.upper_sheets)[:, 1].max() if reflector.max_height else math.inf
-    return Room(sides[0], sides[1], min(bottom, _clear_height(profile, sheet) - lamp.height), highest, nearest, *bends)
+    lowest = min(bottom, _clear_height(profile, sheet) - lamp.height)
+    return Room(sides[0], sides[1], lowest, max(top, highest - MARGIN), nearest, *bends)
 
 
 def _clear_height(profile: Profile, sheet: Sheet) -> float:
     """How high above the grate this sheet should stay. One that hangs lower already may stay where it is."""
     reflector = profile.reflector
-    if reflector.max_height:
+    # A rib ends with its sheet, and a plate grows an ear under a sheet by the window. Both would add to the height.
+    if reflector.max_height and (not reflector.end_mirrors or reflector.variant == Variant.SIDE_ACCESS):
         return both_faces(profile.upper_sheets)[:, 1].min() + profile.lamp.height
     if reflector.variant == Variant.SIDE_ACCESS:
         return (reflector.window or 0) + MARGIN if sheet is profile.upper_sheets[-1] else MARGIN

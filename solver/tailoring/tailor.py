@@ -13,7 +13,7 @@ from cq_reflector.solver.tailoring.fitting import Candidate, Fitting, Round
 from cq_reflector.solver.tailoring.sizes import mirrors_to_try
 from cq_reflector.solver.tailoring.stored import faces_of, restored
 
-TRIAL = (Round(600_000, 20), Round(900_000, 10))
+TRIAL = (Round(600_000, 14, soft_steps=10), Round(900_000, 10))
 """The rounds after which a size is judged."""
 FINISH = (Round(900_000, 8), Round(900_000, 8), Round(1_500_000, 6), Round(3_000_000, 4), Round(3_000_000, 0))
 BELOW = (

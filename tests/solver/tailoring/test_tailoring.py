@@ -116,6 +116,16 @@ def test_a_thick_sheet_in_a_cavity_gets_a_radius_that_can_be_rolled():
     assert np.less_equal(cassette_size(profile), (width + 1, height + 1)).all()
 
 
+@pytest.mark.parametrize("spare", [0, 40])
+def test_a_cavity_that_holds_the_analytic_mirror_holds_an_even_one(spare):
+    width, height = np.add(cassette_size(solved("default")), spare)
+    given = Reflector(blank_width=214, max_width=width, max_height=height)
+    profile = tailor(solve_profile(Product(), Lamp(), given), Demands())
+    assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.015
+    assert can_be_rolled(profile)
+    assert np.less_equal(cassette_size(profile), (width, height)).all()
+
+
 def test_a_mirror_that_is_too_small_to_forgive_says_what_would_help():
     (warning,) = verdict(tailored("default"), Reflector(blank_width=214), Demands(placement=3))
     assert "3 mm off centre" in warning
