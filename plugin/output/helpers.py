@@ -41,6 +41,8 @@ PROGRESS_STEPS = 20
 """A helper reports each stage this often, so that its reports do not fill the pipe while nobody reads them."""
 RARE_COLLECTIONS = 200_000
 """Most objects live until the end, so a helper looks for garbage only after this many new ones."""
+GIVING_WAY = 5
+"""How much lower a fork's priority is. Its threads must not slow the first process, which the build waits for."""
 _TICKET = 2
 """The bytes that hold the number of a task."""
 
@@ -176,6 +178,7 @@ def _forked(work: Work) -> Iterator[IO[bytes]]:
             if (child := os.fork()) == 0:
                 try:
                     os.close(reading)
+                    os.nice(GIVING_WAY)
                     serve(work, pipe)
                 finally:
                     # The child must never return into its parent's code, nor run its parent's clean-up.
