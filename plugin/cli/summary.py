@@ -57,6 +57,7 @@ def report_rows(report: dict[str, Any]) -> Rows:
     costliest = limits["causes"][0]
     rows += [
         ("Product off centre", ", ".join(misplaced)),
+        *([("Play of the grate", _play(report["play"]))] if report["play"] else []),
         ("Product resized", ", ".join(resized)),
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),
         ("As made", f"95 % stay within {_percent(limits['around_95_percent'])} around"),
@@ -142,6 +143,10 @@ def _largest(error: dict[str, Any]) -> str:
 def _traced(flux: dict[str, Any]) -> str:
     evenness = f"uneven by {_percent(flux['around'])} around and {_percent(flux['whole'])} over the whole"
     return f"{flux['mean_kw_m2']:.1f} kW/m², {evenness}"
+
+
+def _play(play: dict[str, Any]) -> str:
+    return f"its marks are up to {play['worst_mm']:.1f} mm off, and likely within {play['likely_mm']:.1f} mm"
 
 
 def _percent(fraction: float) -> str:

@@ -1,9 +1,11 @@
 """The report's section on the light: what is traced, its keys in report.json, and its warnings."""
 
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from cq_reflector.cache.layouts import play_for
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.subject import Subject
 from cq_reflector.solver.quality.facets import Facets, step_bend
@@ -160,6 +162,28 @@ ENTRIES = (
         entry("grate", "The power that the grate absorbs.", lambda budget: budget.grate),
         entry("escaped", "The power that misses both the mirror and the product.", lambda budget: budget.escaped),
         of=lambda optics: optics.traced.budget,
+    ),
+    group(
+        "play",
+        "How far the grate's marks may lie to the side of their place under the lamp. It is null for a heater.",
+        entry(
+            "worst_mm",
+            "The sum of all links, with every part at its limit.",
+            lambda links: round(sum(links.values()), 2),
+        ),
+        entry(
+            "likely_mm",
+            "The root of the sum of their squares, which most grills stay within.",
+            lambda links: round(math.hypot(*links.values()), 2),
+        ),
+        listing(
+            "links",
+            "The joints between the marks and the lamp.",
+            entry("link", "The name of the joint.", lambda link: link[0]),
+            entry("play_mm", "The most that it can shift the marks, to either side.", lambda link: round(link[1], 2)),
+            of=lambda links: links.items(),
+        ),
+        of=lambda optics: play_for(optics.subject.design, optics.subject.profile),
     ),
     group(
         "tolerances",

@@ -126,6 +126,15 @@ def test_the_page_opens_with_the_answer():
     assert is_product.mean() > 0.003, "The product should show through the door."
 
 
+def test_the_play_of_the_grate_is_that_of_the_drawing_and_a_heater_has_none():
+    play = built().as_dict()["play"]
+    links = [link["play_mm"] for link in play["links"]]
+    assert (play["worst_mm"], play["likely_mm"]) == pytest.approx((sum(links), np.linalg.norm(links)), abs=0.02)
+    assert any(f"±{play['worst_mm']:.1f} " in str(note) for note in built().subject.grill.notes)
+    assert f"up to {play['worst_mm']:.1f} mm to one side" in Page(built()).text
+    assert report_for(housing={"kind": "heater"}).as_dict()["play"] is None
+
+
 def test_the_page_links_only_to_files_that_are_written():
     always = {"bom.csv", "profile.csv", "design.toml", "report.json"}
     for name, starts in OUTPUTS.items():
