@@ -81,7 +81,7 @@ class CassetteLayout:
             raise DesignError(
                 "reflector.length",
                 f"a {self.profile.length:g} mm mirror leaves no room between the end plates for what carries them",
-                f"Give at least {math.ceil(enough):g}",
+                f"Give {math.ceil(enough):g} or more",
             )
         return inner
 

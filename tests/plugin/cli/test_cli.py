@@ -10,14 +10,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
 from cq_reflector.cli import commands, progress
 from cq_reflector.cli.app import app
 from cq_reflector.solver.quality import tolerance
+from support.exported import rows_of
 
-FORMAT_1 = Path(__file__).parents[1] / "format-1"
+FORMAT_1, FORMAT_2 = (Path(__file__).parents[1] / name for name in ("format-1", "format-2"))
 FEW_RAYS = ("--set", "tracing.rays=200000")
 
 
@@ -206,3 +208,14 @@ def test_format_1_still_opens_and_its_report_keeps_every_field():
     now = json.loads(run("check", FORMAT_1 / "design.toml", "--json").stdout)
     assert set(names_and_kinds(before)) <= set(names_and_kinds(now))
     assert now["reflector"]["start_radius_mm"] == pytest.approx(before["reflector"]["start_radius_mm"], abs=0.01)
+
+
+def test_format_2_still_opens_with_its_stored_mirror_and_its_report_keeps_every_field():
+    design, saved = cqr.Design.load(FORMAT_2 / "design.toml"), rows_of(FORMAT_2 / "profile.csv")
+    face = shapely.LineString(cqr.solve(design).points)
+    assert shapely.distance(face, shapely.points([(float(at["x_mm"]), float(at["y_mm"])) for at in saved])).max() < 1e-3
+    assert (design.lamp.model, design.housing.length, design.cutouts[0].diameter) == ("r7s-331", 560, 8)
+    assert "tailored again" not in run("build", FORMAT_2 / "design.toml", "--only", "report").stderr
+    before, now = (json.loads((folder / "report.json").read_text("utf-8")) for folder in (FORMAT_2, Path("out")))
+    assert set(names_and_kinds(before)) <= set(names_and_kinds(now))
+    assert now["irradiance"]["traced"]["around"] < 0.03
