@@ -73,14 +73,15 @@ def study_optics(subject: Subject, progress: Callable[[str, float], None] | None
     facets = tuple(step_bend(sheet, limits.profile) for sheet in profile.sheets)
     for index, (sheet, bent) in enumerate(zip(profile.sheets, facets, strict=True)):
         faceted = faceted.with_mirror(index, faceted_mirror(profile, sheet, bent.points))
-    made = (profile, tracing, limits.profile, limits.lamp_position)
     traced = trace(scene, tracing, progress)
+    errors = tolerance.Study(profile, tracing, traced=traced.top)
     # The study of errors spends a third of its time in Python, on one core. The other traces use the rest meanwhile.
-    with ThreadPoolExecutor(1) as beside:
-        errors = beside.submit(lambda: (tolerance.tolerance_cost(*made), tolerance.causes(*made)))
+    with ThreadPoolExecutor(2) as beside:
+        cost = beside.submit(errors.cost, limits.profile, limits.lamp_position)
+        causes = beside.submit(errors.causes, limits.profile, limits.lamp_position)
         bare, step_bent = (trace(each, tracing, progress) for each in (scene.without_mirrors(), faceted))
         used = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
-    return Optics(subject, traced, bare, step_bent, facets, *errors.result(), *used)
+    return Optics(subject, traced, bare, step_bent, facets, cost.result(), causes.result(), *used)
 
 
 FLUX = (

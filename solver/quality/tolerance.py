@@ -19,6 +19,7 @@ from cq_reflector.solver.quality.flaws import COIL_OFFSET, Flaws, Zones, sample_
 from cq_reflector.solver.quality.results import Cause, ToleranceCost
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.plane.beams import borders_of, reflected_power
+from cq_reflector.solver.tracing.result import FluxMap
 from cq_reflector.solver.tracing.scene import Scene, scene_of
 from cq_reflector.solver.tracing.trace import CELLS, side_by_side, trace
 
@@ -56,15 +57,7 @@ THOROUGH = Effort(samples=600, retraced=100, rays=800_000)
 @lru_cache(maxsize=8)
 def tolerance_cost(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
     """A quick estimate, for the report. The loss is good to about a fifth of itself, or a point if that is more."""
-    return _quick_study(profile, tracing).cost(profile_tolerance, lamp_position)
-
-
-def causes(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> tuple[Cause, ...]:
-    """What each kind of error costs when it is the only one, the costliest first."""
-    study, zones = _quick_study(profile, tracing), asdict(all_zones(profile_tolerance, lamp_position))
-    alone = {CAUSES[name]: study.arounds(Zones(**{name: size}), CAUSE_SAMPLES, 1)[-1] for name, size in zones.items()}
-    found = (Cause(name, max(0.0, around - study.nominal)) for name, around in alone.items())
-    return tuple(sorted(found, key=lambda cause: -cause.loss))
+    return Study(profile, tracing).cost(profile_tolerance, lamp_position)
 
 
 def all_zones(profile_tolerance: float, lamp_position: float) -> Zones:
@@ -79,7 +72,7 @@ def widest_tolerances(
 
     Quick estimates find the frontier. Its pairs are then tried thoroughly, widest first, until one holds.
     """
-    quick, thorough = cache(_quick_study(profile, tracing).cost), _Study(profile, tracing, THOROUGH)
+    quick, thorough = cache(Study(profile, tracing).cost), Study(profile, tracing, THOROUGH)
     pairs = [(first, second) for first in SIZES for second in SIZES if 1 / MOST_RATIO <= first / second <= MOST_RATIO]
     pairs.sort(key=lambda pair: (round(pair[0] * pair[1], 9), pair[0]), reverse=True)
 
@@ -106,21 +99,34 @@ def widest_tolerances(
     )
 
 
-class _Study:
-    """One design, and one set of flawed grills that is scaled to any zones."""
+class Study:
+    """One design, and one set of flawed grills that is scaled to any zones.
 
-    def __init__(self, profile: Profile, tracing: Tracing, effort: Effort) -> None:
+    `traced` is the product's top as `tracing` gives it, if the caller has that already.
+    """
+
+    def __init__(
+        self, profile: Profile, tracing: Tracing, effort: Effort = QUICK, traced: FluxMap | None = None
+    ) -> None:
         self.scene, self.tracing, self.effort = scene_of(profile), tracing, effort
         self.flawed = self.scene.mirrors[: len(profile.upper_sheets)]
         self.samples: dict[int, list[Flaws]] = {}
         self.borders = borders_of(self.scene, CELLS[0], underside=False)
-        exact = trace(self.scene, replace(tracing, rays=NOMINAL_RAYS), cells=(CELLS[0], 1)).top
-        self.nominal, self.wanted = exact.around, exact.wanted
-        self.unmodelled = exact.total[:, 0] - self._modelled(self.scene)
+        if traced is None or tracing.rays != NOMINAL_RAYS:
+            traced = trace(self.scene, replace(tracing, rays=NOMINAL_RAYS)).top
+        self.nominal, self.wanted = traced.around, traced.wanted
+        self.unmodelled = traced.total.mean(axis=1) - self._modelled(self.scene)
 
     def cost(self, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
         worst = max(self._worst(all_zones(profile_tolerance, lamp_position)), self.floor)
         return ToleranceCost(profile_tolerance, lamp_position, self.nominal, self.floor, worst, self.effort.samples)
+
+    def causes(self, profile_tolerance: float, lamp_position: float) -> tuple[Cause, ...]:
+        """Return what each kind of error costs when it is the only one, the costliest first."""
+        zones = asdict(all_zones(profile_tolerance, lamp_position))
+        alone = {name: self.arounds(Zones(**{name: size}), CAUSE_SAMPLES, 1)[-1] for name, size in zones.items()}
+        found = (Cause(CAUSES[name], max(0.0, around - self.nominal)) for name, around in alone.items())
+        return tuple(sorted(found, key=lambda cause: -cause.loss))
 
     @cached_property
     def floor(self) -> float:
@@ -148,8 +154,3 @@ class _Study:
     def _modelled(self, scene: Scene) -> Array:
         """The reflected flux in each cell by the plane model, kW/m²."""
         return 1000 * reflected_power(scene, len(self.flawed), self.borders) * CELLS[0] / scene.section.arc[-1]
-
-
-@lru_cache(maxsize=2)
-def _quick_study(profile: Profile, tracing: Tracing) -> _Study:
-    return _Study(profile, tracing, QUICK)

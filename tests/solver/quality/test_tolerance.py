@@ -8,7 +8,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.quality import tolerance
 from cq_reflector.solver.quality.flaws import sample_flaws
 from cq_reflector.solver.quality.placement import misplaced, resized
-from cq_reflector.solver.quality.tolerance import SIZES, all_zones, causes, tolerance_cost, widest_tolerances
+from cq_reflector.solver.quality.tolerance import SIZES, Study, all_zones, tolerance_cost, widest_tolerances
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
@@ -54,12 +54,12 @@ def test_the_quick_estimate_is_near_the_thorough_one():
 def test_a_loose_lamp_costs_what_moving_it_does_and_is_named_as_the_cause():
     made, turns = scene_of(tailored("default")), np.linspace(0, 2 * np.pi, 8, endpoint=False)
     moved = [trace(replace(made, lamp_offset=(np.cos(a), np.sin(a))), Tracing(rays=500_000)).top.around for a in turns]
-    first, *others = causes(tailored("default"), Tracing(), 0.01, 2)
+    first, *others = Study(tailored("default"), Tracing()).causes(0.01, 2)
     assert first.name == "the lamp's position"
     assert 0.6 * max(moved) < first.loss < max(moved)
     assert [cause.loss for cause in others] == sorted((cause.loss for cause in others), reverse=True)
     assert others[0].name in ("a coil off the tube's axis", "the thickness of the glass")
-    assert causes(tailored("default"), Tracing(), 2, 0.01)[0].name == "the mirror's profile"
+    assert Study(tailored("default"), Tracing()).causes(2, 0.01)[0].name == "the mirror's profile"
 
 
 def test_wider_zones_cost_more_and_the_least_next_to_nothing():
