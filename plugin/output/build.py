@@ -72,7 +72,7 @@ def run_build(design: Design, folder: Path, outputs: list[str], progress: Progre
         )
         if is_command:
             announce("Loading CadQuery", 0)
-        require_cadquery()
+        require_cadquery(for_command=is_command)
         from cq_reflector.cache.assemblies import shared_assembly
         from cq_reflector.drawings.sheets.parts_list import in_listed_order
         from cq_reflector.geometry.export.bom import write_bom

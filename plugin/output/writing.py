@@ -47,14 +47,16 @@ class Files:
         sheets = [(_DRAWING, partial(self._write_sheets, document)) for document in documents]
         # The assembly's sheets take longest and those of the parts are short, so the processes end together.
         tasks: list[Task] = [*sheets[:1], *self._other_tasks(outputs), *sheets[1:]]
-        results = share_out(
-            [call for _, call in tasks], start, lambda number: announce(tasks[number][0], number / len(tasks))
-        )
-        if documents:
-            announce("Writing the PDF", 0)
-            pages = [page for (name, _), made in zip(tasks, results, strict=True) if name == _DRAWING for page in made]
+        results = _do(tasks, start, announce)
+        pages = [page for (name, _), made in zip(tasks, results, strict=True) if name == _DRAWING for page in made]
+
+        def write_set() -> None:
             specification = self._write_sheets(partial(drawings.specification, pages, style))
             write_pdf([*specification, *pages], style.title, self.folder / "drawings" / "set.pdf")
+
+        # The PDF must wait for every sheet. The cut files take about as long, so they are kept to go beside it.
+        last: list[Task] = [("Writing the PDF", write_set)] if documents else []
+        _do([*last, *self._flat_tasks(outputs)], start, announce)
 
     def _other_tasks(self, outputs: Collection[str]) -> Iterator[Task]:
         if "step" in outputs:
@@ -63,6 +65,8 @@ class Files:
             yield "Writing the STL files", partial(write_stl, self.assembly, self.folder / "stl")
         if self.report:
             yield "Writing the report", partial(self._write_report, self.report)
+
+    def _flat_tasks(self, outputs: Collection[str]) -> Iterator[Task]:
         if "flat" in outputs:
             yield "Writing the cut files", partial(write_cut_files, self.assembly, self.folder)
             yield "Writing the cut files", partial(write_forming, self.assembly, self.folder / "forming")
@@ -79,3 +83,7 @@ class Files:
         content = json.dumps(report.as_dict(), indent=2, allow_nan=False)
         (self.folder / "report.json").write_text(content + "\n", encoding="utf-8")
         (self.folder / "report.html").write_text(render_page(report, self.links), encoding="utf-8")
+
+
+def _do(tasks: list[Task], start: Start, announce: Announce) -> list[Any]:
+    return share_out([call for _, call in tasks], start, lambda number: announce(tasks[number][0], number / len(tasks)))
