@@ -56,6 +56,8 @@ WIDTH_PER_LAMP = 350 / 3
 def start(arguments: list[str], folder: str) -> subprocess.Popen[bytes]:
     """Start a command. The caches of numba, matplotlib and ezdxf are in `folder`, so the first run there is cold."""
     environment = os.environ | {name: str(Path(folder) / name) for name in CACHES}
+    # pip compiles CadQuery's modules as it installs them. Those of a checkout are compiled by the first run.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     quiet = subprocess.DEVNULL
     return subprocess.Popen(arguments, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
 
