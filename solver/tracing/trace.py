@@ -1,6 +1,7 @@
 """Trace a scene: pack it for the compiled loop, share the paths among threads, and turn the tallies into flux."""
 
 import math
+import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -82,6 +83,11 @@ def side_by_side(work: Callable[[Job], Done], jobs: Iterable[Job]) -> list[Done]
 def _pool() -> ThreadPoolExecutor:
     """Kept between traces: a new thread can take longer to reach a core of its own than a whole trace takes."""
     return ThreadPoolExecutor(cores(), thread_name_prefix="cq-reflector")
+
+
+if hasattr(os, "register_at_fork"):
+    # A fork inherits the pool without its threads, and would wait for them for ever.
+    os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
 def _result(scene: Scene, watts: Array, cells: tuple[int, int], ends_alike: bool, rays: int) -> Trace:

@@ -97,6 +97,13 @@ def test_the_same_design_gives_the_same_bytes_in_another_folder_and_another_proc
     assert len(first) > 100
 
 
+def test_a_plain_script_exports_a_tailored_design(tmp_path):
+    """Such a script starts with one thread and so may fork. By then, tailoring has started the tracer's threads."""
+    code = "import cq_reflector as cqr; cqr.export(cqr.Design.preset('tailored'), 'out', only='report')"
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True, capture_output=True, timeout=180)
+    assert json.loads((tmp_path / "out" / "report.json").read_text("utf-8"))["irradiance"]["traced"]["around"] < 0.02
+
+
 def test_a_second_step_file_of_one_process_is_the_same(built, tmp_path):
     """Open CASCADE numbers the instances with a counter that lives as long as the process."""
     cqr.export(cqr.Design.load(built[0] / "design.toml"), tmp_path, only="step")

@@ -205,6 +205,17 @@ def test_compiled_code_uses_nothing_of_ours_from_another_folder():
     assert "solver.arrays import Array" in imported
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="This system cannot fork")
+def test_a_fork_gets_threads_of_its_own():
+    """A sweep with `multiprocessing` forks a process that has traced before. The fork lacks the threads of that."""
+    code = (
+        "import multiprocessing, time; from cq_reflector.solver.tracing.trace import side_by_side;"
+        "side_by_side(time.sleep, [0.01] * 64); pool = multiprocessing.get_context('fork').Pool(1);"
+        "print(pool.apply_async(side_by_side, (abs, [-1, -2])).get(20))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[1, 2]\n"
+
+
 def test_the_settings_load_without_numba():
     code = "import sys, cq_reflector.solver.tracing.parameters; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
