@@ -109,8 +109,8 @@ def in_this_process(rounds: int) -> dict[str, list[float]]:
     times[NEW_TRACE] = [seconds_of(trace) for _ in range(6 * rounds)]
     if max(noises) > TRACE_NOISE:
         raise SystemExit(f"{TRACE_RAYS} rays leave a noise of {max(noises):.2%}, so the trace is timed too kindly.")
-    for count in ROWS:
-        times[row_name(count)] = [seconds_of(lambda count=count: row(count)) for _ in range(rounds)]
+    for count in ROWS * rounds:
+        times.setdefault(row_name(count), []).append(seconds_of(lambda count=count: row(count)))
     return times
 
 

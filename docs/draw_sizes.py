@@ -66,7 +66,7 @@ def main_section(axes, profile):
     edge, half, opening = profile.points[0], profile.product.width / 2, profile.reflector.opening
     crown, widest = floor + profile.product.height, metal[metal[:, 0].argmax()]
     corner, top = plate[plate[:, 0].argmax()], plate[:, 1].max()
-    size(axes, "product.width", (-half, floor), (half, floor), at=floor - 11)
+    size(axes, "product.width", (-half, floor), (half, floor), at=floor - 11, along=0.25)
     size(axes, "reflector.opening", (0, floor), (opening, floor), at=floor - 23)
     thin(axes, edge, (opening, floor), style="--")
     size(axes, "lamp.height", (0, 0), (0, floor), at=-98)

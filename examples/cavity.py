@@ -6,7 +6,7 @@ product_width = 80
 cavity_width = 130
 cavity_height = 115
 
-design = cqr.Design(
+design = cqr.Design.preset("tailored").replace(
     housing={"kind": "heater"},
     product={"width": product_width},
     reflector={"max_width": cavity_width, "max_height": cavity_height},

@@ -6,7 +6,7 @@ product_width = 100
 sheet_thickness = 3
 lamp_height = 90
 
-design = cqr.Design(
+design = cqr.Design.preset("tailored").replace(
     housing={"kind": "heater"},
     product={"shape": "flat", "width": product_width, "height": sheet_thickness},
     lamp={"height": lamp_height},

@@ -4,7 +4,7 @@ import cq_reflector as cqr
 
 product_width = 100
 
-design = cqr.Design(
+design = cqr.Design.preset("tailored").replace(
     product={"width": product_width},
     housing={"length": 540, "width": 280, "height": 230},
     grate={"pitch": 15, "wire": 4},
