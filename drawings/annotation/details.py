@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import shapely
 from ezdxf.math import Vec2
 
-from cq_reflector.drawings.annotation.signs import attach, on_shelf
+from cq_reflector.drawings.annotation.signs import FREE_START, attach, on_shelf
 from cq_reflector.drawings.marks.lettering import HEADING
 from cq_reflector.drawings.marks.marks import Arc, Curve, Pen, Stroke
 from cq_reflector.drawings.marks.style import scale_name
@@ -29,11 +29,18 @@ def detail(parent: View, curves: Sequence[Curve], centre: Vec2, scale: float) ->
     return View(parent.direction, scale, [*pieces, ring], parent.origin)
 
 
-def name_detail(parent: View, view: View, letter: str) -> None:
-    """Ring the place on its view, and head the detail with the same letter."""
+def ring_detail(parent: View, view: View) -> tuple[Vec2, Vec2]:
+    """Ring the place on its view, and keep the way free for its leader. Return that leader's start and direction."""
     centre, radius = view.outline.centre * parent.scale / view.scale, max(RADIUS * parent.scale / view.scale, 2.5)
     away = centre - parent.outline.centre
     outward = Vec2(1 if away.x >= 0 else -1, 1 if away.y >= 0 else -1).normalize()
+    start = centre + outward * radius
     parent.add(Arc(centre, radius, Pen.SYMBOLS))
-    attach(parent, on_shelf(letter, HEADING), centre + outward * radius, outward, None)
+    parent.keep_clear(start, start + outward * FREE_START)
+    return start, outward
+
+
+def name_detail(parent: View, view: View, letter: str, start: Vec2, outward: Vec2) -> None:
+    """Letter the ring, and head the detail with the same letter."""
+    attach(parent, on_shelf(letter, HEADING), start, outward, None)
     view.add_heading(f"{letter} ({scale_name(view.scale)})", HEADING)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from ezdxf.math import Vec2, Vec3
 
 from cq_reflector.drawings.annotation.signs import (
+    FREE_START,
     Tip,
     arrow_tip,
     attach,
@@ -26,8 +27,6 @@ from cq_reflector.geometry.model.part import Assembly, Characteristic, Datum, Fi
 
 Anchor = tuple[View, Vec2, Vec2]
 """A view, the point on it where a leader starts, and the direction in which the leader leaves."""
-FREE_START = 8.0
-"""So much of each leader's way is kept free of the other signs, mm."""
 
 
 def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str], style: Style) -> None:

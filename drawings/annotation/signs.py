@@ -29,6 +29,8 @@ from cq_reflector.geometry.model.part import Characteristic, GeometricTolerance
 
 FRAME_HEIGHT = 2 * LARGE
 BALLOON = 9.0
+FREE_START = 8.0
+"""So much of each leader's way is kept free of the other signs, mm."""
 _PEN = Pen.SYMBOLS
 _SHOULDER = 3.0
 _TAG_ANGLES = (45, 135, 315, 225, 90, 270, 0, 180)

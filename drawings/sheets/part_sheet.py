@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ezdxf.math import Vec3
 
-from cq_reflector.drawings.annotation.details import RADIUS, detail, name_detail
+from cq_reflector.drawings.annotation.details import RADIUS, detail, name_detail, ring_detail
 from cq_reflector.drawings.annotation.dimensions import AXES, add_dimensions, can_show
 from cq_reflector.drawings.annotation.part_signs import add_signs
 from cq_reflector.drawings.annotation.workshop_signs import draw_thread, general_finish, name_thread
@@ -94,13 +94,14 @@ class _PartSheet:
                 add_dimensions(blank, part.name, self._flat_sizes(), self.style)
         self._draw_threads(annotated)
         details, notes = self._dimension(annotated), self._notes()
+        rings = [ring_detail(parent, view) for parent, view in details]
         add_signs(annotated, part, notes, self.style)
         for thread in part.threads:
             name_thread(annotated, thread, self.style)
         for each in axes:
             each.name()
-        for (parent, view), letter in zip(details, self.style.letters(part.datums), strict=False):
-            name_detail(parent, view, letter)
+        for (parent, view), ring, letter in zip(details, rings, self.style.letters(part.datums), strict=False):
+            name_detail(parent, view, letter, *ring)
         tables = tabulate_blank(blank, part, words) if blank else []
         if blank and part.forming:
             tag_profile_points(annotated[0], part.forming)
