@@ -9,7 +9,7 @@ build: .venv/has-runtime
 test: .venv/has-test
 	@# One plain line, and no failing tests, if a system library is missing.
 	@$(BIN)/python -c "import sys, cq_reflector; sys.tracebacklimit = 0; cq_reflector.make_reflector"
-	$(BIN)/pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 # mypy and import-linter cannot follow setuptools' package-dir, so they read a copy that is laid out as installed.
 lint: .venv/has-lint

@@ -71,7 +71,8 @@ def test_the_first_design_works_from_top_to_bottom(monkeypatch):
     commands = [shlex.split(line)[1:] for block in blocks(page, "sh") for line in block.splitlines()]
     assert [command[0] for command in commands] == ["init", "check", "check", "tolerance", "build", "inspect"]
     for command in commands:
-        result = CliRunner().invoke(app, command, catch_exceptions=False)
+        fewer = ["--only", "report"] if command[0] == "build" else []  # The other files have tests of their own.
+        result = CliRunner().invoke(app, [*command, *fewer], catch_exceptions=False)
         assert result.exit_code == 0, result.stderr
         assert "gauge" not in result.stderr
         if command[0] == "build":

@@ -113,7 +113,7 @@ def test_the_own_body_has_its_sizes_and_its_holes(run):
     assert (box.xlen, box.ylen, box.zlen) == pytest.approx((540, 280, 230), abs=0.5)
     cover = result.objects["back-cover"]
     metal = cover.obj.moved(cover.loc)
-    rods = [cq.Solid.makeCylinder(3.9, 400, (x, 0, -20), (0, 1, 0)) for x in (40, -40, 0)]
+    rods = [cq.Solid.makeCylinder(3.9, 400, (x, 0, -40), (0, 1, 0)) for x in (40, -40, 0)]
     assert [metal.intersect(rod).Volume() > 1 for rod in rods] == [False, False, True]
 
 

@@ -239,8 +239,11 @@ def default_set(standard):
 
 @cache
 def mirrors_alone(case="default", tolerances=None):
+    return mirrors_of(solved(case), tolerances or Tolerances())
+
+
+def mirrors_of(profile, tolerances):
     """A grill of nothing but its mirrors: quick to draw, for tests of what every sheet shares."""
-    profile, tolerances = solved(case), tolerances or Tolerances()
     instances = tuple(Instance(part.name, part, cq.Location()) for part in mirror_parts(profile, tolerances))
     return Assembly("grill", profile, tolerances, instances, (), 12.0)
 

@@ -16,11 +16,13 @@ from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Source
 from support.grills import built
-from support.sheets import in_memory
+from support.sheets import in_memory, mirrors_of
 
 # The default and eskd presets are read back from their files elsewhere. Tailoring moves a mirror by less than a mm.
 NAMES = [name for name in PRESETS if name not in ("default", "eskd", "tailored", "forgiving")]
 NAMES += ["half-size", "double-size"]
+UNLIKE = ("own-fragments", "underside", "ribs", "heater", "half-size")
+"""These have the sheets that differ most. Of the others, only the mirrors are drawn unless `-m long` is given."""
 CHECKED = set()
 """Many designs share parts, whose sheets need to be checked only once."""
 
@@ -39,7 +41,9 @@ def is_new(part, drawing):
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    "name", [name if name in UNLIKE else pytest.param(name, marks=pytest.mark.long) for name in NAMES]
+)
 def test_nothing_collides_and_no_size_is_lost(name):
     grill = grill_of(name)
     views, made = DrawingSet(grill), [item.part for item in grill.items if item.part.source == Source.MADE]
@@ -56,6 +60,18 @@ def test_nothing_collides_and_no_size_is_lost(name):
         assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
         assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
         assert ("cassette" in sheets) == (grill.chamber_volume is not None)
+
+
+@pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
+@pytest.mark.parametrize("name", [name for name in NAMES if name in PRESETS and name not in UNLIKE])
+def test_nothing_collides_on_the_sheet_of_any_mirror(name):
+    design = cqr.Design.preset(name).replace(reflector={"method": "analytic"})
+    views = DrawingSet(mirrors_of(cqr.solve(design), design.tolerances))
+    standard = list(Standard)[NAMES.index(name) % 2]
+    _, *documents = views.documents(views.style(Drawing(standard=standard)))
+    sheets = in_memory([page for document in documents for page in document()])
+    assert sheets
+    assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
 
 
 def pages_of(content, scale=1.0, standard=Standard.ISO):

@@ -131,6 +131,6 @@ def test_a_layout_that_cannot_work_is_refused_with_a_value_that_does(given, thic
     with pytest.raises(DesignError) as refusal:
         build_grill(solve_profile(*case(**given)), SheetMetal(thickness=thickness), Tolerances())
     assert refusal.value.key == f"reflector.{key}"
-    offered = float(refusal.value.remedy.split()[-1])
+    offered = float(re.findall(r"\d[\d.]*", refusal.value.remedy)[-1])
     profile = solve_profile(*case(**{**given, key: offered}))
     assert build_grill(profile, SheetMetal(thickness=thickness), Tolerances()).mass > 0

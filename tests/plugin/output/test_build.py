@@ -201,7 +201,11 @@ def test_the_users_own_design_file_is_not_replaced(tmp_path):
     assert (result.exit_code, contents(tmp_path)) == (2, {"design.toml": b"format = 1  # mine\n"})
 
 
-@pytest.mark.parametrize("name", PRESETS)
+ALIKE = ("default", "half-circle", "ellipse", "uneven", "soiled", "aluminium", "eskd")
+"""The parts of these presets differ little from those of the others."""
+
+
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.long] * (name in ALIKE)) for name in PRESETS])
 def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])

@@ -71,7 +71,10 @@ def test_a_forgiving_mirror_is_larger_and_keeps_a_misplaced_product_even():
     assert seen[-1] == 1
 
 
-@pytest.mark.parametrize("name", ["flat", "uneven", "own-fragments", "side-underside", "axial-underside"])
+@pytest.mark.parametrize(
+    "name",
+    ["flat", "uneven", "own-fragments", "side-underside", pytest.param("axial-underside", marks=pytest.mark.long)],
+)
 def test_other_designs_become_even_and_keep_their_size(name):
     analytic, profile = solved(name), tailored(name)
     found = trace(exported_scene(profile), replace(OTHER_RAYS, rays=30_000_000 if "under" in name else 4_000_000))
