@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from cq_reflector.api.results import FoundTolerances
     from cq_reflector.geometry.model.part import Assembly
     from cq_reflector.solver.profile.profile import Profile
+    from cq_reflector.solver.quality.results import ToleranceCost
 
 Rows = list[tuple[str, str]]
 
@@ -61,7 +63,10 @@ def report_rows(report: dict[str, Any]) -> Rows:
         ("Product resized", ", ".join(resized)),
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),
         ("As made", f"95 % stay within {_percent(limits['around_95_percent'])} around"),
-        ("Costliest error", f"{costliest['cause']}, up to {100 * costliest['loss']:.1f} points"),
+        (
+            "Costliest error",
+            f"{costliest['cause']}, which alone adds {100 * costliest['loss']:.1f} points at its worst",
+        ),
     ]
     return [*rows, *heat.summary_rows(report), *cost.summary_rows(report)]
 
@@ -93,7 +98,7 @@ def assembly_rows(kind: str, assembly: Assembly) -> Rows:
     """Describe what was built. `kind` says whether that is a grill or a heater."""
     from cq_reflector.reporting.subject import overall_size
 
-    size = " × ".join(f"{each:.0f}" for each in overall_size(assembly))
+    size = " × ".join(f"{round(each, 1):g}" for each in overall_size(assembly))
     inside = f", {assembly.chamber_volume:.1f} l inside" if assembly.chamber_volume else ""
     return [(kind.capitalize(), f"{size} mm, {assembly.mass:.2f} kg{inside}, {len(assembly.items)} different parts")]
 
@@ -132,6 +137,18 @@ def tolerance_keys(found: FoundTolerances, allowed_loss: float) -> str:
         f"# With the tolerances below as well, 95 % of grills stay within {_percent(found.worst)}.\n"
         f"# So they cost {100 * found.loss:.1f} points, and tracing.allowed_loss allows {100 * allowed_loss:g}.\n"
         f"[tolerances]\nprofile = {found.profile:g}\nlamp_position = {found.lamp_position:g}"
+    )
+
+
+def gauge_keys(cost: ToleranceCost, allowed_loss: float) -> str:
+    """Give comments with the keys for a lamp that is set by the gauge alone. `cost` is that of the gauge's zone."""
+    allowed = max(allowed_loss, math.ceil(100 * cost.own_loss) / 100)
+    return (
+        f"# The setting gauge holds the lamp only within {cost.lamp_position:g} mm. With the value above,\n"
+        "# the workshop must measure the lamp's place. To use the gauge alone, take the values below.\n"
+        f"# Then 95 % of grills stay within about {_percent(cost.worst)}.\n"
+        f"#   tolerances.lamp_position = {cost.lamp_position:g}\n"
+        f"#   tracing.allowed_loss = {allowed:g}"
     )
 
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from cq_reflector.solver.parameters import Cap, Lamp
 
+GLASS_TOLERANCE = 0.2
+"""How much the diameter of the glass may differ from its nominal, mm."""
 LENGTH_TOLERANCE = {Cap.R7S: 1.6, Cap.SK15: 2.0}
 CAP_SIZES = {Cap.R7S: (8.0, 7.5, 7.5), Cap.SK15: (20.0, 15.0, 8.0)}
 """The length, width and thickness of a cap."""

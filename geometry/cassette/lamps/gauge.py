@@ -14,12 +14,12 @@ import numpy as np
 import shapely
 
 from cq_reflector.geometry.cassette.forming import GAUGE_BASE, GAUGE_THICKNESS
-from cq_reflector.geometry.cassette.lamps.lamp import GLASS_TOLERANCE
 from cq_reflector.geometry.model.part import FlatPattern, Gauge, Text
 from cq_reflector.geometry.plane.arcs import fit_arcs
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, flattened, slot_between
 from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE
 from cq_reflector.solver.arrays import Array, cross, interpolate, turned_left, unit
+from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE
 from cq_reflector.solver.profile.profile import Profile, Sheet
 
 V_SLOPE = math.radians(30)

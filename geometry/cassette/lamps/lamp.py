@@ -12,10 +12,8 @@ from cq_reflector.geometry.sheet_metal.hardware import THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
 from cq_reflector.solver.parameters import Cap, Lamp
 from cq_reflector.solver.profile.lamp_opening import BARE_CAP, HOLDER_HALF_WIDTH, HOLDER_HEIGHT
-from cq_reflector.solver.profile.lamp_shape import LampShape
+from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 
-GLASS_TOLERANCE = 0.2
-"""How much the diameter of the glass may differ from its nominal, mm."""
 CAP_RUNOUT = 0.3
 """How far a cap may lie off the axis of the glass, mm."""
 HOLDER_TOLERANCE = 0.3

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tomllib
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -192,6 +193,10 @@ def test_tolerance_prints_keys_of_the_design_file_and_shows_progress(monkeypatch
     result = run("tolerance")
     assert cqr.Design(**tomllib.loads(result.stdout)) == cqr.Design(tolerances={"profile": 0.05, "lamp_position": 0.05})
     assert "%" in result.stderr
+    by_gauge = tomllib.loads("\n".join(line[1:] for line in result.stdout.splitlines() if line.startswith("#   ")))
+    assert 0.4 < by_gauge["tolerances"]["lamp_position"] <= 0.5
+    with warnings.catch_warnings(action="error", category=cqr.DesignWarning):
+        cqr.make_assembly(cqr.Design(**by_gauge).replace(housing={"kind": "heater"}))
 
 
 def names_and_kinds(content, prefix=""):
