@@ -6,7 +6,7 @@ from ezdxf.math import Vec2
 from cq_reflector.drawings.annotation.signs import Axes, add_tag, attach, balloon, on_shelf
 from cq_reflector.drawings.annotation.tables import table
 from cq_reflector.drawings.marks.language import Words
-from cq_reflector.drawings.marks.marks import ORIGIN, Arc, Group, Page, Pen, stroke
+from cq_reflector.drawings.marks.marks import Arc, Group, Page, Pen, stroke
 from cq_reflector.drawings.marks.style import PLACES, Style, largest_scale
 from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
@@ -113,11 +113,15 @@ def places_pages(assembly: Assembly, style: Style) -> list[Page]:
         for item, sheet in mirrors
     ]
     head = (words("Item"), words("Name"), "Y1", "Z1", "Y2", "Z2")
-    title = words("Edges of the mirror faces, from the lamp's axis: 1 at datum A, 2 opposite")
+    lamp = assembly.profile.lamp
+    if lamp.count > 1:
+        title = words("Edges of the mirror faces, from the middle of the row of lamps: 1 at datum A, 2 opposite")
+    else:
+        title = words("Edges of the mirror faces, from the lamp's axis: 1 at datum A, 2 opposite")
 
     def compose(scale: float) -> Content:
-        lamp = Arc(ORIGIN, assembly.profile.lamp.tube_diameter / 2, Pen.OUTLINE)
-        view = View(END, scale, [*face_outlines(faces), *face_outlines([product], Pen.REFERENCE), lamp])
+        tubes = [Arc(Vec2(place, 0), lamp.tube_diameter / 2, Pen.OUTLINE) for place in lamp.places]
+        view = View(END, scale, [*face_outlines(faces), *face_outlines([product], Pen.REFERENCE), *tubes])
         view.add_section(faces)
         view.add_centre_lines()
         axes = Axes.beyond(view, "Y", "Z")

@@ -45,6 +45,7 @@ def cassette_dimensions(layout: CassetteLayout, instances: Sequence[Instance]) -
         grate = (0.0, 0.0, -profile.lamp.height)
         sizes += [
             Dimension("lamp-to-grate", Measure.Z, grate, beside_lamp(profile), Fit.REFERENCE),
+            Dimension("lamp-to-flange", Measure.Z, beside_lamp(profile), (0.0, back, top), Fit.REFERENCE),
             Dimension("mounting-length", Measure.X, (-x, front - half, top), (x, front - half, top), Fit.REFERENCE),
             Dimension("mounting-width", Measure.Y, (end, front, top), (end, back, top), Fit.REFERENCE),
         ]

@@ -34,6 +34,7 @@ from cq_reflector.geometry.model.part import (
 )
 from cq_reflector.geometry.plane.contour import rectangle
 from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.parameters import Method
 from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.quality.facets import LEAST_PITCH
 from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
@@ -91,7 +92,7 @@ def _mirror_part(profile: Profile, sheet: Sheet, tolerances: Tolerances) -> Part
             ),
         ),
         finishes=(Finish(ROUGHNESS, _at(0, _through(sheet, 0.7)[0])),),
-        notes=(*_notes(forming), *_stock_note(sheet, tolerances)),
+        notes=(*_notes(forming, profile.reflector.method), *_stock_note(sheet, tolerances)),
         flat=FlatPattern(sheet.thickness, rectangle(0, 0, length, width)),
         forming=forming,
     )
@@ -110,7 +111,7 @@ def _conditions(profile: Profile, sheet: Sheet) -> tuple[Text, ...]:
     return (
         Text("The profile applies with both ends held in their slots, or clamped to gauges. A free sheet may spring."),
         Text(
-            "Waviness: within any {span} of the arc, the error of the face departs from a straight line "
+            "Waviness: within any {span} mm of the arc, the error of the face departs from a straight line "
             "by at most {limit}. Even springback does not count.",
             waves,
         ),
@@ -135,12 +136,14 @@ def _title(profile: Profile, sheet: Sheet) -> Text:
     return Text("Reflector fragment {number}", {"number": str(profile.upper_sheets.index(sheet) + 1)})
 
 
-def _notes(forming: Forming) -> tuple[Text, ...]:
+def _notes(forming: Forming, method: Method) -> tuple[Text, ...]:
     lines = [0.0, *(bend.start[1] for bend in forming.brake), forming.sheet.blank_width]
     if not forming.brake:
         how = Text("The flat blank lies within the profile zone: it needs no forming.")
     elif np.diff(lines).min() < LEAST_PITCH * forming.sheet.thickness - ROUNDING:
         how = Text("Roll or press to the gauge: the bends of the table are too close for a press brake.")
+    elif method == Method.TAILORED:
+        how = Text("Roll or press smooth to the gauge. Step bending may only prepare the sheet: no facet may remain.")
     else:
         how = Text("Roll or press smooth to the gauge. Step bending to the table is a fallback: it heats less evenly.")
     return (

@@ -66,7 +66,7 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     notes = (
         Text("Fold any hems first, then the flanges, then the end walls, and last the front, over their flanges."),
         Text(
-            "The last bend closes a box. Use a box-and-pan folder, or tools that leave {height} free under the ram.",
+            "The last bend closes a box. Use a box-and-pan folder, or tools that leave {height} mm free under the ram.",
             {"height": f"{math.ceil(room_under_ram(layout)):g}"},
         ),
         Text("The outer face shows: keep it free of scratches."),

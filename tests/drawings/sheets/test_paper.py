@@ -10,13 +10,14 @@ from cq_reflector.drawings.annotation.tables import table
 from cq_reflector.drawings.marks.marks import Box, Group, Label, Pen, rectangle, stroke
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.parameters import Drawing, Language, Standard
+from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Source
 from support.grills import built
-from support.sheets import in_memory, mirrors_of
+from support.sheets import in_memory, mirrors_of, unsaved_set
 
 # The default and eskd presets are read back from their files elsewhere. Tailoring moves a mirror by less than a mm.
 NAMES = [name for name in PRESETS if name not in ("default", "eskd", "tailored", "forgiving")]
@@ -72,6 +73,22 @@ def test_nothing_collides_on_the_sheet_of_any_mirror(name):
     sheets = in_memory([page for document in documents for page in document()])
     assert sheets
     assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
+
+
+def test_the_places_of_a_rows_mirrors_show_each_lamp():
+    design = cqr.Design(product={"shape": "flat", "width": 240}, lamp={"count": 2})
+    row = mirrors_of(cqr.solve(design), design.tolerances)
+    (sheet,) = in_memory(places_pages(row, DrawingSet(row).style(Drawing()))).values()
+    tubes = [each.dxf.center.x for each in sheet.entities if each.dxftype() == "CIRCLE" and each.dxf.layer == "OUTLINE"]
+    assert len(tubes) == 2
+    assert abs(tubes[0] - tubes[1]) == pytest.approx(120)
+    assert sheet.collisions() == []
+
+
+@pytest.mark.parametrize(("preset", "is_allowed"), [("default", True), ("tailored", False)])
+def test_only_an_analytic_mirror_may_be_left_step_bent(preset, is_allowed):
+    words = unsaved_set(mirrors_of(cqr.solve(cqr.Design.preset(preset)), Tolerances()), Drawing())["reflector"].words
+    assert ("is a fallback" in words, "no facet may" in words) == (is_allowed, not is_allowed)
 
 
 def pages_of(content, scale=1.0, standard=Standard.ISO):

@@ -67,6 +67,9 @@ def test_four_m4_screws_pass_the_flanges_where_the_drawing_says():
     heater = build_cassette(solved("default"), SheetMetal(), Tolerances())
     along, across = (size_of(heater, name) for name in ("mounting-length", "mounting-width"))
     top = along.start[2]
+    flange, product = (instance(heater, name).solid.BoundingBox() for name in ("end-plate-1", "product"))
+    heights = [size_of(heater, name).value for name in ("lamp-to-flange", "lamp-to-grate")]
+    assert sum(heights) == pytest.approx(flange.zmax - product.zmin, abs=0.01)
     for plate in (instance(heater, f"end-plate-{number}").solid for number in (1, 2)):
         x = along.value / 2 * (1 if plate.Center().x > 0 else -1)
         for y in (across.start[1], across.end[1]):
