@@ -58,7 +58,7 @@ def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
         return []
     money = f"{found['total']:.0f} {found['currency']}" + (f" of {found['year']}" if found["year"] else "")
     work = f"{found['sheet_area_m2']:.2f} m² of sheet and {found['cut_length_m']:.1f} m of cut"
-    return [("Cost", f"about {money}, an estimate; {work}")]
+    return [("Cost", f"about {money} to make, an estimate; {work}")]
 
 
 _WORK = (

@@ -121,11 +121,11 @@ class Assessment:
         """Give the name of each part that would fail, and the reason."""
         if self.watts_per_mm > MOST_WATTS_PER_MM:
             load = f"The lamp has {self.watts_per_mm:.1f} W on each mm of its filament"
-            yield "filament", f"{load}, and a quartz lamp without forced cooling stands about {MOST_WATTS_PER_MM:g}."
+            yield "filament", f"{load}, and a quartz lamp without forced cooling takes about {MOST_WATTS_PER_MM:g}."
         words = {
             "mirror": ("the mirror reaches", "Above {:g} °C it " + f"{self.mirror_limits.ruin}."),
             "controls": ("the controls reach", "They are rated for {:g} °C."),
-            "lamp_seals": ("the lamp's seals reach", "They stand about {:g} °C."),
+            "lamp_seals": ("the lamp's seals reach", "They withstand about {:g} °C."),
             "door": ("the door's glass reaches", "Toughened glass loses its strength above about {:g} °C."),
             "partition": ("the wall of the control bay reaches", "The thermal cut-out on it opens at {:g} °C."),
         }
@@ -170,7 +170,9 @@ class Assessment:
         """Return a sentence with the changes to the design file that give the larger mirror."""
         larger, limit = self.larger_mirror, self.mirror_limits.changes
         if larger is None:
-            return f" No larger mirror was found that stays below {limit:g} °C."
+            if self.model.profile.lamp.count > 1:
+                return " The mirrors of a row cannot be made larger."
+            return f" No larger mirror was found that stays below {limit:g} °C and fits the sizes that you have stated."
         used = self.model.profile.reflector
         values = {
             "reflector.blank_width": larger.blank_width,
@@ -182,5 +184,5 @@ class Assessment:
         sizes = ["overall_width", "start_radius", "fragments", "underside_start_radius"]
         sizes += [] if larger.door_opening else ["door_opening"]
         if left_out := [f"reflector.{name}" for name in sizes if getattr(used, name)]:
-            keys += f". Leave out any {' or '.join(left_out)}"
+            keys += f". Leave out {' and '.join(left_out)}, if you have stated that"
         return f" Or use a larger mirror, which stays below {limit:g} °C: {keys}."
