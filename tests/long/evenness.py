@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from cq_reflector import Design
 from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.design.presets import PRESETS
-from cq_reflector.solver.quality.tolerance import THOROUGH, _Study
+from cq_reflector.solver.quality.tolerance import THOROUGH, Study
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.trace import trace
 from support.exported import exported_scene
@@ -58,7 +58,7 @@ def headline(name):
     profile = shared_profile(design)
     scene, limits = exported_scene(profile), design.tolerances
     top = trace(scene, MANY).top
-    made = _Study(profile, design.tracing, THOROUGH).cost(limits.profile, limits.lamp_position)
+    made = Study(profile, design.tracing, THOROUGH).cost(limits.profile, limits.lamp_position)
     moved = [replace(scene, lamp_offset=offset) for offset in EVERY_WAY]
     return {
         "blank": f"{profile.blank_width:.0f} mm",
