@@ -14,7 +14,7 @@ middles = radius * (count - 1 - 2 * np.arange(count))
 arches = [(middle + radius * np.cos(angle), radius * (1 + np.sin(angle))) for middle in middles for angle in turn]
 outline = [*arches, (middles[-1], 0), (middles[0], 0)]
 
-design = cqr.Design.preset("tailored").replace(product={"shape": "outline", "outline": outline, "convex": True})
+design = cqr.Design.preset("tailored").replace(product={"outline": outline, "convex": True})
 result = cqr.make_assembly(design)
 
 if "show_object" in globals():

@@ -62,11 +62,8 @@ def tolerance(design: Design) -> None:
     print(summary.tolerance_keys(found, design.tracing.allowed_loss))
     profile = shared_profile(design)
     if (held := lamp_setting(profile, found.lamp_position).zone) > found.lamp_position:
-        print(
-            summary.gauge_keys(
-                tolerance_cost(profile, design.tracing, found.profile, held), design.tracing.allowed_loss
-            )
-        )
+        cost = tolerance_cost(profile, design.tracing, found.profile, held)
+        print(summary.gauge_keys(cost, design.tracing.allowed_loss))
 
 
 def inspect(design: Design, path: Path, probe: float, columns: str | None, *, as_json: bool) -> bool:

@@ -56,7 +56,7 @@ THOROUGH = Effort(samples=600, retraced=100, rays=800_000)
 
 @lru_cache(maxsize=8)
 def tolerance_cost(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
-    """A quick estimate, for the report. The loss is good to about a fifth of itself, or a point if that is more."""
+    """A quick estimate, as in the report. The loss is good to about a fifth of itself, or a point if that is more."""
     return Study(profile, tracing).cost(profile_tolerance, lamp_position)
 
 
