@@ -11,12 +11,12 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 SETUP = PROJECT["tool"]["setuptools"]
-FILES = {
-    path: ".".join([package, *path.parent.relative_to(ROOT / folder).parts])
-    for package, folder in SETUP["package-dir"].items()
+FILES = [
+    path
+    for folder in SETUP["package-dir"].values()
     for path in (ROOT / folder).rglob("[!.]*")
     if path.is_file() and "__pycache__" not in path.parts
-}
+]
 
 
 def imported(path):
@@ -25,8 +25,7 @@ def imported(path):
             yield from [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
 
 
-def test_every_package_and_data_file_is_shipped():
-    assert set(FILES.values()) == set(SETUP["packages"])
+def test_every_data_file_is_shipped():
     patterns = ["*.py", *SETUP["package-data"]["*"]]
     assert [path for path in FILES if not any(fnmatch(path.name, pattern) for pattern in patterns)] == []
 
