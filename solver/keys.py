@@ -6,9 +6,18 @@ from typing import Any, ClassVar
 from cq_reflector.solver.errors import DesignError
 
 
-def key(default: Any, doc: str, limits: tuple[float, float] | None = None) -> Any:
-    """Declare a key. `doc` is its line in the manual; `limits` bound a number, or each number of a tuple."""
-    return field(default=default, metadata={"doc": doc, "limits": limits})
+class Suggested(float):
+    """A number that the designer left open. It reads as the usual value, and the program may choose another."""
+
+
+def key(default: Any, doc: str, limits: tuple[float, float] | None = None, unit: str = "") -> Any:
+    """Declare a key. `doc` is its line in the manual; `limits` bound a number, or each number of a tuple.
+
+    The manual names the `unit` after the first clause of `doc`.
+    """
+    meaning, semicolon, remark = doc.partition(";")
+    doc = f"{meaning}, {unit}{semicolon}{remark}" if unit else doc
+    return field(default=default, metadata={"doc": doc, "limits": limits, "unit": unit})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +25,10 @@ class Table:
     """A frozen table of keys, which refuses a number outside its limits. `table` is its name in the design file."""
 
     table: ClassVar[str]
+
+    def is_open(self, name: str) -> bool:
+        """Tell whether a key reads as a number although the designer left it open."""
+        return isinstance(getattr(self, name), Suggested)
 
     def __post_init__(self) -> None:
         for item in fields(self):

@@ -4,12 +4,14 @@ A key that is None or `Suggested` is left to the solver. `Profile` holds the sam
 """
 
 import math
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
+from cq_reflector.solver.emitter import ENDS, HALOGEN_EFFICIENCY, Cap, Coil, Emitter, Envelope
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.keys import Table, key
+from cq_reflector.solver.keys import Suggested, Table, key
+from cq_reflector.solver.metals import MirrorMaterial
 
 MAX_OUTLINE_POINTS = 100_000
 THINNEST = 0.01
@@ -36,18 +38,6 @@ class Variant(StrEnum):
 class Method(StrEnum):
     ANALYTIC = "analytic"
     TAILORED = "tailored"
-
-
-class MirrorMaterial(StrEnum):
-    AISI_304 = "aisi-304"
-    ALUMINIUM = "aluminium"
-
-
-class Cap(StrEnum):
-    """An R7s lamp is sprung between two pins. An SK15 lamp has flat caps with leads, which lie in clips."""
-
-    R7S = "r7s"
-    SK15 = "sk15"
 
 
 class LampModel(StrEnum):
@@ -90,7 +80,6 @@ SHORTEST_DARK_ENDS = 10.0
 ROOM_FOR_COIL = 8.0
 """How much wider than a fat coil its tube is, mm."""
 USUAL_WALL = 1.0
-REFLECTANCE = {MirrorMaterial.AISI_304: 0.74, MirrorMaterial.ALUMINIUM: 0.90}
 
 
 def nearest_allowed(table: type[Table], name: str, value: float) -> float:
@@ -111,11 +100,11 @@ class Product(Table):
     table = "product"
 
     shape: Shape = key(Shape.HALF_ELLIPSE, "The shape of the product's section; a flat product is lit on its top only")
-    width: float = key(100.0, "The product's width across the lamp, mm; an outline has its own", (5, 1000))
+    width: float = key(100.0, "The product's width across the lamp; an outline has its own", (5, 1000), "mm")
     height: float = key(
-        22.5, "The product's height above the grate, mm; a half circle or an outline has its own", (THINNEST, 500)
+        22.5, "The product's height above the grate; a half circle or an outline has its own", (THINNEST, 500), "mm"
     )
-    length: float = key(200.0, "The product's length along the lamp, mm", (5, 2000))
+    length: float = key(200.0, "The product's length along the lamp", (5, 2000), "mm")
     outline: tuple[tuple[float, float], ...] | None = key(
         None, 'The section for shape = "outline": a CSV or DXF file, or a list of [across, up] points in mm'
     )
@@ -140,42 +129,45 @@ class Product(Table):
         _at_most("product.flux", len(self.flux), MAX_FLUX_VALUES)
 
 
-class Suggested(float):
-    """A number that the designer left open. It reads as the usual value, and the program may choose another."""
-
-
 @dataclass(frozen=True, kw_only=True)
 class Lamp(Table):
     """A quartz tube lamp, or a row of them. The default is the КИ 220-1000-1.
 
     A size that is left open holds a `Suggested` number. It follows the model and the lamp's other sizes here, and the
     product in the solver. `dataclasses.replace` keeps it open, unless it is given a plain number.
+    `open_keys` names those sizes. Two lamps that differ in it are not equal, because they may give other mirrors.
     """
 
     table = "lamp"
 
     model: LampModel | None = key(None, "A common type of lamp, whose typical sizes fill the keys that are left open")
-    power: float = key(Suggested(1000), "The power that one lamp radiates, W", (1, 20_000))
-    voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp, V", (6, 690))
+    power: float = key(Suggested(1000), "The power that one lamp radiates", (1, 20_000), "W")
+    voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp", (6, 690), "V")
     cap: Cap | None = key(None, "The caps at the lamp's ends; left open, they are the model's, or else r7s")
     height: float = key(
-        Suggested(90), "The height of the lamp's axis above the grate, mm; left open, it suits the product", (15, 1000)
+        Suggested(90),
+        "The height of the lamp's axis above the grate; left open, it suits the product",
+        (15, 1000),
+        "mm",
     )
     filament_length: float = key(
-        Suggested(260), "The length that glows, mm; left open, it suits the tube or the product", (20, 2000)
+        Suggested(260), "The length that glows; left open, it suits the tube or the product", (20, 2000), "mm"
     )
-    filament_diameter: float = key(1.3, "The diameter of the coil, mm", (0.01, 20))
-    tube_diameter: float = key(Suggested(10.75), "The outer diameter of the glass, mm", (3, 40))
+    filament_diameter: float = key(1.3, "The diameter of the coil", (0.01, 20), "mm")
+    tube_diameter: float = key(Suggested(10.75), "The outer diameter of the glass", (3, 40), "mm")
     tube_length: float = key(
         Suggested(295),
-        "The lamp's length, between the contacts of r7s caps or over sk15 caps, mm; left open, it suits the filament",
+        "The lamp's length, between the contacts of r7s caps or over sk15 caps; left open, it suits the filament",
         (30, 2200),
+        "mm",
     )
-    wall: float = key(Suggested(1), "The thickness of the glass, mm; 0 leaves the glass out of the tracing", (0, 5))
+    wall: float = key(Suggested(1), "The thickness of the glass; 0 leaves the glass out of the tracing", (0, 5), "mm")
     count: int = key(1, "How many lamps lie side by side, each under its own mirror", (1, 8))
     pitch: float | None = key(
-        None, "The distance between the lamps' axes, mm; left open, it suits the product", (20, 1000)
+        None, "The distance between the lamps' axes; left open, it suits the product", (20, 1000), "mm"
     )
+
+    open_keys: frozenset[str] = field(default=frozenset(), init=False, repr=False)
 
     @property
     def places(self) -> tuple[float, ...]:
@@ -183,9 +175,10 @@ class Lamp(Table):
         return tuple((self.pitch or 0.0) * ((self.count - 1) / 2 - number) for number in range(self.count))
 
     @property
-    def open_keys(self) -> frozenset[str]:
-        """The keys that read as numbers although the designer left them open. Equality does not look at this."""
-        return frozenset(name for name, value in vars(self).items() if isinstance(value, Suggested))
+    def emitter(self) -> Emitter:
+        """One lamp of the row, as the light, the heat and the solids see it."""
+        coil = Coil(self.filament_diameter / 2, self.filament_length, self.power)
+        return Emitter(coil, Envelope(self.tube_diameter / 2, self.wall), HALOGEN_EFFICIENCY, ENDS[self.fitted_cap])
 
     @property
     def fitted_cap(self) -> Cap:
@@ -198,6 +191,7 @@ class Lamp(Table):
         return replace(self, cap=self.fitted_cap, **stated)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "open_keys", frozenset(name for name in vars(self) if self.is_open(name)))
         for name, value in self._suggestions().items():
             if name in self.open_keys:
                 object.__setattr__(self, name, Suggested(value))
@@ -230,7 +224,7 @@ class Lamp(Table):
 
     def _wall_that_fits(self) -> float:
         """Return the usual wall, or a thinner one that takes half of the room between the coil and the outside."""
-        room = (self.tube_diameter - self.filament_diameter) / 2
+        room = self.emitter.room
         return math.floor(100 * min(USUAL_WALL, room / 2)) / 100 if room > 0 else 0.0
 
     def _check_sizes(self) -> None:
@@ -270,7 +264,7 @@ class Fragment(Table):
     beta: tuple[float, float] = key(
         (0.0, 180.0), "The part of the product that it lights, in degrees from the back edge", (0, 180)
     )
-    start_radius: float = key(None, "The start radius of the mirror that it is cut from, mm", (5, 3000))
+    start_radius: float = key(None, "The start radius of the mirror that it is cut from", (5, 3000), "mm")
 
     def __post_init__(self) -> None:
         if self.start_radius is None:
@@ -293,51 +287,56 @@ class Reflector(Table):
         Method.ANALYTIC, "An analytic mirror is even under an ideal line lamp, and a tailored one under the real lamp"
     )
     length: float | None = key(
-        None, "The mirror's length along the lamp, mm; left open, it is 275 or suits the lamp", (30, 2100)
+        None, "The mirror's length along the lamp; left open, it is 275 or suits the lamp", (30, 2100), "mm"
     )
     blank_width: float | None = key(
         None,
-        "The width of the flat sheet over one lamp, with all fragments, mm; left open, it is 214 or suits the design",
+        "The width of the flat sheet over one lamp, with all fragments; left open, it is 214 or suits the design",
         (20, 6000),
+        "mm",
     )
-    overall_width: float | None = key(None, "The width over the outside of all the formed sheets, mm", (10, 3000))
-    start_radius: float | None = key(None, "The distance from the lamp's axis to the mirror's back edge, mm", (5, 3000))
+    overall_width: float | None = key(None, "The width over the outside of all the formed sheets", (10, 3000), "mm")
+    start_radius: float | None = key(
+        None, "The distance from the lamp's axis to the mirror's back edge", (5, 3000), "mm"
+    )
     fragments: tuple[Fragment, ...] = key(
         (), "Your own pieces, which must adjoin from 0 to 180 degrees: [{beta = [0, 10], start_radius = 130}, ...]"
     )
     max_width: float | None = key(
-        None, "The most that the whole cassette may measure across the lamp, with its end plates, mm", (20, 5000)
+        None, "The most that the whole cassette may measure across the lamp, with its end plates", (20, 5000), "mm"
     )
     max_height: float | None = key(
-        None, "The most that the whole cassette may measure in height, with its end plates, mm", (20, 5000)
+        None, "The most that the whole cassette may measure in height, with its end plates", (20, 5000), "mm"
     )
-    thickness: float = key(1.0, "The thickness of the mirror's sheet, mm", (0.3, 4))
+    thickness: float = key(1.0, "The thickness of the mirror's sheet", (0.3, 4), "mm")
     material: MirrorMaterial = key(MirrorMaterial.AISI_304, "The metal of the mirror and of the end plates")
     reflectance: float | None = key(
         None,
-        "The share of the light that is reflected; left open, it is 0.74 for steel and 0.9 for aluminium",
+        "The share of the light that is reflected; left open, it is the metal's, such as 0.74 for steel",
         (0.05, 1),
     )
     reflectance_at_apex: float | None = key(None, "The reflectance of a soiled mirror above the lamp", (0.05, 1))
     opening: float | None = key(
         None,
-        "Half the width of the grate that a lamp shines on directly, mm; left open, it is 100 or suits the design",
+        "Half the width of the grate that a lamp shines on directly; left open, it is 100 or suits the design",
         (3, 5000),
+        "mm",
     )
     door_opening: float | None = key(
-        None, "The opening on the front side alone, mm; left open, it suits the window", (3, 5000)
+        None, "The opening on the front side alone; left open, it suits the window", (3, 5000), "mm"
     )
     end_mirrors: bool = key(True, "Whether the end plates are mirrors; false gives narrow ribs outside the light")
     window: float | None = key(
         None,
-        "The clear height above the grate for side access, mm; left open, it is 40 or suits the product",
+        "The clear height above the grate for side access; left open, it is 40 or suits the product",
         (5, 900),
+        "mm",
     )
     underside: bool = key(False, "Whether two more mirrors below the grate light the product's underside")
     underside_start_radius: float | None = key(
-        None, "The distance from the lamp's axis to the outer edge of a mirror below the grate, mm", (20, 5000)
+        None, "The distance from the lamp's axis to the outer edge of a mirror below the grate", (20, 5000), "mm"
     )
-    glass_clearance: float = key(5.0, "The least room between the lamp's glass and the mirror, mm", (0.5, 100))
+    glass_clearance: float = key(5.0, "The least room between the lamp's glass and the mirror", (0.5, 100), "mm")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -352,6 +351,11 @@ class Reflector(Table):
     def stated_size(self) -> dict[str, float]:
         """The size key that is stated, with its value. It is empty if there is none."""
         return {name: getattr(self, name) for name in SIZE_KEYS if getattr(self, name) is not None}
+
+    @property
+    def face_reflectance(self) -> float:
+        """The reflectance for square incidence, whether it is stated or not."""
+        return self.reflectance or self.material.metal.reflectance
 
     def unsized(self) -> Self:
         """Return the same mirror with its size left to the solver."""

@@ -19,7 +19,7 @@ from cq_reflector.geometry.model.part import (
     Source,
     Text,
 )
-from cq_reflector.solver.parameters import Cap
+from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.profile.end_mirrors import SEAT_GAP
 
 MIRROR_DATUM = "A"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cq_reflector.solver.parameters import MirrorMaterial
+from cq_reflector.solver.metals import MirrorMaterial
 
 
 @dataclass(frozen=True)
@@ -13,13 +13,11 @@ class Material:
     density: float
 
 
-STAINLESS = Material("Stainless steel AISI 304", 7920)
-ALUMINIUM = Material("Aluminium EN AW-1050A", 2705)
+MIRROR_MATERIALS = {each: Material(each.metal.title, each.metal.density) for each in MirrorMaterial}
+STAINLESS, ALUMINIUM = MIRROR_MATERIALS[MirrorMaterial.AISI_304], MIRROR_MATERIALS[MirrorMaterial.ALUMINIUM]
 CHROMIUM_STEEL = Material("Stainless steel AISI 430", 7750)
 CAST_ALUMINIUM = Material("Cast aluminium", 2700)
 TOUGHENED_GLASS = Material("Toughened glass", 2500)
 CERAMIC = Material("Steatite", 2700)
 PHENOLIC = Material("Phenolic resin", 1400)
 SILICONE = Material("Silicone rubber", 1200)
-
-MIRROR_MATERIALS = {MirrorMaterial.AISI_304: STAINLESS, MirrorMaterial.ALUMINIUM: ALUMINIUM}

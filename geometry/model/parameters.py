@@ -22,8 +22,8 @@ class SheetMetal(Table):
 
     table = "sheet_metal"
 
-    thickness: float = key(0.5, "The thickness of the sheet for the body, its covers and the tray, mm", (0.4, 2))
-    bend_radius: float = key(1.0, "The radius inside a bend, mm", (0.3, 5))
+    thickness: float = key(0.5, "The thickness of the sheet for the body, its covers and the tray", (0.4, 2), "mm")
+    bend_radius: float = key(1.0, "The radius inside a bend", (0.3, 5), "mm")
     k_factor: float = key(0.44, "The depth of the neutral layer in a bend, as a share of the thickness", (0.2, 0.5))
 
 
@@ -36,9 +36,9 @@ class Tolerances(Table):
     general: GeneralTolerance = key(
         GeneralTolerance.IT14, "The limits of sizes that have none of their own: IT14 (h14), or an ISO 2768 class"
     )
-    profile: float = key(0.5, "The width of the zone that holds a mirror face, mm", (0.01, 10))
-    lamp_position: float = key(0.5, "The diameter of the zone that holds the lamp's axis, mm", (0.01, 10))
-    placement: float = key(0.0, "How far the product may lie to either side, mm; tailoring allows for it", (0, 50))
+    profile: float = key(0.5, "The width of the zone that holds a mirror face", (0.01, 10), "mm")
+    lamp_position: float = key(0.5, "The diameter of the zone that holds the lamp's axis", (0.01, 10), "mm")
+    placement: float = key(0.0, "How far the product may lie to either side; tailoring allows for it", (0, 50), "mm")
     dimensions: dict[str, str] = field(
         default_factory=dict,
         hash=False,
@@ -64,11 +64,11 @@ class Housing(Table):
 
     table = "housing"
     kind: HousingKind = key(HousingKind.GRILL, "A whole grill, or a heater: the cassette alone, for your own machine")
-    length: float | None = key(None, "The grill's overall length, mm. The grate and the tray follow it", (100, 3000))
+    length: float | None = key(None, "The grill's overall length; the grate and the tray follow it", (100, 3000), "mm")
     width: float | None = key(
-        None, "The grill's overall width from front to back, without the handle and the knobs, mm", (100, 3000)
+        None, "The grill's overall width from front to back, without the handle and the knobs", (100, 3000), "mm"
     )
-    height: float | None = key(None, "The grill's overall height with its feet, mm", (100, 3000))
+    height: float | None = key(None, "The grill's overall height with its feet", (100, 3000), "mm")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,11 +78,11 @@ class Cutout(Table):
     table = "cutouts"
     part: str = key("", "The name of the sheet part, as in the parts list")
     at: tuple[float, float, float] = key(
-        (0.0, 0.0, 0.0), "The X, Y and Z of the hole's middle, mm. The nearest flat face is cut", (-5000, 5000)
+        (0.0, 0.0, 0.0), "The X, Y and Z of the hole's middle; the nearest flat face is cut", (-5000, 5000), "mm"
     )
-    diameter: float | None = key(None, "The diameter of a round hole, mm", (0.5, 2000))
+    diameter: float | None = key(None, "The diameter of a round hole", (0.5, 2000), "mm")
     size: tuple[float, float] | None = key(
-        None, "The two sides of a rectangular hole, the level one first, mm", (0.5, 2000)
+        None, "The two sides of a rectangular hole, the level one first", (0.5, 2000), "mm"
     )
 
     def __post_init__(self) -> None:

@@ -25,7 +25,7 @@ MOST_NAMED = 4
 
 def shared_profile(design: Design, progress: Progress = None) -> Profile:
     """The cache's own profile, whose arrays must not be changed."""
-    request = _Request(design.product, design.lamp, design.reflector, design.lamp.open_keys, progress)
+    request = _Request(design.product, design.lamp, design.reflector, progress)
     if design.reflector.method == Method.TAILORED:
         request = replace(request, demands=_demands(design), table=design.tailored)
     profile = _solved(request)
@@ -58,7 +58,6 @@ class _Request:
     product: Product
     lamp: Lamp
     reflector: Reflector
-    open_keys: frozenset[str]
     progress: Progress = field(compare=False)
     demands: Demands | None = None
     table: Tailored = field(default_factory=Tailored)
@@ -77,7 +76,7 @@ def _solved(request: _Request) -> Profile:
         profile = restored(analytic, request.table.sheets)
     else:
         profile = tailor(
-            analytic, demands, request.reflector, request.progress, height_is_open="height" in request.open_keys
+            analytic, demands, request.reflector, request.progress, height_is_open="height" in request.lamp.open_keys
         )
     warnings = [*warnings_for(profile, request.product), *verdict(profile, request.reflector, demands)]
     if changed:

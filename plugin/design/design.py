@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
+from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, field_serializer
 
 from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden
-from cq_reflector.design.schema import FORMAT, named_tables
+from cq_reflector.design.schema import FORMAT, keys_of, named_keys, named_tables
 from cq_reflector.design.values import in_cutout, typed_tables
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
@@ -76,6 +76,11 @@ class Design(BaseModel):
         except ValidationError as error:
             raise _refusal(error) from None
         self._origin.reading = reading if reading and reading.held else None
+
+    @field_serializer("lamp")
+    def _as_stated(self, table: Table) -> dict[str, Any]:
+        """Dump a key that is left open as None, so that it is still open when the dump is loaded."""
+        return dict.fromkeys(keys_of(type(table))) | named_keys(type(table), table)
 
     @property
     def outline_reading(self) -> OutlineReading | None:

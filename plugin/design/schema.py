@@ -16,7 +16,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.heat.parameters import Baking, Cost
 from cq_reflector.solver.keys import Table
-from cq_reflector.solver.parameters import Lamp, Product, Reflector, Suggested
+from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
@@ -50,6 +50,7 @@ class Key:
     default: Any
     doc: str
     limits: tuple[float, float] | None
+    unit: str
 
     def __str__(self) -> str:
         return f"{self.table}.{self.name}"
@@ -68,7 +69,7 @@ def keys_of(table: type[Table]) -> Mapping[str, Key]:
 @cache
 def _keys_of(table: Any) -> Mapping[str, Key]:
     hints, keys = typing.get_type_hints(table), {}
-    for item in fields(table):
+    for item in (item for item in fields(table) if item.init):
         kind = hints[item.name]
         optional = isinstance(kind, types.UnionType)
         keys[item.name] = Key(
@@ -79,6 +80,7 @@ def _keys_of(table: Any) -> Mapping[str, Key]:
             item.default if item.default_factory is MISSING else item.default_factory(),
             item.metadata["doc"],
             item.metadata.get("limits"),
+            item.metadata.get("unit", ""),
         )
     return keys
 
@@ -139,7 +141,7 @@ def _cutouts(given: object) -> list[object]:
 def named_keys(table: type[Table], given: object) -> dict[str, Any]:
     keys = keys_of(table)
     if isinstance(given, table):
-        return {name: getattr(given, name) for name in keys if not isinstance(getattr(given, name), Suggested)}
+        return {name: getattr(given, name) for name in keys if not given.is_open(name)}
     if not isinstance(given, Mapping):
         raise DesignError(table.table, f"{str(given)[:40]} is not a table", f"Give a table of {', '.join(keys)}")
     entries = {}

@@ -13,8 +13,7 @@ from typing import Any
 from cq_reflector.design.design import Design
 from cq_reflector.design.schema import FORMAT, PATH_KEYS, TABLES, Key, keys_of
 from cq_reflector.geometry.model.parameters import Cutout
-from cq_reflector.solver.keys import Table
-from cq_reflector.solver.parameters import Suggested
+from cq_reflector.solver.keys import Suggested, Table
 from cq_reflector.solver.tailoring.parameters import Tailored
 
 _LINE_WIDTH = 100
@@ -93,7 +92,7 @@ def _assignments(table: Table, folder: Path | None = None) -> list[str]:
         if value and folder is not None and str(key) in PATH_KEYS:
             with suppress(ValueError):  # On Windows, no relative path leads to another drive.
                 value = Path(os.path.relpath(value, folder.resolve())).as_posix()
-        if _is_set(value):
+        if _is_set(value) and not table.is_open(key.name):
             lines.append(f"{key.name} = {toml_value(value)}")
     return lines
 

@@ -16,8 +16,7 @@ from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.reading.numbers import parse_number, unclear_sign
 from cq_reflector.reading.text import UNREADABLE
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.keys import Table
-from cq_reflector.solver.parameters import Suggested
+from cq_reflector.solver.keys import Suggested, Table
 
 MAX_ENTRIES = 1000
 """A list or an inner table may have this many entries. Most keys take fewer."""
@@ -151,7 +150,7 @@ def _number(key: Key, value: Any) -> float:
 def _spelled_number(key: Key, text: str) -> float | None:
     """Read a number such as "22,5" or, if that is the key's own unit, "22.5 mm"."""
     digits, unit = text.strip(), re.search(r"[^\d\s.,]+$", text.strip())
-    if unit and re.search(rf", {re.escape(unit[0].replace('мм', 'mm').replace('Вт', 'W'))}($|[;,])", key.doc):
+    if unit and unit[0].replace("мм", "mm").replace("Вт", "W") == key.unit:
         digits = digits[: unit.start()]
     if unclear_sign(digits) == ",":
         raise DesignError(

@@ -46,17 +46,19 @@ class Cooking(Table):
 
     table = "cooking"
 
-    specific_heat: float = key(3500.0, "The specific heat of the food when it is not frozen, J/(kg·K)", (100, 10_000))
-    density: float = key(1100.0, "The density of the food, kg/m³", (50, 3000))
-    conductivity: float = key(0.5, "The thermal conductivity of the food, W/(m·K)", (0.01, 50))
-    heat_transfer: float = key(20.0, "The coefficient of heat transfer from the food to the air, W/(m²·K)", (1, 500))
+    specific_heat: float = key(3500.0, "The specific heat of the food when it is not frozen", (100, 10_000), "J/(kg·K)")
+    density: float = key(1100.0, "The density of the food", (50, 3000), "kg/m³")
+    conductivity: float = key(0.5, "The thermal conductivity of the food", (0.01, 50), "W/(m·K)")
+    heat_transfer: float = key(20.0, "The coefficient of heat transfer from the food to the air", (1, 500), "W/(m²·K)")
     efficiency: float = key(0.2, "The share of the lamps' power that warms the food in the published model", (0.01, 1))
-    air_temperature: float = key(20.0, "The temperature of the air in the cooking model, °C", (-40, 400))
-    start_temperature: float = key(5.0, "The temperature of the raw food, such as -18 if it is frozen, °C", (-40, 200))
-    end_temperature: float = key(75.0, "The mean temperature at which the food is done, °C", (0, 300))
-    batch_mass: float | None = key(None, "The raw mass of a batch; left open, it is the product's, kg", (0.001, 500))
+    air_temperature: float = key(20.0, "The temperature of the air in the cooking model", (-40, 400), "°C")
+    start_temperature: float = key(
+        5.0, "The temperature of the raw food, such as -18 if it is frozen", (-40, 200), "°C"
+    )
+    end_temperature: float = key(75.0, "The mean temperature at which the food is done", (0, 300), "°C")
+    batch_mass: float | None = key(None, "The raw mass of a batch; left open, it is the product's", (0.001, 500), "kg")
     water_share: float = key(0.72, "The share of water in the food's mass; it matters only for frozen food", (0, 1))
-    freezing_point: float = key(-1.7, "The temperature at which the food begins to freeze, °C", (-30, -0.1))
+    freezing_point: float = key(-1.7, "The temperature at which the food begins to freeze", (-30, -0.1), "°C")
 
     def __post_init__(self) -> None:
         super().__post_init__()

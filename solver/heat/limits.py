@@ -13,27 +13,8 @@ from cq_reflector.solver.heat.loads import Loads
 from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.heat.parts import HeatModel, Temperatures
 from cq_reflector.solver.heat.remedies import Boxing, LargerMirror, highest_power, larger_mirror, rounded
-from cq_reflector.solver.parameters import MirrorMaterial
+from cq_reflector.solver.metals import Metal
 
-
-@dataclass(frozen=True)
-class MirrorLimits:
-    """The temperature from which a mirror changes, the one at which it is ruined, and the words for both."""
-
-    changes: float
-    change: str
-    ruined: float
-    ruin: str
-
-
-MIRROR_LIMITS = {
-    MirrorMaterial.AISI_304: MirrorLimits(
-        290.0, "will take a heat tint and reflect less", 600.0, "will grow a dark oxide and stop being a mirror"
-    ),
-    MirrorMaterial.ALUMINIUM: MirrorLimits(
-        250.0, "will soften and bend easily", 400.0, "will soften so far that it sags, and it melts at 650 °C"
-    ),
-}
 SEALS_LIMIT, DOOR_LIMIT = 350.0, 300.0
 """The seals of a quartz lamp oxidise above the first, and toughened glass loses its strength above the second."""
 BARE_METAL_LIMIT, HANDLE_LIMIT = ROOM + 45, ROOM + 60
@@ -72,9 +53,9 @@ class Assessment:
         return self.model.profile.lamp.power / self.model.profile.lamp.filament_length
 
     @property
-    def mirror_limits(self) -> MirrorLimits:
-        """The limits of this mirror's metal."""
-        return MIRROR_LIMITS[self.model.profile.reflector.material]
+    def mirror_limits(self) -> Metal:
+        """The record of this mirror's metal, which holds its limits."""
+        return self.model.profile.metal
 
     @property
     def limits(self) -> dict[str, float]:

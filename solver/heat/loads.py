@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths, running_sum
+from cq_reflector.solver.emitter import HALOGEN_EFFICIENCY
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.result import Trace
 
 CELLS = 64
 """The number of equal steps in the arc of a sheet, where no trace gives them."""
-RADIATED_SHARE = 0.88
-"""A quartz lamp radiates 86 to 90 % of its electric power. The rest heats its glass."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +23,7 @@ class Loads:
     light: float
     product: float
     sheets: tuple[Array, ...]
+    efficiency: float = HALOGEN_EFFICIENCY
 
     @property
     def mirrors(self) -> float:
@@ -33,11 +33,13 @@ class Loads:
     @property
     def electric(self) -> float:
         """The power that the lamps draw from the mains."""
-        return self.light / RADIATED_SHARE
+        return self.light / self.efficiency
 
     def scaled(self, factor: float) -> "Loads":
         """Return the loads under lamps that are `factor` times as strong."""
-        return Loads(self.light * factor, self.product * factor, tuple(cells * factor for cells in self.sheets))
+        return Loads(
+            self.light * factor, self.product * factor, tuple(cells * factor for cells in self.sheets), self.efficiency
+        )
 
 
 def total_power(profile: Profile) -> float:
@@ -49,7 +51,8 @@ def traced_loads(profile: Profile, traced: Trace) -> Loads:
     """Return the loads of a trace. A filament radiates again what returns to it, which adds to every load."""
     light = total_power(profile)
     again = light / (light - traced.budget.filament)
-    return Loads(light, again * traced.budget.product, tuple(again * cells for cells in traced.absorbed))
+    sheets = tuple(again * cells for cells in traced.absorbed)
+    return Loads(light, again * traced.budget.product, sheets, profile.lamp.emitter.efficiency)
 
 
 def ideal_loads(profile: Profile) -> Loads:
@@ -62,4 +65,4 @@ def ideal_loads(profile: Profile) -> Loads:
         sheets.append(np.diff(np.interp(np.linspace(0, arc[-1], CELLS + 1), arc, absorbed)))
     lit_length = min(profile.product.length, profile.lamp.filament_length)
     product = profile.flux.mean * profile.section.arc[-1] * lit_length / 1000
-    return Loads(total_power(profile), float(product), tuple(sheets))
+    return Loads(total_power(profile), float(product), tuple(sheets), profile.lamp.emitter.efficiency)

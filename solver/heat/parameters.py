@@ -21,18 +21,18 @@ class Baking(Table):
 
     table = "baking"
 
-    start_temperature: float = key(20.0, "The temperature of the raw slab, °C", (0, 99))
-    core_temperature: float = key(80.0, "The temperature of the core when it is done, °C", (1, 100))
-    crust_temperature: float = key(115.0, "The temperature of the crust when it is done, °C", (1, 300))
+    start_temperature: float = key(20.0, "The temperature of the raw slab", (0, 99), "°C")
+    core_temperature: float = key(80.0, "The temperature of the core when it is done", (1, 100), "°C")
+    crust_temperature: float = key(115.0, "The temperature of the crust when it is done", (1, 300), "°C")
     crust_share: float = key(0.2, "The crust's share of the mass and of the thickness", (0.01, 0.99))
-    core_specific_heat: float = key(3157.0, "The specific heat of the moist slab, J/(kg·K)", (100, 10_000))
-    crust_specific_heat: float = key(1670.0, "The specific heat of the crust, J/(kg·K)", (100, 10_000))
+    core_specific_heat: float = key(3157.0, "The specific heat of the moist slab", (100, 10_000), "J/(kg·K)")
+    crust_specific_heat: float = key(1670.0, "The specific heat of the crust", (100, 10_000), "J/(kg·K)")
     core_evaporation: float = key(0.15, "The share of the mass that evaporates until the core is done", (0, 0.9))
     crust_evaporation: float = key(0.45, "The share of the crust's remaining mass that evaporates after that", (0, 0.9))
-    core_conductivity: float = key(0.65, "The thermal conductivity of the core, W/(m·K)", (0.01, 50))
-    crust_conductivity: float = key(0.35, "The thermal conductivity of the crust, W/(m·K)", (0.01, 50))
-    temperature_difference: float = key(117.0, "The mean difference that drives the heat into the slab, K", (1, 500))
-    electrical_conductivity: float = key(1.7, "The electrical conductivity of the slab, S/m", (0.001, 100))
+    core_conductivity: float = key(0.65, "The thermal conductivity of the core", (0.01, 50), "W/(m·K)")
+    crust_conductivity: float = key(0.35, "The thermal conductivity of the crust", (0.01, 50), "W/(m·K)")
+    temperature_difference: float = key(117.0, "The mean difference that drives the heat into the slab", (1, 500), "K")
+    electrical_conductivity: float = key(1.7, "The electrical conductivity of the slab", (0.001, 100), "S/m")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -70,9 +70,11 @@ class Cost(Table):
     )
     profit: float = key(0.06, "The profit, as a share of the cost", (0, 10))
     vat: float = key(0.2, "The value added tax, as a share of the price before tax", (0, 1))
-    life: float = key(5.0, "The time for which the grill is used, years", (0.1, 100))
+    life: float = key(5.0, "The time for which the grill is used", (0.1, 100), "years")
     running_costs: float | None = key(None, "The running costs of one year; the published ones are 84 129 UAH", MONEY)
-    yearly_output: float | None = key(None, "The food cooked in one year; the published figure is 20 012, kg", (1, 1e9))
+    yearly_output: float | None = key(
+        None, "The food cooked in one year; the published figure is 20 012", (1, 1e9), "kg"
+    )
     yearly_hours: float | None = key(
         None, "The hours of use in one year; the yearly output then follows from the cooking estimate", (1, 8784)
     )

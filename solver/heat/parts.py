@@ -27,17 +27,17 @@ from cq_reflector.solver.heat.network import (
     fin_temperature,
     radiation,
 )
-from cq_reflector.solver.heat.sheet import METALS, LitSheet, Surroundings
-from cq_reflector.solver.parameters import MirrorMaterial
+from cq_reflector.solver.heat.sheet import LitSheet, Surroundings
+from cq_reflector.solver.metals import MirrorMaterial
 from cq_reflector.solver.profile.profile import Profile
 
 MM = 1e-3
-STEEL = METALS[MirrorMaterial.AISI_304]
+STEEL = MirrorMaterial.AISI_304.metal
 BRIGHT_EMISSIVITY, WALL_EMISSIVITY, GREASY_EMISSIVITY = 0.2, 0.3, 0.8
 """Stainless steel radiates more as it gets dirtier: the shield stays clean, and the tray's top takes the drippings."""
 GLASS_EMISSIVITY, PLASTIC_EMISSIVITY = 0.85, 0.9
-GLASS_HEAT_PER_VOLUME, QUARTZ_CONDUCTIVITY = 2.0e6, 1.6
-"""The heat capacity of glass, J/(m³·K), and the conductivity of hot quartz, W/(m·K)."""
+GLASS_HEAT_PER_VOLUME = 2.0e6
+"""The heat capacity of glass, J/(m³·K)."""
 QUARTZ_WALL = 1.0
 """The wall of a lamp whose glass is left out of the tracing, mm."""
 FOOD_PRESENT = 0.55
@@ -132,14 +132,14 @@ class HeatModel:
     def _network(self, food_present: float) -> HeatNetwork:
         profile, lamp, network = self.profile, self.profile.lamp, HeatNetwork()
         air, seen = self._inside
-        metal = METALS[profile.reflector.material]
+        metal = profile.metal
         area = sum(sheet.blank_width for sheet in profile.sheets) * profile.length * MM**2
         network.link("mirror", air, lambda sheet, gas: 2 * area * self._mirror_convection(sheet, gas) * (sheet - gas))
         network.link("mirror", seen, radiation(metal.emissivity, 2 * area))
         network.capacities["mirror"] = area * profile.reflector.thickness * MM * metal.heat_per_volume
         tubes = lamp.count * math.pi * lamp.tube_diameter * lamp.filament_length * MM**2
         network.link("lamp_glass", air, convection(Facing.ROUND, lamp.tube_diameter * MM, tubes))
-        network.link("lamp_glass", seen, radiation(GLASS_EMISSIVITY, tubes))
+        network.link("lamp_glass", seen, radiation(lamp.emitter.envelope.emissivity, tubes))
         network.capacities["lamp_glass"] = tubes * (lamp.wall or QUARTZ_WALL) * MM * GLASS_HEAT_PER_VOLUME
         if self.enclosure:
             add_chamber(network, self.enclosure)
@@ -175,7 +175,7 @@ class HeatModel:
     def _lit(self, loads: Loads) -> list[LitSheet]:
         """Return each sheet as it is in the middle, with all of its load on the length that faces the filament."""
         profile = self.profile
-        metal, length = METALS[profile.reflector.material], min(profile.length, profile.lamp.filament_length)
+        metal, length = profile.metal, min(profile.length, profile.lamp.filament_length)
         return [
             LitSheet(metal, each.thickness, each.blank_width, watts * len(watts) / (each.blank_width * length * MM**2))
             for each, watts in zip(profile.sheets, loads.sheets, strict=True)
@@ -188,9 +188,9 @@ class HeatModel:
 
     def _seals(self, state: dict[str, float]) -> float:
         """Return the temperature halfway along the unlit end of the tube, which cools as a long fin does."""
-        lamp, air = self.profile.lamp, state[self._inside[0]]
-        by_air, by_light = convection(Facing.ROUND, lamp.tube_diameter * MM, 1.0), radiation(GLASS_EMISSIVITY, 1.0)
-        along = QUARTZ_CONDUCTIVITY * (lamp.wall or QUARTZ_WALL) * MM
+        lamp, glass, air = self.profile.lamp, self.profile.lamp.emitter.envelope, state[self._inside[0]]
+        by_air, by_light = convection(Facing.ROUND, lamp.tube_diameter * MM, 1.0), radiation(glass.emissivity, 1.0)
+        along = glass.conductivity * (lamp.wall or QUARTZ_WALL) * MM
         distance = (lamp.tube_length - lamp.filament_length) / 4 * MM
         return fin_temperature(
             state["lamp_glass"], air, lambda tube, gas: by_air(tube, gas) + by_light(tube, gas), along, distance

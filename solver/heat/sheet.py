@@ -15,22 +15,7 @@ from scipy.linalg import solve_banded
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.heat.network import KELVIN, MOST_ROUNDS, ROOM, SETTLED, STEFAN_BOLTZMANN
-from cq_reflector.solver.parameters import MirrorMaterial
-
-
-@dataclass(frozen=True)
-class Metal:
-    """A polished metal: W/(m·K), J/(m³·K), and the emissivity for the heat that it radiates itself."""
-
-    conductivity: float
-    heat_per_volume: float
-    emissivity: float
-
-
-METALS = {
-    MirrorMaterial.AISI_304: Metal(16.0, 7920 * 500.0, 0.17),
-    MirrorMaterial.ALUMINIUM: Metal(220.0, 2705 * 900.0, 0.05),
-}
+from cq_reflector.solver.metals import Metal
 
 
 @dataclass(frozen=True)

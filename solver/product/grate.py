@@ -16,8 +16,8 @@ class Grate(Table):
     """
 
     table = "grate"
-    pitch: float = key(14.0, "The distance from the middle of one wire to the next, mm", (4, 60))
-    wire: float = key(2.0, "The diameter of a wire, mm", (1, 8))
+    pitch: float = key(14.0, "The distance from the middle of one wire to the next", (4, 60), "mm")
+    wire: float = key(2.0, "The diameter of a wire", (1, 8), "mm")
 
     def __post_init__(self) -> None:
         super().__post_init__()

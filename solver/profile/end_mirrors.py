@@ -10,15 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.parameters import MirrorMaterial, Variant
+from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.lamp_opening import HOLDER_HEIGHT, MOUNT_TRAVEL, LampOpening, lamp_opening
 from cq_reflector.solver.profile.lamp_shape import lamp_shape
 from cq_reflector.solver.profile.profile import Profile, both_faces
 
-EXPANSION = {MirrorMaterial.AISI_304: 17e-6, MirrorMaterial.ALUMINIUM: 24e-6}
-"""How much each material grows per kelvin."""
-HOTTEST_RISE = {MirrorMaterial.AISI_304: 600.0, MirrorMaterial.ALUMINIUM: 400.0}
-"""The largest rise in temperature that a cassette allows for, K. A mirror is ruined well before it."""
 LEAST_SHORTFALL = 1.2
 """How much too short a sheet is taken to be, even where its tolerance is finer."""
 SPACERS_OVERSIZE = 0.3
@@ -116,9 +112,8 @@ def slot_play() -> float:
 
 
 def thermal_growth(profile: Profile, rise: float = math.inf) -> float:
-    """Return how much longer a sheet is when it is `rise` kelvin warmer, up to the most that is allowed for."""
-    material = profile.reflector.material
-    return profile.length * EXPANSION[material] * min(rise, HOTTEST_RISE[material])
+    """Return how much longer a sheet is when it is `rise` kelvin warmer, up to the rise that would ruin it."""
+    return profile.length * profile.metal.expansion * min(rise, profile.metal.ruined)
 
 
 def plate_position(profile: Profile) -> float:

@@ -7,7 +7,7 @@ glass with an upright keyway, which takes much less of the end mirror than one l
 import math
 from dataclasses import dataclass
 
-from cq_reflector.solver.parameters import Cap
+from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.profile.lamp_shape import LampShape
 
 GLASS_GAP = 0.75

@@ -7,14 +7,11 @@ the lamp has the round tube, then a flat pinch, then a ceramic cap. The pinches 
 import math
 from dataclasses import dataclass
 
-from cq_reflector.solver.parameters import Cap, Lamp
+from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.parameters import Lamp
 
 GLASS_TOLERANCE = 0.2
 """How much the diameter of the glass may differ from its nominal, mm."""
-LENGTH_TOLERANCE = {Cap.R7S: 1.6, Cap.SK15: 2.0}
-CAP_SIZES = {Cap.R7S: (8.0, 7.5, 7.5), Cap.SK15: (20.0, 15.0, 8.0)}
-"""The length, width and thickness of a cap."""
-CONTACT_RECESS = {Cap.R7S: 1.7, Cap.SK15: 0.0}
 PINCH_LENGTHS = (6.0, 18.0)
 """The shortest and the longest bare pinch."""
 PINCH_SPREAD = 1.0
@@ -77,23 +74,22 @@ class LampShape:
 
 def lamp_shape(lamp: Lamp) -> LampShape:
     """Return the typical shape of this lamp. Its pinches take the room that the filament and the caps leave."""
-    cap = lamp.fitted_cap
-    cap_length, cap_width, cap_thickness = CAP_SIZES[cap]
+    ends = lamp.emitter.ends
     # The shortest lamps keep a piece of round tube between their ends.
-    cap_length = min(cap_length, lamp.tube_length / 5)
-    room = (lamp.tube_length - lamp.filament_length) / 2 + CONTACT_RECESS[cap] - cap_length - ROUND_BEYOND_FILAMENT
+    cap_length = min(ends.length, lamp.tube_length / 5)
+    room = (lamp.tube_length - lamp.filament_length) / 2 + ends.contact_recess - cap_length - ROUND_BEYOND_FILAMENT
     return LampShape(
-        cap=cap,
+        cap=ends.cap,
         length=lamp.tube_length,
-        length_tolerance=LENGTH_TOLERANCE[cap],
+        length_tolerance=ends.length_tolerance,
         tube_diameter=lamp.tube_diameter,
         pinch_length=min(max(room, PINCH_LENGTHS[0]), PINCH_LENGTHS[1]),
         pinch_width=lamp.tube_diameter + PINCH_SPREAD,
         pinch_thickness=min(PINCH_THICKNESS, lamp.tube_diameter / 2),
         cap_length=cap_length,
-        cap_width=cap_width,
-        cap_thickness=cap_thickness,
-        contact_recess=CONTACT_RECESS[cap],
+        cap_width=ends.width,
+        cap_thickness=ends.thickness,
+        contact_recess=ends.contact_recess,
         tip_height=TIP_HEIGHT,
         tip_diameter=min(TIP_DIAMETER, lamp.tube_diameter / 2),
     )

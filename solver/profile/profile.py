@@ -12,6 +12,7 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from cq_reflector.solver.arrays import Array, arc_lengths, norm
+from cq_reflector.solver.metals import Metal
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.mapping import mirror_reflectance
@@ -112,6 +113,10 @@ class Profile:
     flux: Flux
     underside_flux: float | None = None
     warnings: tuple[str, ...] = ()
+
+    @property
+    def metal(self) -> Metal:
+        return self.reflector.material.metal
 
     @property
     def upper_sheets(self) -> tuple[Sheet, ...]:

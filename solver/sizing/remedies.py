@@ -93,16 +93,15 @@ def with_remedy(error: DesignError, tables: Tables, solve: Solve) -> DesignError
 
 def _remembering(solve: Solve, refused: Tables, error: DesignError) -> Solve:
     """Return `solve` with a memory, because the search asks for some designs more than once."""
-    known: dict[tuple[Tables, frozenset[str]], Profile | DesignError] = {(refused, refused.lamp.open_keys): error}
+    known: dict[Tables, Profile | DesignError] = {refused: error}
 
     def remembered(tables: Tables) -> Profile:
-        design = tables, tables.lamp.open_keys
-        if design not in known:
+        if tables not in known:
             try:
-                known[design] = solve(tables)
+                known[tables] = solve(tables)
             except DesignError as refusal:
-                known[design] = refusal
-        if isinstance(outcome := known[design], DesignError):
+                known[tables] = refusal
+        if isinstance(outcome := known[tables], DesignError):
             raise outcome
         return outcome
 

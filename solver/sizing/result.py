@@ -8,7 +8,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import arc_lengths
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import REFLECTANCE, Lamp, Product, Reflector, Variant
+from cq_reflector.solver.parameters import Lamp, Product, Reflector, Variant
 from cq_reflector.solver.product.section import Section, wanted_flux
 from cq_reflector.solver.profile.arrangement import Arrangement, Problem
 from cq_reflector.solver.profile.feasibility import KEY
@@ -27,9 +27,10 @@ def problem_at(height: float, product: Product, on_grate: Section, lamp: Lamp, r
     section = on_grate.lowered(height)
     if section.height + lamp.tube_diameter / 2 + reflector.glass_clearance > height:
         raise DesignError("lamp.height", f"the lamp would touch, or nearly touch, a {section.height:g} mm high product")
-    reflectance = reflector.reflectance or REFLECTANCE[reflector.material]
     settled, wanted = replace(lamp.settled(), height=float(height)), partial(wanted_flux, product)
-    return Problem(product, section, settled, reflector, reflectance, _window(section, reflector), wanted)
+    return Problem(
+        product, section, settled, reflector, reflector.face_reflectance, _window(section, reflector), wanted
+    )
 
 
 def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
@@ -37,9 +38,7 @@ def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
     arrangement, sheets, problem = sized.arrangement, sized.sheets, sized.arrangement.problem
     section, lamp, reflector = problem.section, problem.lamp, problem.reflector
     arc, direct, total = arrangement.light(sheets)
-    # This is the power per radian and mm of filament, scaled so that a flux in radians per mm comes out in kW/m².
-    intensity = 1000 * lamp.power / (2 * np.pi * lamp.filament_length)
-
+    intensity = lamp.emitter.coil.intensity
     underside_flux, underside_radius = None, reflector.underside_start_radius
     if lower_mirrors and reflector.underside and isinstance(arrangement, Arrangement):
         lower, underside_radius = underside_sheets(arrangement, sheets)

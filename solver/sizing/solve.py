@@ -8,11 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import REFLECTANCE, SIZE_KEYS, Lamp, Product, Reflector, Variant, nearest_allowed
+from cq_reflector.solver.parameters import SIZE_KEYS, Lamp, Product, Reflector, Variant, nearest_allowed
 from cq_reflector.solver.product.section import make_section
 from cq_reflector.solver.profile.arrangement import Problem, check_upper_sheets
 from cq_reflector.solver.profile.feasibility import check_sheets
-from cq_reflector.solver.profile.mapping import Weights
 from cq_reflector.solver.profile.profile import Flux, Profile
 from cq_reflector.solver.sizing.advice import warnings_for
 from cq_reflector.solver.sizing.cavity import check_cavity, fit_cavity
@@ -23,15 +22,12 @@ from cq_reflector.solver.sizing.rows import check_row_keys, natural_pitch, size_
 from cq_reflector.solver.sizing.sizes import size_mirror
 
 
-def solve_profile(product: Product, lamp: Lamp, reflector: Reflector, correction: Weights | None = None) -> Profile:
-    """Return the analytic profile. A refusal gives a value that was tried and works.
-
-    `correction` multiplies the wanted flux, at fractions of the top's arc from the back. With it, no remedy is sought.
-    """
+def solve_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
+    """Return the analytic profile. A refusal gives a value that was tried and works."""
     try:
         profile = try_profile(product, lamp, reflector)
     except DesignError as error:
-        if error.remedy or correction:
+        if error.remedy:
             raise
         raise with_remedy(error, Tables(product, lamp, reflector), lambda tables: try_profile(*tables)) from None
     return replace(profile, warnings=tuple(warnings_for(profile, product)))
@@ -56,7 +52,7 @@ def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
             "lamp.height", f"the lamp would touch a {on_grate.height:g} mm high product", f"Give {lowest} or more"
         )
     length, nothing = reflector.length or mirror_length(lamp), np.empty(0)
-    reflectance = reflector.reflectance or REFLECTANCE[reflector.material]
+    reflectance = reflector.face_reflectance
     return Profile(
         product=replace(product, width=round(on_grate.width, 6), height=round(on_grate.height, 6)),
         lamp=replace(lamp.settled(), height=float(height)),

@@ -50,7 +50,9 @@ def shaping_keys(profile: Profile, demands: Demands) -> dict[str, str]:
     """Every key that the tailored shape depends on, with the value that was used."""
     tables: list[Table] = [profile.product, profile.lamp, profile.reflector]
     tables += [demands.grate] if demands.tracing.grate_shadow else []
-    values = {f"{table.table}.{key.name}": getattr(table, key.name) for table in tables for key in fields(table)}
+    values = {
+        f"{table.table}.{key.name}": getattr(table, key.name) for table in tables for key in fields(table) if key.init
+    }
     values |= {f"tracing.{name}": getattr(demands.tracing, name) for name in ("slope_error", "steam", "grate_shadow")}
     values["tolerances.placement"] = demands.placement
     return {name: _text(value) for name, value in values.items() if name not in IDLE_KEYS}

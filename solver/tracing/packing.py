@@ -10,7 +10,7 @@ from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.tracing.kernel.chain import BACK, FACE, SIDE, TOP, UNDERSIDE, Chain, Run, make_chain
 from cq_reflector.solver.tracing.kernel.records import STEPS_PER_MIRROR, Model, Plates
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import GLASS_INDEX, Mirror, Scene
+from cq_reflector.solver.tracing.scene import Mirror, Scene
 
 PRODUCT_STRIDE = 8
 """The tracer takes every so many of the section's points: 300 segments over the top."""
@@ -20,18 +20,18 @@ HAIR = 1e-6
 
 
 def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int) -> Model:
-    lamp, coil_radius = scene.lamp, scene.lamp.filament_diameter / 2
+    coil, glass = scene.lamp.emitter.coil, scene.lamp.emitter.envelope
     axes, coils = scene.axes_and_coils
     # The glass gives way to a coil that it would cut. A lamp without glass has an unseen tube just around its coil.
-    least_bore = coil_radius + np.hypot(*(coils - axes).T).max() + HAIR
-    bore = max(lamp.tube_diameter / 2 - lamp.wall, least_bore) if lamp.wall else least_bore
+    least_bore = coil.radius + np.hypot(*(coils - axes).T).max() + HAIR
+    bore = max(glass.radius - glass.wall, least_bore) if glass.wall else least_bore
     left, right = [plate.position for plate in scene.end_mirrors] or (-math.inf, math.inf)
     numbers = {
-        "filament_radius": coil_radius,
+        "filament_radius": coil.radius,
         "bore_radius": bore,
-        "tube_radius": max(lamp.tube_diameter / 2 if lamp.wall else 0, bore + HAIR),
-        "glass_index": GLASS_INDEX if lamp.wall else 1,
-        "filament_end": lamp.filament_length / 2,
+        "tube_radius": max(glass.radius if glass.wall else 0, bore + HAIR),
+        "glass_index": glass.index if glass.wall else 1,
+        "filament_end": coil.length / 2,
         "sheet_end": scene.length / 2,
         "product_end": scene.product.length / 2,
         "left": left,
@@ -40,7 +40,7 @@ def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int)
         "slope_error": tracing.slope_error / 1000,
         "steam": tracing.steam / 1000,
         "step": 1 / steps,
-        "wire_z": -lamp.height - scene.grate.wire / 2,
+        "wire_z": -scene.lamp.height - scene.grate.wire / 2,
         "wire_share": scene.grate.wire / scene.grate.pitch if tracing.grate_shadow else 0,
     }
     return Model(

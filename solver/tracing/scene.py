@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, turned_left, unit
-from cq_reflector.solver.parameters import Lamp, MirrorMaterial, Product
+from cq_reflector.solver.parameters import Lamp, Product
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.end_mirrors import EndMirror, end_mirrors
@@ -15,9 +15,6 @@ from cq_reflector.solver.profile.profile import Profile, Sheet
 SAMPLE_STEP = 0.4
 """Between the points at which a spline is traced, mm. On a radius of 15 mm the chord is 0.0013 mm off."""
 MAX_SAMPLES = 2000
-GLASS_INDEX = 1.45
-METALS = {MirrorMaterial.AISI_304: 3.98 + 5.97j, MirrorMaterial.ALUMINIUM: 1.31 + 10.26j}
-"""The complex index of each metal over the lamp's spectrum, from Karlsson and Ribbing's and from Rakić's constants."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +82,7 @@ def scene_of(profile: Profile, grate: Grate | None = None) -> Scene:
 def bare_scene(profile: Profile, grate: Grate | None = None) -> Scene:
     """The lamps and the product, with no mirror yet."""
     scene = Scene(profile.lamp, profile.product, profile.section, (), profile.length, (), profile.reflectance)
-    return replace(scene, metal=METALS[profile.reflector.material], grate=grate or Grate())
+    return replace(scene, metal=profile.metal.index, grate=grate or Grate())
 
 
 def smooth_mirror(profile: Profile, sheet: Sheet, points: Array, normals: Array) -> Mirror:

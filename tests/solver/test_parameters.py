@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Cap, Lamp, LampModel
+from cq_reflector.solver.parameters import Lamp, LampModel
 
 
 @pytest.mark.parametrize(

@@ -7,17 +7,8 @@ from functools import cache
 import numpy as np
 
 from cq_reflector.design.design import Design
-from cq_reflector.solver.parameters import (
-    SIZE_KEYS,
-    Fragment,
-    Lamp,
-    LampModel,
-    MirrorMaterial,
-    Product,
-    Reflector,
-    Shape,
-    Variant,
-)
+from cq_reflector.solver.metals import MirrorMaterial
+from cq_reflector.solver.parameters import SIZE_KEYS, Fragment, Lamp, LampModel, Product, Reflector, Shape, Variant
 from cq_reflector.solver.sizing.solve import solve_profile
 
 

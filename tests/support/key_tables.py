@@ -14,7 +14,8 @@ from cq_reflector.reading.dxf.linework import MAX_SIZE
 from cq_reflector.reading.dxf.model import MAX_ENTITIES
 from cq_reflector.reading.scans import MAX_SCAN_BYTES
 from cq_reflector.reading.text import MAX_FILE_BYTES, MAX_LINES
-from cq_reflector.solver.parameters import MAX_FLUX_VALUES, MAX_FRAGMENTS, MAX_OUTLINE_POINTS, Suggested
+from cq_reflector.solver.keys import Suggested
+from cq_reflector.solver.parameters import MAX_FLUX_VALUES, MAX_FRAGMENTS, MAX_OUTLINE_POINTS
 
 PAGE = Path(__file__).parents[2] / "docs" / "design-file.md"
 INTRODUCTIONS = {

@@ -10,7 +10,8 @@ from cq_reflector.geometry.model.prism import Prism, PrismPart, fused, turned
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
 from cq_reflector.geometry.sheet_metal.hardware import THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
-from cq_reflector.solver.parameters import Cap, Lamp
+from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.parameters import Lamp
 from cq_reflector.solver.profile.lamp_opening import BARE_CAP, HOLDER_HALF_WIDTH, HOLDER_HEIGHT
 from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 

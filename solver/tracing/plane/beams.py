@@ -5,13 +5,15 @@ turned and dimmed by the glass. It is as wide as the gap to its neighbours, so t
 model is plane and knows no second reflection and no shadow of another sheet: full traces correct it.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
+from cq_reflector.solver.emitter import Envelope
 from cq_reflector.solver.tracing.compiler import compiled
-from cq_reflector.solver.tracing.scene import GLASS_INDEX, Scene
+from cq_reflector.solver.tracing.scene import Scene
 
 ACROSS_COIL = np.array([-0.75, -0.25, 0.25, 0.75])
 """The middles of the strips, in radii of the coil."""
@@ -34,16 +36,16 @@ def caught(faces: tuple[Array, Array, Array], scene: Scene, number: int, borders
     `faces` are Y, Z and the polar angle of the normal that points away from the lamp, each shaped [face, point]. They
     are lit by the scene's lamp of this `number`.
     """
-    lamp, (axis, coil) = scene.lamp, (places[number] for places in scene.axes_and_coils)
+    lamp, (axis, coil) = scene.lamp.emitter, (places[number] for places in scene.axes_and_coils)
     across, up, outward = faces[0][..., None] - axis[0], faces[1][..., None] - axis[1], faces[2][..., None]
     from_y, from_z = across + axis[0] - coil[0], up + axis[1] - coil[1]
-    arriving = np.arctan2(from_z, from_y) - lamp.filament_diameter / 2 * ACROSS_COIL / np.hypot(from_y, from_z)
+    arriving = np.arctan2(from_z, from_y) - lamp.coil.radius * ACROSS_COIL / np.hypot(from_y, from_z)
     heading = 2 * outward - arriving + np.pi
     dy, dz = np.cos(heading), np.sin(heading)
     # How far to the left of the lamp a beam passes. The glass turns it about the lamp's axis, so that stays.
     passing, returns = dy * up - dz * across, dy * across + dz * up < 0
-    offsets, turns, kept = _lens(lamp.tube_diameter / 2, round(lamp.wall, 2))
-    off_coil = np.abs(dy * from_z - dz * from_y) - lamp.filament_diameter / 2
+    offsets, turns, kept = _lens(replace(lamp.envelope, wall=round(lamp.envelope.wall, 2)))
+    off_coil = np.abs(dy * from_z - dz * from_y) - lamp.coil.radius
     unshaded = np.clip(0.5 + off_coil / (3 * LENS_BLUR), 0, 1)
     heading += returns * np.sign(passing) * np.interp(np.abs(passing), offsets, turns)
     weights = np.where(returns, unshaded * np.interp(np.abs(passing), offsets, kept), 1.0) / len(ACROSS_COIL)
@@ -92,15 +94,16 @@ def _spread(
 
 
 @lru_cache(maxsize=128)
-def _lens(outer: float, wall: float) -> tuple[Array, Array, Array]:
+def _lens(glass: Envelope) -> tuple[Array, Array, Array]:
     """For a ray that passes b from the lamp's axis: b, the angle by which it turns outward, and the share that is kept.
 
     The turn is 2 [asin(b/rᵢ) − asin(b/nrᵢ) − asin(b/rₒ) + asin(b/nrₒ)], with n as the ray's lean makes it appear.
     """
+    outer, wall = glass.radius, glass.wall
     offsets, inner = np.arange(0, outer + 10 * LENS_BLUR, LENS_STEP), outer - wall
     turns, kept = np.zeros_like(offsets), np.ones_like(offsets)
     if wall:
-        index = np.sqrt(GLASS_INDEX**2 - np.sin(USUAL_LEAN) ** 2) / np.cos(USUAL_LEAN)
+        index = np.sqrt(glass.index**2 - np.sin(USUAL_LEAN) ** 2) / np.cos(USUAL_LEAN)
         through = np.minimum(offsets, 0.98 * inner)
         for radius, sign in ((inner, 1), (outer, -1)):
             in_air, in_glass = np.arcsin(through / radius), np.arcsin(through / radius / index)

@@ -26,6 +26,7 @@ title = "Grill"
 """
 EXPECTED = Design(
     product={"width": 90, "height": 20.5, "flux": [1, 1.2, 1]},
+    lamp={"filament_length": 260, "tube_length": 295},  # Format 1 did not leave these open.
     reflector={"blank_width": 220, "end_mirrors": False},
     drawing={"title": "Grill"},
 )

@@ -1,12 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from cq_reflector.solver.heat.loads import ideal_loads
-from cq_reflector.solver.heat.sheet import METALS, LitSheet, Metal, Surroundings
-from cq_reflector.solver.parameters import MirrorMaterial
+from cq_reflector.solver.heat.sheet import LitSheet, Surroundings
+from cq_reflector.solver.metals import MirrorMaterial
 from support.cases import solved
 
-DARK = Metal(conductivity=16.0, heat_per_volume=4e6, emissivity=0.0)
+DARK = replace(MirrorMaterial.AISI_304.metal, density=8000, emissivity=0.0)
 
 
 @pytest.mark.parametrize(("around", "apex", "edge"), [(20, 305, 110), (150, 389, 218)])
@@ -14,7 +16,7 @@ def test_the_reference_temperatures(around, apex, edge):
     (watts,) = ideal_loads(solved("default")).sheets
     flux = watts * len(watts) / (0.2126 * 0.26)
     assert flux.max() == pytest.approx(10_800, rel=0.01)
-    cells = LitSheet(METALS[MirrorMaterial.AISI_304], 1.0, 212.6, flux).temperatures(Surroundings(around, around, 8))
+    cells = LitSheet(MirrorMaterial.AISI_304.metal, 1.0, 212.6, flux).temperatures(Surroundings(around, around, 8))
     assert (cells.max(), cells[0], cells[-1]) == pytest.approx((apex, edge, edge), abs=3)
 
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from cq_reflector.solver.parameters import Cap, Lamp, LampModel
+from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.parameters import Lamp, LampModel
 from cq_reflector.solver.profile.lamp_shape import lamp_shape
 
 

@@ -7,7 +7,8 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import erf
 
-from cq_reflector.solver.parameters import Lamp, MirrorMaterial, Product, Reflector
+from cq_reflector.solver.metals import MirrorMaterial
+from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.parameters import Tracing
