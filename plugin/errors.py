@@ -6,9 +6,9 @@ import sys
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from importlib import import_module
-from types import FrameType, ModuleType
+from types import FrameType
 
 from cq_reflector.editor import in_editor
 
@@ -32,10 +32,10 @@ def warn(messages: Iterable[str]) -> None:
             print(f"Warning: {message}")  # The editor's log shows what is printed, but no warnings.
 
 
-def require_cadquery(*, for_command: bool = False) -> None:
-    """Load CadQuery, or say in plain words why it cannot be loaded. A command loads it without all of VTK."""
+def require_cadquery() -> None:
+    """Load CadQuery, or say in plain words why it cannot be loaded."""
     try:
-        with _stopping_afterwards(), _putting_off("vtk") if for_command else nullcontext():
+        with _stopping_afterwards():
             import_module("cadquery")
     except ImportError as error:
         if _was_interrupted(error):
@@ -48,32 +48,6 @@ def require_cadquery(*, for_command: bool = False) -> None:
         raise MissingLibraryError(
             f"CadQuery cannot be loaded ({error}). Install cq-reflector in a new virtual environment."
         ) from error
-
-
-@contextmanager
-def _putting_off(name: str) -> Iterator[None]:
-    """Within the block, `import name` loads the module only when one of its names is used.
-
-    Open CASCADE's binding imports `vtk`, which loads every library of that viewer, and then uses nothing of it.
-    """
-    stand_in = ModuleType(name)
-
-    def withdraw() -> None:
-        if sys.modules.get(name) is stand_in:
-            del sys.modules[name]
-
-    def load(attribute: str) -> object:
-        if attribute.startswith("__"):
-            raise AttributeError(attribute)
-        withdraw()
-        return getattr(import_module(name), attribute)
-
-    vars(stand_in)["__getattr__"] = load
-    sys.modules.setdefault(name, stand_in)
-    try:
-        yield
-    finally:
-        withdraw()
 
 
 @contextmanager

@@ -1,13 +1,9 @@
-"""From a design to the output folder.
-
-This module loads without CadQuery. While CadQuery loads and the solids are built, a helper process solves and traces,
-which needs none of it. Then the files are written, by several processes where that is safe.
-"""
+"""From a design to the output folder. This module loads without CadQuery."""
 
 import os
-import sys
 from collections.abc import Iterable
-from contextlib import ExitStack
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -21,11 +17,9 @@ from cq_reflector.errors import require_cadquery, warn
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.output.folder import Stage, staged
 from cq_reflector.output.groups import OUTPUTS, chosen_outputs
-from cq_reflector.output.helpers import Start, in_helper, safe_start
 from cq_reflector.output.inputs import copy_inputs, read_inputs
-from cq_reflector.output.profile_csv import write_profile
-from cq_reflector.output.study import BuildStudy, needs_tracing, solve_and_study
-from cq_reflector.solver.parameters import Method
+from cq_reflector.output.study import BuildStudy, build_study
+from cq_reflector.output.worker import begin, worker_pool
 
 if TYPE_CHECKING:
     from cq_reflector.reporting.data import Report
@@ -53,45 +47,52 @@ def export(
 
     Returns the paths of the files. If it fails, the folder is as it was.
     """
-    return run_build(given_design(design), Path(folder), chosen_outputs(only), progress).files
+    return _build(given_design(design), Path(folder), chosen_outputs(only), progress, nullcontext()).files
 
 
 def run_build(design: Design, folder: Path, outputs: list[str], progress: Progress) -> Build:
-    # Only the command line comes here before CadQuery is loaded.
-    is_command = "cadquery" not in sys.modules
-    start = safe_start(is_command)
-    with staged(folder) as stage, ExitStack() as helper:
+    """Build for the command line, which may draw the sheets in a second process."""
+    return _build(design, folder, outputs, progress, worker_pool() if "drawings" in outputs else nullcontext())
+
+
+def _build(
+    design: Design,
+    folder: Path,
+    outputs: list[str],
+    progress: Progress,
+    workers: AbstractContextManager[ProcessPoolExecutor | None],
+) -> Build:
+    with staged(folder) as stage, workers as pool:
         announce = stage.guarded(progress or (lambda name, fraction: None))
         stationery = read_inputs(design.drawing, is_drawn="drawings" in outputs)
-        # Tailoring takes seconds, and so does loading CadQuery. If both are still to do, the helper tailors meanwhile.
-        is_slow = is_command and design.reflector.method == Method.TAILORED
-        profile = None if is_slow else shared_profile(design, announce)
-        work = partial(solve_and_study, design, profile, outputs)
-        results = helper.enter_context(
-            in_helper(work, start if is_slow or needs_tracing(outputs) else Start.NONE, announce)
-        )
-        if is_command:
-            announce("Loading CadQuery", 0)
-        require_cadquery(for_command=is_command)
-        from cq_reflector.cache.assemblies import shared_assembly
-        from cq_reflector.drawings.sheets.parts_list import in_listed_order
-        from cq_reflector.geometry.export.bom import write_bom
-        from cq_reflector.output.writing import Files
-
-        profile = profile or next(results)
+        profile = shared_profile(design, announce)
         used = used_design(design, profile)
         staying = _write_design(used, stage, outputs)
+        study = build_study(used, profile, outputs, announce)
+        if "drawings" in outputs:
+            draw = begin(partial(_draw, design, profile, stationery, study.caution, stage.files / "drawings"), pool)
         announce("Building the parts", 0)
-        grill = in_listed_order(shared_assembly(design, profile), used.drawing)
-        write_profile(profile, stage.files / "profile.csv")
-        write_bom(grill, stage.files / "bom.csv")
-        study = next(results)
-        helper.close()
-        report = _finished_report(study, grill)
-        files = Files(stage.files, grill, used.drawing, stationery, study.caution, report, [*outputs, *staying])
-        files.write(outputs, start, announce)
+        require_cadquery()
+        from cq_reflector.output.writing import file_tasks, listed_assembly, write_report
+
+        grill = listed_assembly(design, profile)
+        tasks = list(file_tasks(grill, stage.files, outputs))
+        if report := _finished_report(study, grill):
+            tasks.append(("Writing the report", partial(write_report, report, stage.files, [*outputs, *staying])))
+        if "drawings" in outputs:
+            tasks.append(("Drawing the sheets", draw))
+        for number, (name, task) in enumerate(tasks):
+            announce(name, number / len(tasks))
+            task()
         prefixes = tuple(prefix for name in staying for prefix in OUTPUTS[name])
         return Build(grill, report.as_dict() if report else None, stage.publish(lambda name: name.startswith(prefixes)))
+
+
+def _draw(*arguments: Any) -> None:
+    """Call `write_drawings`. The task is handed out before this process has loaded CadQuery, which that one needs."""
+    from cq_reflector.output.writing import write_drawings
+
+    write_drawings(*arguments)
 
 
 def _write_design(design: Design, stage: Stage, outputs: list[str]) -> list[str]:

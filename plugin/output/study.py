@@ -1,12 +1,12 @@
-"""The part of a build that solves and traces. It needs no CadQuery, so a helper process can do it anywhere."""
+"""The part of a build that traces. It needs no CadQuery."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cq_reflector.cache.profiles import Progress, shared_profile, used_design
+from cq_reflector.cache.profiles import Progress
 from cq_reflector.design.design import Design
 from cq_reflector.solver.profile.profile import Profile
 
@@ -27,22 +27,10 @@ class BuildStudy:
     warnings: tuple[str, ...] = ()
 
 
-def needs_tracing(outputs: Collection[str]) -> bool:
-    return "report" in outputs or "drawings" in outputs
-
-
-def solve_and_study(
-    design: Design, profile: Profile | None, outputs: Collection[str], progress: Progress
-) -> Iterator[Profile | BuildStudy]:
-    """Give the profile, unless it is known already, and then the study of it."""
-    if profile is None:
-        profile = shared_profile(design, progress)
-        yield profile
-    yield _study(used_design(design, profile), profile, outputs, progress) if needs_tracing(outputs) else BuildStudy()
-
-
-def _study(design: Design, profile: Profile, outputs: Collection[str], progress: Progress) -> BuildStudy:
+def build_study(design: Design, profile: Profile, outputs: Collection[str], progress: Progress) -> BuildStudy:
     """Trace as much as the `outputs` need: all for the report, and what the tolerances cost for the drawings."""
+    if "report" not in outputs and "drawings" not in outputs:
+        return BuildStudy()
     from cq_reflector.reporting.data import make_report
     from cq_reflector.reporting.optics import tolerance_fault
     from cq_reflector.solver.quality.tolerance import tolerance_cost

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import multiprocessing
 import os
 import re
 import shutil
@@ -18,7 +19,7 @@ from typer.testing import CliRunner
 import cq_reflector as cqr
 from cq_reflector.cli.app import app
 from cq_reflector.design.presets import PRESETS
-from cq_reflector.output import writing
+from cq_reflector.output import worker, writing
 from cq_reflector.solver.quality.tolerance import tolerance_cost
 from support.sheets import SheetFile
 
@@ -27,7 +28,8 @@ ALWAYS = {"design.toml", "profile.csv", "bom.csv"}
 
 
 def run_build(*arguments):
-    result = CliRunner().invoke(app, ["build", *map(str, arguments)], catch_exceptions=False)
+    command = ["build", *map(str, arguments)]
+    result = CliRunner(env={worker.CORES_VARIABLE: "1"}).invoke(app, command, catch_exceptions=False)
     assert result.exit_code == 0, result.stderr
     return result
 
@@ -88,7 +90,7 @@ def test_a_build_writes_the_whole_folder_and_a_short_summary(built):
 
 
 def test_the_same_design_gives_the_same_bytes_in_another_folder_and_another_process(built, tmp_path):
-    """The first build ran in this process. The second has another hash seed and time zone, and its own helpers."""
+    """The first build ran in this process. The second has another hash seed and time zone, and a worker."""
     command = [sys.executable, "-m", "cq_reflector", "build", built[0] / "design.toml", "-o", "other"]
     environment = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
@@ -97,11 +99,12 @@ def test_the_same_design_gives_the_same_bytes_in_another_folder_and_another_proc
     assert len(first) > 100
 
 
-def test_a_plain_script_exports_a_tailored_design(tmp_path):
-    """Such a script starts with one thread and so may fork. By then, tailoring has started the tracer's threads."""
-    code = "import cq_reflector as cqr; cqr.export(cqr.Design.preset('tailored'), 'out', only='report')"
-    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True, capture_output=True, timeout=180)
-    assert json.loads((tmp_path / "out" / "report.json").read_text("utf-8"))["irradiance"]["traced"]["around"] < 0.02
+def test_a_library_call_starts_no_process(tmp_path, monkeypatch):
+    monkeypatch.setattr(worker, "usable_cores", lambda: 2)
+    children = []
+    design = cqr.Design(housing={"kind": "heater"})
+    cqr.export(design, tmp_path, "drawings", lambda *state: children.extend(multiprocessing.active_children()))
+    assert (tmp_path / "drawings" / "set.pdf").is_file() and not children
 
 
 def test_a_second_step_file_of_one_process_is_the_same(built, tmp_path):
@@ -117,8 +120,7 @@ def test_the_template_is_used_and_text_that_the_pdf_cannot_letter_is_named(built
     assert "Warning: drawing.company: the font of the PDF has no 烤" in result.stderr
 
 
-def test_the_drawings_alone_still_say_that_the_tolerances_are_too_wide(tmp_path, monkeypatch):
-    monkeypatch.setenv("CQ_REFLECTOR_CORES", "1")
+def test_the_drawings_alone_still_say_that_the_tolerances_are_too_wide(tmp_path):
     design = cqr.Design(housing={"kind": "heater"}, tolerances={"profile": 4, "lamp_position": 4})
     with pytest.warns(cqr.DesignWarning) as caught:
         cqr.export(design, tmp_path, only="drawings")
