@@ -22,10 +22,8 @@ from support.sheets import in_memory, mirrors_of, unsaved_set
 # The default and eskd presets are read back from their files elsewhere. Tailoring moves a mirror by less than a mm.
 NAMES = [name for name in PRESETS if name not in ("default", "eskd", "tailored", "forgiving")]
 NAMES += ["half-size", "double-size"]
-UNLIKE = ("own-fragments", "underside", "ribs", "heater", "half-size")
+UNLIKE = {"underside": Standard.ISO, "heater": Standard.ESKD}
 """These have the sheets that differ most. Of the others, only the mirrors are drawn unless `-m long` is given."""
-CHECKED = set()
-"""Many designs share parts, whose sheets need to be checked only once."""
 
 
 def grill_of(name):
@@ -35,32 +33,34 @@ def grill_of(name):
     return shared_assembly(design, cqr.solve(design))
 
 
-def is_new(part, drawing):
-    stated = (part.name, part.flat, part.dimensions, part.notes, part.datums, round(part.mass, 9), drawing)
-    signature = repr(stated), part.forming and part.forming.coordinates
-    return not (signature in CHECKED or CHECKED.add(signature))
+def signature(part):
+    stated = (part.name, part.flat, part.dimensions, part.notes, part.datums, round(part.mass, 9))
+    return repr(stated), part.forming and part.forming.coordinates
+
+
+def case(name, standard):
+    return pytest.param(name, standard, marks=() if UNLIKE.get(name) == standard else pytest.mark.long)
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
-@pytest.mark.parametrize(
-    "name", [name if name in UNLIKE else pytest.param(name, marks=pytest.mark.long) for name in NAMES]
-)
-def test_nothing_collides_and_no_size_is_lost(name):
+@pytest.mark.parametrize(("name", "standard"), [case(name, standard) for name in NAMES for standard in Standard])
+def test_nothing_collides_and_no_size_is_lost(name, standard):
+    """The sheets that the default grill has too are left to its own tests, which are not in Russian."""
     grill = grill_of(name)
     views, made = DrawingSet(grill), [item.part for item in grill.items if item.part.source == Source.MADE]
-    language = (Language.UKRAINIAN, Language.RUSSIAN)[NAMES.index(name) % 2]
-    for drawing in (Drawing(), Drawing(standard=Standard.ESKD, language=language)):
-        style = views.style(drawing)
-        whole, *documents = views.documents(style)
-        new = {part: document for part, document in zip(made, documents, strict=True) if is_new(part, drawing)}
-        pages = [page for document in (whole, *new.values()) for page in document()]
-        sheets = in_memory([*pages, *views.specification(pages, style)])
-        assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
-        drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
-        owners = [("assembly", grill), *((each.name, each) for each in (*grill.subassemblies, *new))]
-        assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
-        assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
-        assert ("cassette" in sheets) == (grill.chamber_volume is not None)
+    language = (Language.UKRAINIAN, Language.RUSSIAN)[NAMES.index(name) % 2] if standard == Standard.ESKD else None
+    checked = set() if language == Language.RUSSIAN else set(map(signature, built("default").parts))
+    style = views.style(Drawing(standard=standard, language=language))
+    whole, *documents = views.documents(style)
+    new = {part: document for part, document in zip(made, documents, strict=True) if signature(part) not in checked}
+    pages = [page for document in (whole, *new.values()) for page in document()]
+    sheets = in_memory([*pages, *views.specification(pages, style)])
+    assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
+    drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
+    owners = [("assembly", grill), *((each.name, each) for each in (*grill.subassemblies, *new))]
+    assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
+    assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
+    assert ("cassette" in sheets) == (grill.chamber_volume is not None)
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
