@@ -6,7 +6,7 @@ from typing import Any
 
 import ezdxf
 from ezdxf.document import Drawing as Document
-from ezdxf.layouts import BaseLayout, BlockLayout
+from ezdxf.layouts import BaseLayout
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.lettering import LARGE
@@ -27,7 +27,6 @@ from cq_reflector.drawings.marks.marks import (
 )
 from cq_reflector.drawings.writers.cad_text import TEXT_GAP, caret_kept, dimension_text, librecad_shift, literal_pieces
 from cq_reflector.drawings.writers.document import new_document, save
-from cq_reflector.drawings.writers.plain_entities import PlainEntities
 from cq_reflector.solver.arrays import Array
 
 APPLICATION = "CQ_REFLECTOR"
@@ -41,12 +40,7 @@ _OWN_BLOCK, _TEXT_PLACED = 32, 128
 
 
 def write_dxf(page: Page, path: Path) -> Path:
-    """Write the same entities as `to_dxf` makes, but by a quicker way."""
-    document = _empty_sheet(page)
-    space = PlainEntities(document.modelspace())
-    blocks: dict[str, PlainEntities] = {}
-    _Target(document, space, 1 / page.scale, plain_blocks=blocks).add(Group(page.marks))
-    return save(document, path, space.text, {name: block.text for name, block in blocks.items()})
+    return save(to_dxf(page), path)
 
 
 def to_dxf(page: Page) -> Document:
@@ -114,16 +108,12 @@ def _set_up_printing(document: Document, page: Page) -> None:
 
 @dataclass(frozen=True)
 class _Target:
-    """Model space or a block, with the step and the factor that take marks there from the paper.
-
-    With `plain_blocks`, the plain entities of new blocks are collected there and not in the document.
-    """
+    """Model space or a block, with the step and the factor that take marks there from the paper."""
 
     document: Document
-    layout: BaseLayout | PlainEntities
+    layout: BaseLayout
     factor: float
     step: Vec2 = ORIGIN
-    plain_blocks: dict[str, PlainEntities] | None = None
 
     def add(self, mark: Mark) -> None:
         match mark:
@@ -148,11 +138,6 @@ class _Target:
                     inner.add(member)
             case Group():
                 self._block(mark)
-
-    def _inside(self, block: BlockLayout) -> "_Target":
-        if self.plain_blocks is None:
-            return replace(self, layout=block)
-        return replace(self, layout=self.plain_blocks.setdefault(block.name, PlainEntities(block)))
 
     def _point(self, point: Vec2) -> Vec2:
         return (point + self.step) * self.factor
@@ -216,7 +201,7 @@ class _Target:
         while name in self.document.blocks:
             count += 1
             name = f"{group.block}_{count}"
-        inner = replace(self._inside(self.document.blocks.new(name)), step=ORIGIN)
+        inner = replace(self, layout=self.document.blocks.new(name), step=ORIGIN)
         for mark in group.marks:
             inner.add(mark)
         fields = [mark for mark in group.marks if isinstance(mark, Field)]
@@ -232,7 +217,7 @@ class _Target:
     def _dimension(self, size: SizeMark) -> None:
         """LibreCAD adds no Ø or R, and knows one scale a file: where that matters, the number is written out."""
         block = self.document.blocks.new_anonymous_block("D")
-        self._inside(block).add(Group(size.lines))
+        replace(self, layout=block).add(Group(size.lines))
         place, layer = self._point(size.place), Pen.DIMENSIONS.name
         lettering = {"style": TEXT_STYLE, "char_height": LARGE * self.factor, "attachment_point": 5}
         block.add_mtext(

@@ -74,8 +74,7 @@ def pages(form=None, logo=None, **fields):
 
 
 def mirror_sheet(form=None, logo=None, **fields):
-    _, mirror = views().documents(views().style(Drawing(**fields), read_stationery(form, logo)))
-    return in_memory(mirror())["reflector"]
+    return in_memory(pages(form, logo, **fields)[-1:])["reflector"]
 
 
 def block_size(sheet):
