@@ -1,7 +1,6 @@
 """An empty DXF document, and saving one so that the same content always gives the same bytes."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from io import StringIO
 from pathlib import Path
@@ -10,9 +9,6 @@ import ezdxf
 from ezdxf.document import Drawing as Document
 
 from cq_reflector.drawings.marks.marks import DASHES
-
-_END_OF_BLOCK = re.compile(r"  0\nENDBLK\n  5\n(\w+)\n")
-_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 
 
 def new_document() -> Document:
@@ -25,11 +21,8 @@ def new_document() -> Document:
     return document
 
 
-def save(document: Document, path: Path, entities: str = "", blocks: Mapping[str, str] | None = None) -> Path:
-    """Write the document with no date and no random identifier in it, and with its classes in order.
-
-    `entities` are further records for the section ENTITIES, and `blocks` holds those for each block, by its name.
-    """
+def save(document: Document, path: Path) -> Path:
+    """Write the document with no date and no random identifier in it, and with its classes in order."""
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
     classes.classes = dict(sorted(classes.classes.items()))
@@ -37,10 +30,7 @@ def save(document: Document, path: Path, entities: str = "", blocks: Mapping[str
     with _fixed_dates():
         document.write(stream)
     path.parent.mkdir(parents=True, exist_ok=True)
-    markers = ((document.blocks[name].endblk, records) for name, records in (blocks or {}).items())
-    ends = {marker.dxf.handle: records for marker, records in markers if marker is not None}
-    text = _END_OF_BLOCK.sub(lambda end: ends.get(end[1], "") + end[0], stream.getvalue())
-    path.write_bytes(document.encode(text.replace(_ENTITIES, _ENTITIES + entities, 1)))
+    path.write_bytes(document.encode(stream.getvalue()))
     return path
 
 
