@@ -13,11 +13,11 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from cq_reflector.geometry.export import parameters
+from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle, Ring, edges, flattened
 from cq_reflector.solver.arrays import cross
-from cq_reflector.solver.heat import parameters
-from cq_reflector.solver.heat.parameters import Cost
 
 
 @dataclass(frozen=True)

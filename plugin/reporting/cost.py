@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from cq_reflector.geometry.export import cost
+from cq_reflector.geometry.export.parameters import PUBLISHED_CURRENCY, PUBLISHED_YEAR, Cost
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.heat import HeatStudy
 from cq_reflector.reporting.subject import Subject
-from cq_reflector.solver.heat.parameters import PUBLISHED_CURRENCY, PUBLISHED_YEAR, Cost
 
 UNNAMED_CURRENCY = "in your currency"
 

@@ -4,10 +4,10 @@ from dataclasses import astuple
 import pytest
 
 from cq_reflector.geometry.export.cost import ShopWork, cost_per_kilogram, prices, shop_work, yearly_use
+from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.part import Bend, FlatPattern
 from cq_reflector.geometry.plane.contour import Circle, rectangle, upright_slot
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.heat.parameters import Cost
 
 WORK = ShopWork(sheet_area=0.5, cut_length=10, pierces=100, bends=20, rectangle_area=0.8)
 

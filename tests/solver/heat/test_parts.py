@@ -58,4 +58,11 @@ def test_the_solids_allow_for_more_than_steady_use():
     model, loads = boxed()
     steady, open_air = model.steady(loads), replace(model, enclosure=None).steady(loads)
     assert open_air.sheets[0].mean() < steady.sheets[0].mean() < mean_mirror_temperature(model.profile)
-    assert 30 <= cut_out_temperature(model.profile, model.enclosure) - steady.parts["partition"] <= 40
+
+
+def test_the_cut_out_stays_closed_in_use_and_opens_when_the_grill_runs_empty():
+    model, loads = boxed()
+    high_mains, empty = model.steady(loads.scaled(1.1**1.55)), model.steady(loads, food_present=0)
+    assert (
+        high_mains.parts["partition"] < cut_out_temperature(model.profile, model.enclosure) < empty.parts["partition"]
+    )
