@@ -65,6 +65,12 @@ def wanted_flux(product: Product, fractions: Array) -> Array:
     return PchipInterpolator(np.linspace(0, 1, len(product.flux)), product.flux)(fractions)
 
 
+def wanted_in_strips(product: Product, strips: int) -> Array:
+    """Return the wanted flux in equal strips of the top, with a mean of 1."""
+    wanted = wanted_flux(product, (np.arange(8 * strips) + 0.5) / (8 * strips)).reshape(strips, -1).mean(axis=1)
+    return wanted / wanted.mean()
+
+
 def make_section(product: Product, lamp_height: float) -> Section:
     """Return the product's section, with its grate `lamp_height` below the origin."""
     half_width, height, smoothing = product.width / 2, product.height, None

@@ -6,12 +6,13 @@ what an error of curvature at random places gives. The mix is scaled until it to
 Lamps, coils and loose sheets lie anywhere in their circles, evenly by area, and stay parallel to each other.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from cq_reflector.solver.arrays import Array, arc_lengths, dot, interpolate, turned_left, unit
-from cq_reflector.solver.tracing.scene import Mirror, Scene
+from cq_reflector.solver.arrays import Array, arc_lengths, dot, interpolate
+from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
+from cq_reflector.solver.tracing.scene import Mirror
 
 SHORTEST_HALF_WAVE = 25.0
 """Shorter waves are held by the limit on waviness, or are a matter of finish, which is traced as slope error, mm."""
@@ -19,8 +20,6 @@ COIL_OFFSET = 0.4
 """How far a coil may lie from the axis of its tube, mm. This is a guess: no maker's figure is known."""
 WALL_SPREAD = (-0.1, 0.3)
 """How much thinner and thicker than stated the glass may be, as shares of its wall."""
-THICKEST_WALL = 5.0
-"""The limit of the key lamp.wall, mm."""
 
 
 @dataclass(frozen=True)
@@ -41,40 +40,23 @@ class Zones:
 
 
 @dataclass(frozen=True, eq=False)
-class SheetFlaws:
-    """A sheet's displacements in a zone 1 mm wide, its shift for a play of 1 mm, and the mm that its blank lacks."""
-
-    form: Array
-    shift: Array
-    shortfall: float
-
-    def applied(self, mirror: Mirror, zones: Zones) -> Mirror:
-        mirror = _displaced(mirror, zones.profile * self.form) if zones.profile else mirror
-        mirror = _shortened(mirror, zones.blank * self.shortfall) if zones.blank else mirror
-        return replace(mirror, points=mirror.points + zones.play * self.shift)
-
-
-@dataclass(frozen=True, eq=False)
 class Flaws:
-    """The errors of one grill. `lamps` and `coils` lie in circles of radius 1, and `wall` is a share of the wall."""
+    """The errors of one grill, for zones of 1. Each sheet has an error of form, a shift and a short blank."""
 
     lamps: Array
     coils: Array
     wall: float
-    sheets: tuple[SheetFlaws, ...]
+    sheets: tuple[tuple[SheetChange, SheetChange, SheetChange], ...]
 
-    def applied(self, scene: Scene, zones: Zones) -> Scene:
-        """The same errors within the given zones."""
-        flawed = tuple(flaws.applied(mirror, zones) for flaws, mirror in zip(self.sheets, scene.mirrors, strict=False))
-        lamp = scene.lamp
-        room = (lamp.tube_diameter - lamp.filament_diameter) / 2
-        wall = min(lamp.wall * (1 + zones.wall * self.wall), max(lamp.wall, min(room - zones.coil, THICKEST_WALL)))
-        return replace(
-            scene,
-            mirrors=flawed + scene.mirrors[len(flawed) :],
-            lamp=replace(lamp, wall=wall) if zones.wall else lamp,
-            lamp_offset=zones.lamp_position / 2 * self.lamps,
-            coil_offset=min(zones.coil, max(0.0, room - wall)) * self.coils,
+    def within(self, zones: Zones) -> Disturbance:
+        """Return the same errors within the given zones."""
+        return Disturbance(
+            lamp=zones.lamp_position / 2 * self.lamps,
+            coil=zones.coil * self.coils,
+            wall=1 + zones.wall * self.wall,
+            sheets=tuple(
+                form * zones.profile + shift * zones.play + short * zones.blank for form, shift, short in self.sheets
+            ),
         )
 
 
@@ -92,11 +74,16 @@ def sample_flaws(mirrors: tuple[Mirror, ...], lamps: int, count: int, seed: int)
     axes, coils = (np.stack([in_circle() for _ in range(lamps)], axis=1) for _ in range(2))
     walls, sheets = np.interp(stratified(), (0, 1), WALL_SPREAD), []
     for mirror in mirrors:
-        shapes = _shapes(mirror)
+        arc = arc_lengths(mirror.points)
+        points, normals = (interpolate(arc[-1] * STATIONS, arc, each) for each in (mirror.points, mirror.normals))
+        shapes = _shapes(points, normals)
         forms = random.standard_normal((count, len(shapes))) @ shapes
         forms /= 2 * np.abs(forms).max(axis=1, keepdims=True)
-        shortfalls = blank_tolerance(arc_lengths(mirror.points)[-1]) * stratified()
-        sheets.append(list(map(SheetFlaws, forms, in_circle(), shortfalls)))
+        # A narrow blank ends early, and the more so if it lies off centre in its slots. Together they may take IT14.
+        shorts = [SheetChange(shortfall=blank_tolerance(arc[-1]) * share) for share in stratified()]
+        shifts = [SheetChange(np.broadcast_to(shift, points.shape)) for shift in in_circle()]
+        bent = [SheetChange(form[:, None] * normals) for form in forms]
+        sheets.append(list(zip(bent, shifts, shorts, strict=True)))
     return [Flaws(axes[n], coils[n], float(walls[n]), tuple(each[n] for each in sheets)) for n in range(count)]
 
 
@@ -116,27 +103,7 @@ def springback(points: Array, normals: Array) -> Array:
     return errors / np.abs(errors).max()
 
 
-def _shapes(mirror: Mirror) -> Array:
-    arc = arc_lengths(mirror.points)
-    along, numbers = arc / arc[-1], np.arange(1, arc[-1] // SHORTEST_HALF_WAVE + 1)[:, None]
-    return np.vstack(
-        [
-            np.ones_like(arc),
-            2 * along - 1,
-            springback(mirror.points, mirror.normals),
-            np.sin(np.pi * numbers * along) / numbers**2,
-        ]
-    )
-
-
-def _displaced(mirror: Mirror, errors: Array) -> Mirror:
-    points = mirror.points + errors[:, None] * mirror.normals
-    return replace(mirror, points=points, normals=turned_left(unit(np.gradient(points, axis=0, edge_order=2))))
-
-
-def _shortened(mirror: Mirror, shortfall: float) -> Mirror:
-    """A narrow blank ends early, and the more so if it lies off centre in its slots. Together they may take IT14."""
-    arc = arc_lengths(mirror.points)
-    stations = np.append(arc[arc < arc[-1] - shortfall - 1e-6], arc[-1] - shortfall)
-    points, normals = (interpolate(stations, arc, values) for values in (mirror.points, mirror.normals))
-    return Mirror(points, normals, np.interp(stations, arc, mirror.reflectance), mirror.thickness)
+def _shapes(points: Array, normals: Array) -> Array:
+    numbers = np.arange(1, arc_lengths(points)[-1] // SHORTEST_HALF_WAVE + 1)[:, None]
+    waves = np.sin(np.pi * numbers * STATIONS) / numbers**2
+    return np.vstack([np.ones_like(STATIONS), 2 * STATIONS - 1, springback(points, normals), waves])

@@ -17,6 +17,7 @@ from cq_reflector.solver.profile.end_mirrors import slot_play
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.flaws import COIL_OFFSET, Flaws, Zones, sample_flaws
 from cq_reflector.solver.quality.results import Cause, ToleranceCost
+from cq_reflector.solver.tracing.evenness import WINDOW
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.plane.beams import borders_of, reflected_power
 from cq_reflector.solver.tracing.result import FluxMap
@@ -138,12 +139,12 @@ class Study:
             self.samples[samples] = sample_flaws(self.flawed, self.scene.lamp.count, samples, self.tracing.seed)
 
         def roughly(flaws: Flaws) -> float:
-            flux = self._modelled(flaws.applied(self.scene, zones)) + self.unmodelled
-            return float(np.abs(flux / (flux.mean() * self.wanted) - 1).max())
+            flux = self._modelled(flaws.within(zones).applied(self.scene)) + self.unmodelled
+            return WINDOW.evenness(flux[:, None], self.wanted).around
 
         def closely(flaws: Flaws) -> float:
             tracing = replace(self.tracing, rays=self.effort.rays)
-            return trace(flaws.applied(self.scene, zones), tracing, cells=(CELLS[0], 1), threads=1).top.around
+            return trace(flaws.within(zones).applied(self.scene), tracing, cells=(CELLS[0], 1), threads=1).top.around
 
         return sorted(side_by_side(closely, sorted(self.samples[samples], key=roughly)[-retraced:]))
 

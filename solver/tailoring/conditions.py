@@ -1,10 +1,10 @@
 """The states of a grill in which a tailored mirror should still heat evenly."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.tracing.disturbance import Disturbance
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import Scene
 
 LAMP_ERROR = 0.25
 """How far the lamp may lie from its place, mm. It is fixed, so that other tolerances leave the mirror alone."""
@@ -28,33 +28,26 @@ class Demands:
 
 @dataclass(frozen=True)
 class Condition:
-    """One state. An unevenness of `goal` in it adds 1 to the cost. Offsets are in mm, and `wall` is a factor."""
+    """One state. An unevenness of `goal` in it adds 1 to the cost."""
 
     goal: float
-    lamp: tuple[float, float] = (0.0, 0.0)
-    wall: float = 1.0
-    product: float = 0.0
+    grill: Disturbance = field(default_factory=Disturbance)
 
     @property
     def is_symmetric(self) -> bool:
-        return self.lamp[0] == self.product == 0
-
-    def applied(self, scene: Scene) -> Scene:
-        lamp = scene.lamp
-        wall = min(self.wall * lamp.wall, max(lamp.wall, (lamp.tube_diameter - lamp.filament_diameter) / 4), 5.0)
-        return replace(scene.with_product(self.product), lamp=replace(lamp, wall=wall), lamp_offset=self.lamp)
+        return bool(self.grill.lamp[0] == self.grill.offset == 0)
 
 
 def conditions_for(placement: float, *, symmetric: bool) -> list[Condition]:
     """The exact grill comes first. In a symmetric design, an error to one side stands for both."""
     sides = (1,) if symmetric else (1, -1)
     share = len(sides) ** 0.5
-    conditions = [Condition(AS_DRAWN), Condition(THICKER_GLASS, wall=1 + WALL_ERROR)]
-    conditions += [Condition(UP_OR_DOWN, lamp=(0, side * LAMP_ERROR)) for side in (1, -1)]
-    conditions += [Condition(ASIDE * share, lamp=(side * LAMP_ERROR, 0)) for side in sides]
+    conditions = [Condition(AS_DRAWN), Condition(THICKER_GLASS, Disturbance(wall=1 + WALL_ERROR))]
+    conditions += [Condition(UP_OR_DOWN, Disturbance(lamp=(0, side * LAMP_ERROR))) for side in (1, -1)]
+    conditions += [Condition(ASIDE * share, Disturbance(lamp=(side * LAMP_ERROR, 0))) for side in sides]
     if placement:
         conditions += [
-            Condition(AS_USED * share, product=side * part * placement)
+            Condition(AS_USED * share, Disturbance(offset=side * part * placement))
             for side in sides
             for part in (PART_OF_THE_WAY, 1)
         ]

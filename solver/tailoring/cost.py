@@ -96,7 +96,7 @@ class Goals:
         """The unevenness around: as drawn, at worst with an error of the lamp, and with a misplaced product."""
         cells = _cells(flux[: len(self.conditions)].T).T
         arounds = np.abs(cells / cells.mean(axis=1, keepdims=True) / _cells(self.wanted) - 1).max(axis=1)
-        misplaced = np.array([condition.product != 0 for condition in self.conditions])
+        misplaced = np.array([condition.grill.offset != 0 for condition in self.conditions])
         return float(arounds[0]), float(arounds[~misplaced].max()), float(arounds[misplaced].max(initial=0))
 
 

@@ -69,7 +69,7 @@ class Fitting:
         self.symmetric = _is_symmetric(profile) and sizes == sizes[::-1]
         self.conditions = conditions_for(demands.placement, symmetric=self.symmetric)
         scene = bare_scene(profile, demands.grate)
-        self.scenes = [condition.applied(scene) for condition in self.conditions]
+        self.scenes = [condition.grill.applied(scene) for condition in self.conditions]
         self.borders = [borders_of(each, STRIPS, underside=underside) for each in self.scenes]
         if profile.reflector.underside and not underside:
             # Light that passes the edge of a round product must not outshine that of the lower mirrors.

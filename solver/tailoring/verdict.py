@@ -12,6 +12,7 @@ from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.limits import LEAST_RADIUS
 from cq_reflector.solver.tailoring.sizes import is_open
+from cq_reflector.solver.tracing.disturbance import Disturbance
 from cq_reflector.solver.tracing.result import FluxMap
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
@@ -42,7 +43,7 @@ def verdict(profile: Profile, given: Reflector, demands: Demands) -> Iterator[st
             " wider reflector.opening gives them more."
         )
     if demands.placement:
-        moved = (scene.with_product(side * demands.placement) for side in (-1, 1))
+        moved = (Disturbance(offset=side * demands.placement).applied(scene) for side in (-1, 1))
         if (around := max(trace(each, replace(tracing, rays=RAYS // 2)).top.around for each in moved)) > MISPLACED:
             yield (
                 f"With the product {demands.placement:g} mm off centre, the tailored mirror is {_percent(around)}"

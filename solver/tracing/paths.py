@@ -6,7 +6,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.tracing.kernel.paths import MOST_LEGS, trace_paths
-from cq_reflector.solver.tracing.kernel.records import FIRST_CELL, STEPS_PER_MIRROR, scratch_for
+from cq_reflector.solver.tracing.kernel.records import scratch_for, tally_in, tally_size
 from cq_reflector.solver.tracing.packing import chain_of, model_of, plates_of
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.sampling import sample_of
@@ -27,7 +27,7 @@ def sample_paths(scene: Scene, tracing: Tracing, count: int) -> list[Array]:
     rows = sample_of(replace(tracing, rays=100_000), 1).rows.ravel()
     rows = rows[rows["slope"] < STEEPEST]
     rows["phase"] = 0.5
-    tally = np.zeros(FIRST_CELL + 4 + STEPS_PER_MIRROR * len(scene.mirrors))
+    tally = tally_in(np.zeros(tally_size(model, len(scene.mirrors))), model)
     random, found = np.random.default_rng(tracing.seed), []
     for path in range(scene.lamp.count * count):
         scratch, row = scratch_for(plates, chain.arcs, MOST_LEGS + 1), rows[[random.integers(len(rows))]]

@@ -1,4 +1,4 @@
-"""What the tracer sees. A scene is plain data: `dataclasses.replace` moves the lamp or swaps a mirror."""
+"""What the tracer sees. A scene is plain data, and a `Disturbance` changes it."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -57,14 +57,6 @@ class Scene:
         """Y and Z of each tube's axis, and of each coil."""
         axes = np.column_stack([self.lamp.places, np.zeros(self.lamp.count)]) + self.lamp_offset
         return axes, axes + self.coil_offset
-
-    def with_product(self, offset: float = 0.0, scale: float = 1.0) -> "Scene":
-        """The product lies `offset` mm farther back on the grate, and its section is `scale` times as large."""
-        foot, section = np.array([0, -self.lamp.height]), self.section
-        outline, top, underside = (
-            foot + scale * (points - foot) + (offset, 0) for points in (section.outline, section.top, section.underside)
-        )
-        return replace(self, section=replace(section, outline=outline, top=top, underside=underside))
 
     def without_mirrors(self) -> "Scene":
         return replace(self, mirrors=(), end_mirrors=())

@@ -11,9 +11,10 @@ import numba
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths
-from cq_reflector.solver.product.section import wanted_flux
+from cq_reflector.solver.product.section import wanted_in_strips
+from cq_reflector.solver.tracing.evenness import WINDOW, Window
 from cq_reflector.solver.tracing.kernel.paths import trace_paths
-from cq_reflector.solver.tracing.kernel.records import FIRST_CELL, RADIATED, SINKS, STEPS_PER_MIRROR, scratch_for
+from cq_reflector.solver.tracing.kernel.records import SINKS, STEPS_PER_MIRROR, Model, scratch_for, tally_in, tally_size
 from cq_reflector.solver.tracing.packing import chain_of, model_of, plates_of
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.result import Budget, FluxMap, Trace
@@ -41,27 +42,35 @@ def trace(
     progress: Callable[[str, float], None] | None = None,
     *,
     cells: tuple[int, int] = CELLS,
+    window: Window = WINDOW,
     threads: int | None = None,
 ) -> Trace:
-    """Trace at least `tracing.rays` rays onto `cells` (around, along). `threads` changes nothing but the speed."""
+    """Trace at least `tracing.rays` rays onto `cells` (around, along). `threads` changes nothing but the speed.
+
+    Each cell is counted in as many strips as the `window` needs, which measures the evenness.
+    """
+    strips = cells[0] * math.ceil(window.strips / cells[0])
     rows, steps = sample_of(tracing, scene.lamp.count)
     paths = scene.lamp.count * rows.shape[1] * steps
     threads = max(1, min(threads or cores(), paths // PATHS_PER_BATCH))
-    model, chain, plates = model_of(scene, tracing, cells, steps), chain_of(scene), plates_of(scene)
-    total = np.zeros((REPEATS, FIRST_CELL + 4 * math.prod(cells) + STEPS_PER_MIRROR * len(scene.mirrors)))
+    model, chain, plates = model_of(scene, tracing, (strips, cells[1]), steps), chain_of(scene), plates_of(scene)
+    total = np.zeros((REPEATS, tally_size(model, len(scene.mirrors))))
+    # Each batch has a tally of its own, so the sum does not depend on which thread took it.
+    tallies = np.empty((min(BATCHES_PER_ROUND, math.ceil(paths / PATHS_PER_BATCH)), *total.shape))
 
     def work(batches: Iterator[tuple[int, int, Array]]) -> None:
         scratch = scratch_for(plates, chain.arcs)
         for repeat, first, tally in batches:
             stop = min(first + PATHS_PER_BATCH, paths)
-            trace_paths(model, chain, plates, rows[repeat], steps, first, stop, scratch, tally)
+            trace_paths(model, chain, plates, rows[repeat], steps, first, stop, scratch, tally_in(tally, model))
 
     work(iter([(0, paths, total[0])]))  # No paths: this compiles the loop, or loads it, where Ctrl-C can be heard.
     for start in range(0, paths, BATCHES_PER_ROUND * PATHS_PER_BATCH):
         firsts = range(start, paths, PATHS_PER_BATCH)[:BATCHES_PER_ROUND]
-        # Each batch has a tally of its own, so the sum does not depend on which thread took it.
-        tallies = np.zeros((len(firsts), *total.shape))
-        batches = iter([(r, first, own[r]) for first, own in zip(firsts, tallies, strict=True) for r in range(REPEATS)])
+        tallies[:] = 0
+        batches = iter(
+            [(r, first, own[r]) for first, own in zip(firsts, tallies, strict=False) for r in range(REPEATS)]
+        )
         others = [_pool().submit(work, batches) for _ in range(1, threads)]
         work(batches)
         for other in others:
@@ -70,8 +79,9 @@ def trace(
         total += tallies.sum(axis=0)
         if progress:
             progress("Tracing rays", min(1, (firsts[-1] + PATHS_PER_BATCH) / paths))
-    watts = total * (scene.lamp.power * scene.lamp.count / total[:, RADIATED, None])
-    return _result(scene, watts, cells, model.alike, REPEATS * paths * RAYS_PER_PATH)
+    for numbers in total:
+        numbers *= scene.lamp.power * scene.lamp.count / tally_in(numbers, model).totals["radiated"]
+    return _result(scene, model, total, cells[0], window, REPEATS * paths * RAYS_PER_PATH)
 
 
 def side_by_side(work: Callable[[Job], Done], jobs: Iterable[Job]) -> list[Done]:
@@ -90,22 +100,19 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
-def _result(scene: Scene, watts: Array, cells: tuple[int, int], ends_alike: bool, rays: int) -> Trace:
-    sinks = dict(zip(SINKS, watts[:, : len(SINKS)].mean(axis=0).tolist(), strict=True))
-    on_cells, on_mirrors = np.split(watts[:, FIRST_CELL:], [4 * math.prod(cells)], axis=1)
-    on_cells = on_cells.reshape(REPEATS, 2, *cells, 2)
-    if ends_alike:
-        on_cells = (on_cells + on_cells[:, :, :, ::-1]) / 2
-    sinks["product"] += float(on_cells.sum()) / REPEATS
-    within_cells = (np.arange(8 * cells[0]) + 0.5) / (8 * cells[0])
-    wanted = wanted_flux(scene.product, within_cells).reshape(cells[0], -1).mean(axis=1)
-    length = scene.product.length
-    top = _flux_map(on_cells[:, 0], scene.section.arc[-1] * length, wanted / wanted.mean())
-    underside = _flux_map(on_cells[:, 1], arc_lengths(scene.section.underside)[-1] * length, np.ones(cells[0]))
-    return Trace(top, underside, Budget(**sinks), rays, tuple(on_mirrors.mean(axis=0).reshape(-1, STEPS_PER_MIRROR)))
+def _result(scene: Scene, model: Model, watts: Array, rows: int, window: Window, rays: int) -> Trace:
+    mean = tally_in(watts.mean(axis=0), model)
+    sinks = {name: float(mean.totals[name]) for name in SINKS}
+    sinks["product"] += float(mean.cells.sum())
+    cells = np.array([tally_in(numbers, model).cells for numbers in watts])
+    if model.alike:
+        cells = (cells + cells[:, :, ::-1]) / 2
 
+    def flux_map(on_surface: Array, surface: Array, wanted: Array) -> FluxMap:
+        area = arc_lengths(surface)[-1] * scene.product.length / (model.cells_around * model.cells_along)
+        return FluxMap(1000 * on_surface / area, wanted, rows, window)
 
-def _flux_map(watts: Array, area: float, wanted: Array) -> FluxMap:
-    """From W in each [repeat, around, along, direct or reflected] of a surface of `area` mm²."""
-    flux = watts * (1000 * watts.shape[1] * watts.shape[2] / area)
-    return FluxMap(flux[..., 0].mean(axis=0), flux[..., 1].mean(axis=0), wanted, flux.sum(axis=-1))
+    on_top, on_underside = np.split(cells, 2, axis=1)
+    top = flux_map(on_top, scene.section.top, wanted_in_strips(scene.product, model.cells_around))
+    underside = flux_map(on_underside, scene.section.underside, np.ones(model.cells_around))
+    return Trace(top, underside, Budget(**sinks), rays, tuple(mean.absorbed.reshape(-1, STEPS_PER_MIRROR)))

@@ -18,6 +18,7 @@ from cq_reflector import Design
 from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.design.presets import PRESETS
 from cq_reflector.solver.quality.tolerance import THOROUGH, Study
+from cq_reflector.solver.tracing.disturbance import Disturbance
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.trace import trace
 from support.exported import exported_scene
@@ -68,9 +69,14 @@ def headline(name):
         "around, in 96 strips": percent(trace(scene, MANY, cells=(96, 1)).top.around),
         "lamp 0.25 mm off": worst(moved),
         "as made": percent(made.worst),
-        **{f"product {step} mm off": worst(scene.with_product(side * step) for side in (-1, 1)) for step in (1, 3)},
-        "product 3 mm and lamp 0.25 mm off": worst(each.with_product(3) for each in moved),
-        "product 5 % smaller or larger": worst(scene.with_product(scale=scale) for scale in (0.95, 1.05)),
+        **{
+            f"product {step} mm off": worst(Disturbance(offset=side * step).applied(scene) for side in (-1, 1))
+            for step in (1, 3)
+        },
+        "product 3 mm and lamp 0.25 mm off": worst(Disturbance(offset=3).applied(each) for each in moved),
+        "product 5 % smaller or larger": worst(
+            Disturbance(scale=(scale, scale)).applied(scene) for scale in (0.95, 1.05)
+        ),
         "slope error of 5 mrad": percent(trace(scene, replace(MANY, slope_error=5)).top.around),
         "mirror 0.6 % larger": worst([with_mirrors(scene, lambda mirror: {"points": 1.006 * mirror.points})]),
         "reflectance 0.6": worst([with_mirrors(scene, lambda mirror: {"reflectance": 0.6 + 0 * mirror.reflectance})]),

@@ -11,14 +11,11 @@ import numpy as np
 
 from cq_reflector.solver.tracing.compiler import inner
 from cq_reflector.solver.tracing.kernel.records import (
-    ESCAPED,
-    FIRST_CELL,
-    MIRROR,
     MOST_PIECES,
-    PRODUCT,
     Floats,
     Model,
     Records,
+    Tally,
 )
 from cq_reflector.solver.tracing.kernel.surfaces import reflectance_at
 
@@ -77,7 +74,7 @@ def advance(
     slope: float,
     span: tuple[float, float],
     in_product: bool,
-    tally: Floats,
+    tally: Tally,
 ) -> int:
     """Take the rays over a `span` of distances along the line, by way of the end mirrors and the product's ends.
 
@@ -96,11 +93,11 @@ def advance(
                 high = back - slope * (max(crossings[plate, edge], start) - start)
                 low = back - slope * (min(crossings[plate, edge + 1], stop) - start)
                 count, low, high = _cut(pieces, count, index, low, high, tally)
-                tally[ESCAPED] += (high - low) * piece["weight"]
+                tally.totals["escaped"] += (high - low) * piece["weight"]
                 edge += 2
         if in_product:
             count, low, high = _cut(pieces, count, index, -model.product_end - reach, -model.product_end, tally)
-            tally[PRODUCT] += (high - low) * piece["weight"]
+            tally.totals["product"] += (high - low) * piece["weight"]
         if piece["high"] + reach > face:
             plate, edge = int(forwards and not model.alike), 0
             while crossings[plate, edge] < stop:
@@ -114,14 +111,14 @@ def advance(
                         weight = piece["weight"] * reflectance_at(model, model.end_reflectance, cosine)
                         count = add(pieces, count, low - 2 * face, high - 2 * face, weight, -piece["sign"], 1.0)
                         pieces[np.uint64(count - 1)]["unfolded"] = 1.0
-                    tally[MIRROR] += (high - low) * (piece["weight"] - weight)
+                    tally.totals["mirror"] += (high - low) * (piece["weight"] - weight)
                 edge += 2
         index += 1
     return slide(pieces, count, reach)
 
 
 @inner
-def land(model: Model, pieces: Records, count: int, start: float, stop: float, tally: Floats) -> int:
+def land(model: Model, pieces: Records, count: int, start: float, stop: float, tally: Tally) -> int:
     """Tally the rays that meet the product, and keep those that pass its ends.
 
     They are spread evenly from `start` to `stop`, which count rows of cells.
@@ -133,16 +130,16 @@ def land(model: Model, pieces: Records, count: int, start: float, stop: float, t
         count, low, high = _cut(pieces, count, index, -end, end, tally)
         for row in range(int(start), int(stop) + 1 if low < high else 0):
             share = (min(stop, row + 1) - max(start, row)) / (stop - start) if int(start) < int(stop) else 1.0
-            first, weight = FIRST_CELL + 2 * row * columns + int(piece["reflected"]), share * piece["weight"]
+            reflected, weight = np.uint64(piece["reflected"]), share * piece["weight"]
             for column in range(int((low + end) / width), min(int((high + end) / width) + 1, columns)):
                 covered = min(high, (column + 1) * width - end) - max(low, column * width - end)
                 place = column if piece["sign"] > 0 else columns - 1 - column
-                tally[np.uint64(first + 2 * place)] += max(covered, 0.0) * weight
+                tally.cells[np.uint64(row), np.uint64(place), reflected] += max(covered, 0.0) * weight
     return slide(pieces, count, 0.0)
 
 
 @inner
-def absorb(pieces: Records, count: int, end: float, tally: Floats) -> tuple[int, float]:
+def absorb(pieces: Records, count: int, end: float, tally: Tally) -> tuple[int, float]:
     """Take out the rays that lie within `end` of the middle. Also returns their power."""
     power = 0.0
     for index in range(count):
@@ -152,18 +149,18 @@ def absorb(pieces: Records, count: int, end: float, tally: Floats) -> tuple[int,
 
 
 @inner
-def confine(pieces: Records, count: int, end: float, tally: Floats) -> int:
+def confine(pieces: Records, count: int, end: float, tally: Tally) -> int:
     """Let the rays escape that lie farther than `end` from the middle."""
     for index in range(count):
         piece = pieces[np.uint64(index)]
         low, high = max(piece["low"], -end), min(piece["high"], end)
-        tally[ESCAPED] += (piece["high"] - piece["low"] - max(high - low, 0.0)) * piece["weight"]
+        tally.totals["escaped"] += (piece["high"] - piece["low"] - max(high - low, 0.0)) * piece["weight"]
         piece["low"], piece["high"] = low, high
     return slide(pieces, count, 0.0)
 
 
 @inner
-def _cut(pieces: Records, count: int, index: int, low: float, high: float, tally: Floats) -> tuple[int, float, float]:
+def _cut(pieces: Records, count: int, index: int, low: float, high: float, tally: Tally) -> tuple[int, float, float]:
     """Take the range from `low` to `high` out of one piece. Returns the number of pieces, and the range taken."""
     piece = pieces[np.uint64(index)]
     low, high = max(low, piece["low"]), min(high, piece["high"])
@@ -177,6 +174,6 @@ def _cut(pieces: Records, count: int, index: int, low: float, high: float, tally
             count = add(pieces, count, high, piece["high"], piece["weight"], piece["sign"], piece["reflected"])
             pieces[np.uint64(count - 1)]["unfolded"] = piece["unfolded"]
         else:
-            tally[MIRROR] += (piece["high"] - high) * piece["weight"]
+            tally.totals["mirror"] += (piece["high"] - high) * piece["weight"]
     piece["high"] = low
     return count, low, high

@@ -16,18 +16,9 @@ from cq_reflector.solver.tracing.kernel import bundle
 from cq_reflector.solver.tracing.kernel.chain import FACE, SIDE, TOP, Chain
 from cq_reflector.solver.tracing.kernel.records import (
     AIR,
-    BACKS,
     BORE,
-    ESCAPED,
-    FILAMENT,
-    FIRST_CELL,
-    GRATE,
-    MIRROR,
     MOST_BRANCHES,
     NEVER,
-    PRODUCT,
-    RADIATED,
-    STEAM,
     WALL,
     Floats,
     Line,
@@ -35,6 +26,7 @@ from cq_reflector.solver.tracing.kernel.records import (
     Plates,
     Records,
     Scratch,
+    Tally,
 )
 from cq_reflector.solver.tracing.kernel.search import circle, cross_plates, nearest_tube, search, share_of
 from cq_reflector.solver.tracing.kernel.surfaces import (
@@ -69,7 +61,7 @@ def trace_paths(
     first: int,
     stop: int,
     scratch: Scratch,
-    tally: Floats,
+    tally: Tally,
 ) -> None:
     """Trace the paths from `first` to `stop`. They are numbered by [lamp][row][step]."""
     for branch in range(MOST_BRANCHES):
@@ -109,7 +101,7 @@ def _follow(
     row: np.void,
     boost: int,
     state: np.uint64,
-    tally: Floats,
+    tally: Tally,
 ) -> int:
     """Follow one branch, leg after leg, and return the new number of branches.
 
@@ -154,7 +146,7 @@ def _follow(
                     count, gone = bundle.slide(pieces, count, rate * coil_at), coil_at
                     count, power = bundle.absorb(pieces, count, model.filament_end, tally)
                     # What has not left the lamp yet is radiated again, so it counts nowhere.
-                    tally[FILAMENT] += power * outside
+                    tally.totals["filament"] += power * outside
                     if not count:
                         return branches
             count = bundle.slide(pieces, count, rate * (at - gone))
@@ -181,8 +173,8 @@ def _follow(
         medium = beyond
         if medium == AIR and not outside:
             outside = 1
-            tally[RADIATED] += bundle.power_of(pieces, count)
-    tally[MIRROR] += bundle.power_of(pieces, count) * outside
+            tally.totals["radiated"] += bundle.power_of(pieces, count)
+    tally.totals["mirror"] += bundle.power_of(pieces, count) * outside
     return branches
 
 
@@ -197,7 +189,7 @@ def _fly(
     slope: float,
     pieces: Records,
     count: int,
-    tally: Floats,
+    tally: Tally,
 ) -> tuple[float, int, int, int]:
     """Take the rays through the air to the next sheet or lamp, stopping at whatever the line crosses on the way.
 
@@ -220,7 +212,9 @@ def _fly(
         for event in (enters_at, leaves_at, grate_at):
             stop = event if at < event < stop else stop
         if model.steam > 0 and (end < NEVER or stop in (enters_at, leaves_at, grate_at)):
-            tally[STEAM] += bundle.dim(pieces, count, math.exp(-model.steam * (stop - at) * math.hypot(1, slope)))
+            tally.totals["steam"] += bundle.dim(
+                pieces, count, math.exp(-model.steam * (stop - at) * math.hypot(1, slope))
+            )
         in_product = enters_at <= at < leaves_at
         count = bundle.advance(model, scratch.crossings, pieces, count, slope, (at, stop), in_product, tally)
         at = stop
@@ -230,16 +224,16 @@ def _fly(
             count = bundle.confine(pieces, count, max(model.sheet_end, model.product_end), tally)
             # Round wires across the lamp cast a wider shadow on a ray that leans along it.
             shaded = model.wire_share * math.hypot(slope, line.dz) / abs(line.dz)
-            tally[GRATE] += bundle.dim(pieces, count, max(0.0, 1 - shaded))
+            tally.totals["grate"] += bundle.dim(pieces, count, max(0.0, 1 - shaded))
     if count and end < NEVER:
         return end, sheet, lamp if tube_at < sheet_at else -1, count
-    tally[ESCAPED] += bundle.power_of(pieces, count)
+    tally.totals["escaped"] += bundle.power_of(pieces, count)
     return enters_at if enters_at < end else 0.0, -1, -1, 0
 
 
 @inner
 def _land(
-    model: Model, chain: Chain, entry: int, line: Line, landed: Floats, pieces: Records, count: int, tally: Floats
+    model: Model, chain: Chain, entry: int, line: Line, landed: Floats, pieces: Records, count: int, tally: Tally
 ) -> int:
     """Tally the rays on the product. `landed` holds where the path before this one landed, and takes this place.
 
@@ -249,7 +243,7 @@ def _land(
     near, far = chain.vertices[entry], chain.vertices[entry + 1]
     if near["kind"] == SIDE:
         count, power = bundle.absorb(pieces, count, model.product_end, tally)
-        tally[PRODUCT] += power
+        tally.totals["product"] += power
         return count
     surface = near["kind"] - TOP
     place = surface + near["value"] + share_of(chain, entry, line) * (far["value"] - near["value"])
@@ -269,13 +263,13 @@ def _strike(
     tilts: tuple[float, float],
     pieces: Records,
     count: int,
-    tally: Floats,
+    tally: Tally,
 ) -> tuple[Line, float, int]:
     """Reflect the rays from a sheet, or absorb them on its back. Slope error tilts the normal about both axes."""
     count = bundle.confine(pieces, count, model.sheet_end, tally)
     near, far, share = chain.vertices[sheet], chain.vertices[sheet + 1], share_of(chain, sheet, line)
     if near["kind"] != FACE:
-        tally[BACKS] += bundle.power_of(pieces, count)
+        tally.totals["backs"] += bundle.power_of(pieces, count)
         return line, slope, 0
     y = near["normal_y"] + share * (far["normal_y"] - near["normal_y"])
     z = near["normal_z"] + share * (far["normal_z"] - near["normal_z"])
@@ -284,8 +278,8 @@ def _strike(
     stated = near["value"] + share * (far["value"] - near["value"])
     absorbed = bundle.dim(pieces, count, reflectance_at(model, stated, cosine))
     step = int(near["step"] + share * (far["step"] - near["step"]))
-    tally[MIRROR] += absorbed
-    tally[FIRST_CELL + 4 * model.cells_around * model.cells_along + step] += absorbed
+    tally.totals["mirror"] += absorbed
+    tally.absorbed[step] += absorbed
     for index in range(count):
         pieces[index]["reflected"] = 1.0
     if slope < 0:

@@ -12,9 +12,9 @@ NEVER = 1e30
 """The distance to what a line does not meet."""
 
 SINKS = ("product", "mirror", "filament", "backs", "steam", "grate", "escaped")
-PRODUCT, MIRROR, FILAMENT, BACKS, STEAM, GRATE, ESCAPED, RADIATED, FIRST_CELL = range(len(SINKS) + 2)
-"""A tally starts with the sinks, and with the power that has left the lamps. The product's cells follow, by [top or
-underside][around][along][direct or reflected], and then what each mirror absorbs, in `STEPS_PER_MIRROR` steps."""
+TOTALS = np.dtype([(name, np.float64) for name in (*SINKS, "radiated")])
+"""The power that ends in each sink, and the power that has left the lamps."""
+FIRST_CELL = len(SINKS) + 1
 STEPS_PER_MIRROR = 48
 
 AIR, WALL, BORE = range(3)
@@ -79,6 +79,30 @@ class Plates(NamedTuple):
     rings: Floats
     hole_radii: Floats
     hole_places: Floats
+
+
+class Tally(NamedTuple):
+    """What a batch of paths has counted.
+
+    `totals` is a record of `TOTALS`, whose "product" leaves out the `cells`. Those are indexed by [row, column,
+    reflected or not]; the rows run round the top and then round the underside. `absorbed` holds what each mirror
+    absorbs, in `STEPS_PER_MIRROR` steps.
+    """
+
+    totals: np.void
+    cells: Floats
+    absorbed: Floats
+
+
+def tally_size(model: Model, mirrors: int) -> int:
+    return FIRST_CELL + 4 * model.cells_around * model.cells_along + STEPS_PER_MIRROR * mirrors
+
+
+def tally_in(numbers: Floats, model: Model) -> Tally:
+    """Return the tally that is kept in these `tally_size` numbers, so that tallies add up as arrays do."""
+    end = tally_size(model, 0)
+    totals, cells, absorbed = numbers[:FIRST_CELL], numbers[FIRST_CELL:end], numbers[end:]
+    return Tally(totals.view(TOTALS)[0], cells.reshape(-1, model.cells_along, 2), absorbed)
 
 
 class Scratch(NamedTuple):

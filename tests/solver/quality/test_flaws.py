@@ -10,7 +10,7 @@ from support.scenes import scene
 @pytest.mark.parametrize("name", ["default", "axial-access"])
 def test_the_samples_reach_the_edge_of_their_zones(name):
     exact = scene(name)
-    grills = [flaws.applied(exact, Zones(0.6, 0.4)) for flaws in sample_flaws(exact.mirrors, 1, 40, 0)]
+    grills = [flaws.within(Zones(0.6, 0.4)).applied(exact) for flaws in sample_flaws(exact.mirrors, 1, 40, 0)]
     offsets = norm(np.array([grill.lamp_offset[0] for grill in grills]))
     assert 0.195 < offsets.max() <= 0.2
     assert np.mean(offsets < 0.1) == pytest.approx(1 / 4, abs=0.03)
@@ -22,7 +22,7 @@ def test_the_samples_reach_the_edge_of_their_zones(name):
 
 def test_the_other_errors_fill_their_ranges():
     exact, zones = scene(), Zones(play=0.05, coil=0.4, blank=1, wall=1)
-    grills = [flaws.applied(exact, zones) for flaws in sample_flaws(exact.mirrors, 1, 50, 0)]
+    grills = [flaws.within(zones).applied(exact) for flaws in sample_flaws(exact.mirrors, 1, 50, 0)]
     (mirror,) = exact.mirrors
     shifts = [norm(grill.mirrors[0].points[0] - mirror.points[0]) for grill in grills]
     lacking = [arc_lengths(mirror.points)[-1] - arc_lengths(grill.mirrors[0].points)[-1] for grill in grills]
@@ -35,7 +35,7 @@ def test_the_other_errors_fill_their_ranges():
 
 def test_a_flawed_sheets_normals_are_square_to_it_and_face_the_lamp():
     exact = scene()
-    mirror = sample_flaws(exact.mirrors, 1, 1, 3)[0].applied(exact, Zones(profile=4)).mirrors[0]
+    mirror = sample_flaws(exact.mirrors, 1, 1, 3)[0].within(Zones(profile=4)).applied(exact).mirrors[0]
     chords, normals = unit(np.diff(mirror.points, axis=0)), unit(mirror.normals[1:] + mirror.normals[:-1])
     assert np.abs(dot(chords, normals)).max() < 1e-4
     assert (cross(chords, normals) > 0).all()

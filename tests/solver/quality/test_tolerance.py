@@ -25,7 +25,7 @@ def widest():
 def share_within(bound, profile_tolerance, lamp_position):
     """Of other grills than the search saw, each traced plainly with rays of its own."""
     made, zones = scene_of(tailored("default")), all_zones(profile_tolerance, lamp_position)
-    grills = (flaws.applied(made, zones) for flaws in sample_flaws(made.mirrors, 1, 150, 99))
+    grills = (flaws.within(zones).applied(made) for flaws in sample_flaws(made.mirrors, 1, 150, 99))
     arounds = [trace(grill, Tracing(rays=700_000, seed=seed)).top.around for seed, grill in enumerate(grills)]
     return np.mean(np.array(arounds) <= bound)
 

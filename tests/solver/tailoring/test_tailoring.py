@@ -16,6 +16,7 @@ from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.tailor import tailor
 from cq_reflector.solver.tailoring.verdict import verdict
+from cq_reflector.solver.tracing.disturbance import Disturbance
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
@@ -63,7 +64,7 @@ def test_a_forgiving_mirror_is_larger_and_keeps_a_misplaced_product_even():
     assert profile.blank_width > 250
     assert profile.blank_width == pytest.approx(profile.reflector.blank_width, abs=0.002)
     assert worst_around([scene]) < 0.03
-    assert worst_around(scene.with_product(offset) for offset in (-3, -1.5, 1, 2, 3)) < 0.12
+    assert worst_around(Disturbance(offset=offset).applied(scene) for offset in (-3, -1.5, 1, 2, 3)) < 0.12
     assert worst_around(replace(scene, lamp_offset=offset) for offset in EVERY_WAY) < 0.06
     assert can_be_rolled(profile)
     assert loads_from_end(profile)
