@@ -14,11 +14,12 @@ from cq_reflector.design.schema import FORMAT, keys_of, named_keys, named_tables
 from cq_reflector.design.values import in_cutout, typed_tables
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.editor import keeping_libraries
+from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
-from cq_reflector.solver.heat.parameters import Baking, Cost
+from cq_reflector.solver.heat.parameters import Baking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.product.grate import Grate

@@ -11,10 +11,11 @@ from functools import cache
 from typing import Any, cast
 
 from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.cooking import Cooking
-from cq_reflector.solver.heat.parameters import Baking, Cost
+from cq_reflector.solver.heat.parameters import Baking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
