@@ -1,6 +1,7 @@
 """An assembly as CadQuery holds it, and as STEP AP242 files: named, coloured, in mm, with semantic PMI."""
 
 import re
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -39,6 +40,8 @@ SETTINGS = {
     "write.step.nonmanifold": "Off",
     "write.stepcaf.subshapes.name": "Off",
 }
+_SETTINGS_LOCK = threading.Lock()
+"""The settings are global, so two threads must take turns."""
 
 
 def to_assembly(assembly: Assembly) -> cq.Assembly:
@@ -52,14 +55,14 @@ def to_assembly(assembly: Assembly) -> cq.Assembly:
 
 def write_step(assembly: Assembly, folder: Path) -> list[Path]:
     """Write assembly.step, and PART.step for each part as it is modelled."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with _own_settings(), _quiet():
-        paths = [_write(_assembly_document(assembly), folder / f"{ASSEMBLY}.step")]
-        for part in assembly.parts:
-            document = _new_document()
-            _add_part(document, part, assembly.tolerances)
-            paths.append(_write(document, folder / f"{part.name}.step"))
-    return paths
+    whole = _write(_assembly_document(assembly), folder / f"{ASSEMBLY}.step")
+    return [whole, *(write_part(part, assembly.tolerances, folder / f"{part.name}.step") for part in assembly.parts)]
+
+
+def write_part(part: Part, tolerances: Tolerances, path: Path) -> Path:
+    document = _new_document()
+    _add_part(document, part, tolerances)
+    return _write(document, path)
 
 
 def _new_document() -> TDocStd_Document:
@@ -99,18 +102,25 @@ def _named(label: TDF_Label, name: str) -> TDF_Label:
 
 def _write(document: TDocStd_Document, path: Path) -> Path:
     """Python writes the file, because Open CASCADE says nothing when it cannot."""
+    with _SETTINGS_LOCK, _own_settings(), _quiet():
+        text = _translated(document, path.name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(_escaped(repeatable(finish_pmi(text))).encode("ascii"))
+    return path
+
+
+def _translated(document: TDocStd_Document, name: str) -> str:
     writer, stream = STEPCAFControl_Writer(), BytesIO()
     transferred = writer.Transfer(document)
     header = APIHeaderSection_MakeHeader(writer.ChangeWriter().Model())
-    header.SetName(TCollection_HAsciiString(path.name))
+    header.SetName(TCollection_HAsciiString(name))
     header.SetTimeStamp(TCollection_HAsciiString(TIME_STAMP))
     header.SetOriginatingSystem(TCollection_HAsciiString("cq-reflector"))
     header.SetAuthorValue(1, TCollection_HAsciiString(""))
     header.SetOrganizationValue(1, TCollection_HAsciiString(""))
     if not transferred or writer.WriteStream(stream) != IFSelect_RetDone:
-        raise OSError(f"Open CASCADE could not translate {path.name}")
-    path.write_bytes(_escaped(repeatable(finish_pmi(stream.getvalue().decode()))).encode("ascii"))
-    return path
+        raise OSError(f"Open CASCADE could not translate {name}")
+    return stream.getvalue().decode()
 
 
 def _escaped(text: str) -> str:

@@ -182,6 +182,12 @@ def _unwritable(folder: Path, error: OSError) -> DesignError:
     return DesignError(str(folder), f"the output cannot be written here ({reason})", remedy)
 
 
+def as_written(folder: Path, prefix: str) -> list[Path]:
+    """Return the files whose names start with `prefix`, if a build wrote them and nobody has edited them since."""
+    own = {folder / name: digests for name, digests in _read_manifest(folder).items() if name.startswith(prefix)}
+    return [path for path, digests in own.items() if path.is_file() and _digest(path) in digests]
+
+
 def _new_stage(folder: Path) -> Path:
     """Make the hidden folder. With `tempfile.mkdtemp`, its files would stay private to this user on Windows."""
     root = folder / f"{_STAGE_PREFIX}{secrets.token_hex(4)}"

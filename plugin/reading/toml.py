@@ -24,7 +24,7 @@ _HOW_TO_WRITE = "Write [table] or key = value, with text in quotes. Put # before
 _COMMENT = re.compile(r"\s*(#|;|//)")
 _ASSIGNMENT = re.compile(r"""\s*(?P<key>(?:[\w.-]|"[^"]*"|(?<=\w) (?=\w))+)\s*=\s*(?P<value>.*)""")
 _QUOTED = re.compile(r"""["“„«'‘](?P<text>.*?)["”“»'’]\s*[;,]?\s*(#.*)?""")
-_PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:\w+\.)?(?:outline|template|logo)\s*=\s*)"([^"\']*\\[^"\']*)"')
+_PATH_IN_QUOTES = re.compile(r'(?i)^(\s*(?:\w+\.)?(?:outline|template|logo|previous)\s*=\s*)"([^"\']*\\[^"\']*)"')
 
 
 class Vocabulary(NamedTuple):
