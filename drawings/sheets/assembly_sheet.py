@@ -56,7 +56,7 @@ class AssemblySheet:
 
     @property
     def is_open(self) -> bool:
-        return self.assembly.chamber_volume is None
+        return self.assembly.is_heater or self.name != ASSEMBLY
 
     def pages(self, style: Style) -> list[Page]:
         title = style.title if self.name == ASSEMBLY else style.words("Cassette")
@@ -160,11 +160,11 @@ class AssemblySheet:
         return [
             *([] if style.is_eskd and is_whole else parts_table(self.assembly, style)),
             *([numbered_notes(steps, STEPS_WIDTH, style.words("Order of assembly"))] if steps else []),
-            *(_technical_data(self.assembly, style) if is_whole else []),
+            *(technical_data(self.assembly, style) if is_whole else []),
         ]
 
 
-def _technical_data(assembly: Assembly, style: Style) -> list[Group]:
+def technical_data(assembly: Assembly, style: Style) -> list[Group]:
     profile, words = assembly.profile, style.words
     lamp, product = profile.lamp, profile.product
 
@@ -180,7 +180,7 @@ def _technical_data(assembly: Assembly, style: Style) -> list[Group]:
         (words("Ideal irradiance (endless lamp), kW/m²"), words.number(profile.flux.mean, 1)),
         (words("Reflectance of the mirror"), words.number(profile.reflectance)),
     ]
-    for cassette in assembly.subassemblies if assembly.chamber_volume else (assembly,):
+    for cassette in (assembly,) if assembly.is_heater else assembly.subassemblies:
         stated = {size.name: size.value for size in cassette.dimensions}
         overall = [stated.get("length"), stated.get("width", stated.get("depth")), stated.get("height")]
         if all(overall):

@@ -10,6 +10,8 @@ from cq_reflector.geometry.cassette.lamps.gauge import lamp_setting
 from cq_reflector.geometry.cassette.lamps.mount import emitter_mounts, lamps_on_mounts, mount_screws
 from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.mirror import mirror_parts
+from cq_reflector.geometry.cassette.mounting import Cradle
+from cq_reflector.geometry.cassette.plates.cradle import cradle
 from cq_reflector.geometry.cassette.plates.end_plate import end_plates
 from cq_reflector.geometry.cassette.product import product
 from cq_reflector.geometry.model.frame import Z, point3, vector
@@ -28,15 +30,14 @@ PRODUCT_APART = -60 * Z
 class Cassette:
     """The parts of a cassette in their places.
 
-    A housing places the `screws` together with its own. It also holds the `lower_mirrors`, which lie below the grate,
-    and it uses the same `spacers` for them.
+    A housing places the `screws` together with its own. The mirrors below the grate and their ribs move as the cradle.
     """
 
     mirrors: list[Placed]
     plates: list[Placed]
     lamp: list[Placed]
+    cradle: list[Placed]
     screws: list[Fastener]
-    lower_mirrors: list[Placed]
     spacers: Spacers
     layout: CassetteLayout
     tolerances: Tolerances
@@ -44,7 +45,7 @@ class Cassette:
     @property
     def placed(self) -> list[Placed]:
         """All its parts but the screws, in the order of the parts list."""
-        return [*self.mirrors, *self.plates, *self.lamp]
+        return [*self.mirrors, *self.plates, *self.lamp, *self.cradle]
 
     def assembly(self, instances: Sequence[Member]) -> Assembly:
         """Return the cassette as an assembly of its own, made of those `instances` of its housing that belong to it."""
@@ -60,8 +61,8 @@ class Cassette:
     def _described(self, name: str, instances: Sequence[Member]) -> Assembly:
         layout, tolerances = self.layout, self.tolerances
         setting = lamp_setting(layout.profile, tolerances.lamp_position)
-        sheets = [mirror.part for mirror in (*self.mirrors, *self.lower_mirrors)]
-        warnings = list(limit_warnings(layout, tolerances, sheets, self.spacers))
+        doubts = dict(limit_warnings(layout, tolerances, [each.part for each in self.mirrors], self.spacers))
+        warnings = list(doubts)
         if setting.zone > tolerances.lamp_position:
             warnings.append(
                 f"The setting gauge cannot hold tolerances.lamp_position = {tolerances.lamp_position:g}. "
@@ -79,14 +80,16 @@ class Cassette:
             datums=(instructions.mirror_datum(layout),),
             geometric_tolerances=(instructions.lamp_tolerance(layout, tolerances, setting),),
             gauges=setting.gauges,
+            is_heater=layout.heater,
+            doubtful_sizes=frozenset(name for names in doubts.values() for name in names),
         )
 
 
 def cassette_for(
-    profile: Profile, metal: SheetMetal, tolerances: Tolerances, fixings: Sequence[Fastener] = ()
+    profile: Profile, metal: SheetMetal, tolerances: Tolerances, fixings: Sequence[Fastener], below: Cradle | None
 ) -> Cassette:
-    """Return the cassette for a housing of `metal`. Its flanges get a hole for each of the `fixings` in them."""
-    return make_cassette(CassetteLayout(profile, metal), tolerances, fixings)
+    """Return the cassette for a housing of `metal`. Its plates and ribs get holes for the `fixings` in them."""
+    return make_cassette(CassetteLayout(profile, metal), tolerances, fixings, below)
 
 
 def lamp_mounts(profile: Profile, metal: SheetMetal) -> list[Placed]:
@@ -107,17 +110,20 @@ def build_cassette(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolera
     return heater
 
 
-def make_cassette(layout: CassetteLayout, tolerances: Tolerances, fixings: Sequence[Fastener] = ()) -> Cassette:
+def make_cassette(
+    layout: CassetteLayout, tolerances: Tolerances, fixings: Sequence[Fastener] = (), below: Cradle | None = None
+) -> Cassette:
     """Return the parts of this layout in their places."""
     profile, turned_parts = layout.profile, spacers(layout)
     mirrors = list(zip(profile.sheets, mirror_parts(profile, tolerances), strict=True))
     plates, screws = end_plates(layout, tolerances, turned_parts, fixings)
+    ribs, rib_screws = cradle(layout, tolerances, turned_parts, below, fixings) if below else ([], [])
     return Cassette(
-        [Placed(part, Unit.CASSETTE) for sheet, part in mirrors if not sheet.below_grate],
+        [Placed(part, Unit.CRADLE if sheet.below_grate else Unit.CASSETTE) for sheet, part in mirrors],
         plates,
         lamps_on_mounts(layout),
-        [*screws, *mount_screws(layout)],
-        [Placed(part, Unit.CRADLE) for sheet, part in mirrors if sheet.below_grate],
+        ribs,
+        [*screws, *mount_screws(layout), *rib_screws],
         turned_parts,
         layout,
         tolerances,

@@ -29,8 +29,8 @@ def check_assembly(assembly: Assembly) -> None:
 
 def limit_warnings(
     layout: CassetteLayout, tolerances: Tolerances, mirrors: Sequence[Part], spacers: Spacers
-) -> Iterator[str]:
-    """Warn where the limits in the design file would let a sheet jam in its holder or drop out of it."""
+) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Yield a warning, with the sizes that it names, where their limits would let a sheet jam or drop out."""
 
     def extremes(part: Part, name: str) -> tuple[float, float]:
         size = next(size for size in part.dimensions if size.name == name)
@@ -41,17 +41,19 @@ def limit_warnings(
     thinnest = layout.stock.plate - thickness_tolerance(layout.stock.plate)
     for mirror in mirrors:
         shortest, longest = extremes(mirror, "length")
-        names = f"{mirror.name}.length, tie-rod.length and sheet-stop.neck-length"
+        sizes = (f"{mirror.name}.length", "tie-rod.length", "sheet-stop.neck-length")
+        names = "{}, {} and {}".format(*sizes)
         remedy = "Remove their limits from tolerances.dimensions."
         if rod[0] + 2 * (thinnest + neck[0]) < longest + layout.growth - ROUNDING:
-            yield f"At the limits of {names}, the stops would pinch the hot sheet. {remedy}"
+            yield f"At the limits of {names}, the stops would pinch the hot sheet. {remedy}", sizes
         if shortest - neck[1] - layout.stock.plate - rod[1] < layout.stock.plate / 2:
-            yield f"At the limits of {names}, the cold sheet could drop out of a slot. {remedy}"
+            yield f"At the limits of {names}, the cold sheet could drop out of a slot. {remedy}", sizes
         width = next(size.value for size in mirror.dimensions if size.name == "blank-width")
         if extremes(mirror, "blank-width")[1] > width + blank_tolerance(width) + ROUNDING:
             yield (
                 f"At the upper limit of {mirror.name}.blank-width, the hot sheet would fill its slots. "
-                f'Give "±{blank_tolerance(width):g}" or less in tolerances.dimensions.'
+                f'Give "±{blank_tolerance(width):g}" or less in tolerances.dimensions.',
+                (f"{mirror.name}.blank-width",),
             )
 
 

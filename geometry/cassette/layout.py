@@ -23,6 +23,8 @@ BEYOND_STOPS = 3.0
 """The room between a stop's head and a lamp's mount. The tip of the stop's screw may stand in it."""
 SHORTEST_POST = 13.0
 """A post of this length takes a screw from each end."""
+POST_OVER_SHEETS = 4.0
+"""The height of the axes of a mount's posts above the sheets."""
 FIXING_BEYOND_LAMP = 14.0
 """The distance from the end of the lamp's cap to the screw that fixes its holder."""
 SHELF_BEYOND_FIXING = 9.0
@@ -124,8 +126,8 @@ class CassetteLayout:
 
     @cached_property
     def post_level(self) -> float:
-        """Z of the posts that carry the lamps' mounts."""
-        return end_mirrors.post_level(self.profile)
+        """Z of the posts that carry the lamps' mounts. No screw in a plate stands higher."""
+        return end_mirrors.sheets_top(self.profile) + POST_OVER_SHEETS
 
     @cached_property
     def growth(self) -> float:

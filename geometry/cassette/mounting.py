@@ -20,8 +20,7 @@ class Flange:
 
     A flange runs from Y = `front` to Y = `back`. These two edges are cut together with the mirror's slots, and no bend
     moves them, so a housing may locate the cassette by them. The flange is flat from |X| = `edge`, where it ends, to
-    |X| = `bend`. A rail may lie under its `underside` and be up to `room_below` thick. Farther in than the heads of
-    the plate's screws, nothing of the cassette is within `end_mirrors.PIN_ROOM` of the underside.
+    |X| = `bend`. A rail may lie under its `underside`.
     """
 
     front: float
@@ -29,7 +28,17 @@ class Flange:
     edge: float
     bend: float
     underside: float
-    room_below: float
+
+
+@dataclass(frozen=True)
+class Cradle:
+    """The section that a housing gives to the ribs of the mirrors below the grate. Their feet reach to |X| = `foot`."""
+
+    front: float
+    back: float
+    bottom: float
+    top: float
+    foot: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +86,6 @@ def mounting_of(profile: Profile, metal: SheetMetal) -> Mounting:
         edge=layout.plate_outer - layout.plate_flange,
         bend=layout.plate_inner - bending.bend_radius,
         underside=layout.plate_top - bending.thickness,
-        room_below=end_mirrors.RAIL_ROOM,
     )
     return Mounting(
         layout.half_length,

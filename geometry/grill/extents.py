@@ -13,16 +13,6 @@ SLOPE = 26.0
 
 
 @dataclass(frozen=True)
-class Cradle:
-    """The section of the ribs that hold the mirrors below the grate."""
-
-    front: float
-    back: float
-    bottom: float
-    top: float
-
-
-@dataclass(frozen=True)
 class Rack:
     """The grate or the tray. It is `length` by `depth` in plan and rests at the level `ledge`.
 

@@ -14,7 +14,6 @@ from cq_reflector.geometry.grill.layout import GrillLayout, grill_layout
 from cq_reflector.geometry.grill.opening_up import exploded_units
 from cq_reflector.geometry.grill.parts.bay import bay
 from cq_reflector.geometry.grill.parts.controls import controls
-from cq_reflector.geometry.grill.parts.cradle import cradle
 from cq_reflector.geometry.grill.parts.door import door
 from cq_reflector.geometry.grill.parts.fittings import fittings
 from cq_reflector.geometry.grill.parts.grate import grate
@@ -43,7 +42,7 @@ def build_grill(
     """Return every part in its place, checked. Raises `DesignError` for a grill that cannot be made."""
     layout = grill_layout(profile, sheet_metal, tolerances, housing or Housing(), wires or Grate())
     fasteners = housing_fasteners(layout)
-    cassette = cassette_for(profile, sheet_metal, tolerances, fasteners)
+    cassette = cassette_for(profile, sheet_metal, tolerances, fasteners, layout.cradle)
     instances = members(_placed_parts(layout, cassette, fasteners), exploded_units(layout))
     inner = cassette.assembly(instances)
     grill = Assembly(
@@ -57,6 +56,7 @@ def build_grill(
         (*inner.warnings, *_warnings(layout)),
         steps=assembly_steps(layout),
         subassemblies=(inner,),
+        doubtful_sizes=inner.doubtful_sizes,
     )
     check_assembly(grill)
     return grill
@@ -69,13 +69,9 @@ def group_shape(layout: GrillLayout, group: Group) -> cq.Shape:
 
 def _placed_parts(layout: GrillLayout, cassette: Cassette, fasteners: list[Fastener]) -> list[Placed]:
     """Return the parts in the order of the parts list."""
-    cradle_parts, cradle_screws = cradle(layout, layout.cradle, cassette, fasteners) if layout.cradle else ([], [])
     door_parts, door_screws = door(layout, fasteners)
     return [
-        *cassette.mirrors,
-        *cassette.lower_mirrors,
-        *(each for each in cassette.placed if each not in cassette.mirrors),
-        *cradle_parts,
+        *cassette.placed,
         Placed(body(layout, fasteners), Unit.HOUSING),
         *bay(layout, fasteners),
         Placed(back_cover(layout, fasteners), Unit.COVER),
@@ -87,7 +83,7 @@ def _placed_parts(layout: GrillLayout, cassette: Cassette, fasteners: list[Faste
         *door_parts,
         *controls(layout, fasteners),
         *fittings(layout),
-        *place_fasteners([*fasteners, *door_screws, *cassette.screws, *cradle_screws]),
+        *place_fasteners([*fasteners, *door_screws, *cassette.screws]),
         Placed(product(layout.profile), Unit.PRODUCT),
     ]
 

@@ -225,7 +225,7 @@ def _cradle(layout: GrillLayout) -> list[Fastener]:
     if layout.cradle is None:
         return []
     across = layout.half_across(layout.tray) + layout.stock.hole if layout.from_end else CRADLE_SCREWS
-    x, z = layout.cradle_foot - EDGE_DISTANCE, layout.cradle.bottom + layout.stock.plate
+    x, z = layout.cradle.foot - EDGE_DISTANCE, layout.cradle.bottom + layout.stock.plate
     layers = (layout.stock.plate, layout.metal.thickness)
     return [
         _screw((end * x, side * across, z), -Z, layers, layout.stacks.cradle, Unit.CRADLE)

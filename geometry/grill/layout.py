@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from cq_reflector.geometry.cassette.mounting import Mounting, mounting_of
+from cq_reflector.geometry.cassette.mounting import Cradle, Mounting, mounting_of
 from cq_reflector.geometry.grill import sizes
-from cq_reflector.geometry.grill.extents import SLOPE, Cradle, Doorway, Rack, Shell
+from cq_reflector.geometry.grill.extents import SLOPE, Doorway, Rack, Shell
 from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, RIVET_HEAD, SCREW_HEAD
 from cq_reflector.geometry.grill.stacks import Stacks
 from cq_reflector.geometry.model.frame import Frame, Y, Z
@@ -135,13 +135,10 @@ class GrillLayout:
             )
         least = self._tray_depth / 2 + self.play + self.stock.flange + WALL_GAP
         front, back = (math.ceil(max((sign * across).max() + RIM, least)) for sign in (-1, 1))
-        return Cradle(-front, back, math.floor(up.min() - RIB_FOOT - 4 * self.stock.plate), top)
-
-    @property
-    def cradle_foot(self) -> float:
-        """The |X| to which the feet of the cradle's ribs reach, on top of the tray's guides."""
-        least = self.cassette.plate_inner + self.stock.plate_flange
-        return least if self.from_end else max(least, self.half_across(self.tray) + self.stock.flange)
+        foot = self.cassette.plate_inner + self.stock.plate_flange
+        if not self.from_end:
+            foot = max(foot, self.half_across(self.tray) + self.stock.flange)
+        return Cradle(-front, back, self._tray_levels[1], top, foot)
 
     @cached_property
     def tray(self) -> Rack:
@@ -287,7 +284,9 @@ class GrillLayout:
 
     @property
     def _tray_levels(self) -> tuple[float, float]:
-        shelf = self.cradle.bottom if self.cradle else self._grate_ledge
+        shelf = self._grate_ledge
+        if self._lower_sheets:
+            shelf = math.floor(both_faces(self._lower_sheets)[:, 1].min() - RIB_FOOT - 4 * self.stock.plate)
         return shelf - max(self.stock.step, self.stock.tray_side + ABOVE_TRAY), shelf
 
     @property

@@ -169,6 +169,14 @@ class Callout:
 
 
 @dataclass(frozen=True)
+class Piece:
+    """What a welded part is made of: `count` pieces of stock, whose `title` gives their sizes."""
+
+    title: Text
+    count: int
+
+
+@dataclass(frozen=True)
 class Designation:
     """How a standard names a bought part: `Designation(Text("Blind rivet"), "ISO 15983", "3.2 × 6 - A2/A2")`.
 
@@ -263,6 +271,7 @@ class Part:
     welds: tuple[Weld, ...] = ()
     callouts: tuple[Callout, ...] = ()
     designation: Designation | None = None
+    pieces: tuple[Piece, ...] = ()
 
     @cached_property
     def mass(self) -> float:
@@ -302,6 +311,7 @@ class Assembly:
     `dimensions` are the main sizes on its drawing, which the design file calls `assembly.NAME`. `chamber_volume` is in
     litres, and is None for an assembly that encloses nothing. `steps` give the order of assembly, one sentence or
     two for each step. The points of `datums`, `geometric_tolerances` and `callouts` lie on the placed solids.
+    `doubtful_sizes` holds the `PART.name` of each size at whose limits the parts may not fit or work.
 
     Each of the `subassemblies` gets a drawing of its own, `drawings/NAME.dxf`. It is made of the same `Part` objects
     in the same places, and its parts stay among this assembly's `instances`, which always hold everything.
@@ -322,6 +332,8 @@ class Assembly:
     gauges: tuple[Gauge, ...] = ()
     subassemblies: tuple[Assembly, ...] = ()
     order: tuple[Part, ...] = ()
+    is_heater: bool = False
+    doubtful_sizes: frozenset[str] = frozenset()
 
     @property
     def all_gauges(self) -> tuple[Gauge, ...]:

@@ -144,12 +144,8 @@ class Blank:
         flats = [Prism(panel.frame, polygon(trimmed(panel)), thickness, tuple(panel.holes)) for panel in self.panels]
         return flats + [self._bend_prism(fold) for fold in self.folds] + [self._hem_prism(hem) for hem in self.hems]
 
-    def flat_pattern(self) -> FlatPattern:
-        """Return the blank as it is cut, seen from the side that the metal lies on."""
-        return self.unfolded()[0]
-
     def unfolded(self) -> tuple[FlatPattern, tuple[Frame, ...]]:
-        """Return the flat pattern, and the frame that takes each panel's own plane to its place on that pattern."""
+        """Return the flat pattern, seen from the metal's side, and a frame for each panel's place on it."""
         metal, reach = self.metal, self.metal.hem_allowance + self.metal.hem_return
         # Each hem's tab starts a little inside its panel, so that the two surely join.
         tabs = shapely.union_all([shapely.Polygon(_hem_strip(hem, -metal.hem_radius, reach)) for hem in self.hems])

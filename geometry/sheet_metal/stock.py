@@ -30,10 +30,6 @@ class Stock:
         return Bending(self.plate, self.plate, self.metal.k_factor)
 
     @property
-    def mount_bending(self) -> Bending:
-        return Bending(1.0, 1.0, self.metal.k_factor)
-
-    @property
     def corner(self) -> float:
         """The outer radius of a bend."""
         return self.metal.bend_radius + self.metal.thickness

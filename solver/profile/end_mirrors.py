@@ -11,41 +11,35 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import Variant
-from cq_reflector.solver.profile.lamp_opening import HOLDER_HEIGHT, MOUNT_TRAVEL, LampOpening, lamp_opening
+from cq_reflector.solver.profile.lamp_opening import LampOpening, lamp_opening
 from cq_reflector.solver.profile.lamp_shape import lamp_shape
 from cq_reflector.solver.profile.profile import Profile, both_faces
 
 LEAST_SHORTFALL = 1.2
 """How much too short a sheet is taken to be, even where its tolerance is finer."""
 SPACERS_OVERSIZE = 0.3
-"""How much farther apart than drawn the tie rods and the stops may hold the ends of the sheets."""
+"""How much farther apart than drawn a cassette may hold the ends of its sheets."""
 INSIDE_FILAMENT = 2.0
 """How far inside the filament's ends the end mirrors stand, so that the filament meets its own image."""
 LONGEST_OVERHANG = 12.0
 """How much farther in than a rib an end mirror may stand. It keeps the sheets' stops short."""
 
 RIM = 12.0
-"""The metal behind the slots where stops and tie rods must fit."""
+"""The metal behind the slots, on which the cassette is joined."""
 NARROW_RIM = 5.0
-"""The metal behind the slot at the widest point of a mirror in one piece, whose stop and rods sit higher up."""
+"""The metal behind the slot at the widest point of a mirror in one piece, which is joined higher up."""
 BESIDE_CUT = 2.0
-"""What a thick plate needs beside a slot or a post's axis, on top of a multiple of its thickness."""
+"""What a thick plate needs beside a slot, on top of twice its thickness."""
 BRIDGE = 4.0
 """The metal between a sheet's long edge and the plate's edge."""
 LEAST_CORNER = 3.0
 """The least by which each top corner of a plate is cut off."""
 HEADER_HALF_WIDTH = 30.0
 """The plate's top edge reaches at least this far from each lamp, to carry its flange and the lamp's mount."""
-POST_OVER_SHEETS = 4.0
-"""The height of the axes of a mount's posts above the highest sheet."""
-POST_OVER_HOLDER = 9.5
-"""Their least height above the holder's base, which keeps the mount's holes clear of its bend."""
-MOUNT_OVER_POST = 5.5
-SCREW_HEAD_RADIUS = 2.8
-RAIL_ROOM = 2.5
-"""The room under a plate's flange for the rail that carries it. The thickest sheet of a housing is 2 mm."""
-PIN_ROOM = 11.0
-"""The room between the flanges and the mirrors, in which a housing may have the nuts of its pins."""
+HEADROOM = (11.0, 6.0)
+"""The cassette needs the first plus one thickness above its sheets, or the second plus four if that is more."""
+LOWEST_TOP = 17.5
+"""Sheets that end lower than this over the lamp need the same plate as if they reached it."""
 
 GRATE_GAP = 1.5
 PRODUCT_GAP = 3.0
@@ -153,10 +147,9 @@ def loads_from_end(profile: Profile) -> bool:
     return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(too_low)
 
 
-def post_level(profile: Profile) -> float:
-    """Return Z of the posts that carry the lamps' mounts. No screw in a plate stands higher."""
-    sheets_top = math.ceil(both_faces(profile.upper_sheets)[:, 1].max())
-    return max(sheets_top + POST_OVER_SHEETS, HOLDER_HEIGHT + POST_OVER_HOLDER)
+def sheets_top(profile: Profile) -> float:
+    """Return the Z above which the plates have their `HEADROOM`."""
+    return max(math.ceil(both_faces(profile.upper_sheets)[:, 1].max()), LOWEST_TOP)
 
 
 def rib_bottom(profile: Profile, edge: float) -> float:
@@ -199,10 +192,7 @@ def _half_outline(profile: Profile, sign: int, passes: bool) -> Corners:
     """Return the front (`sign` = −1) or the back of a plate, from the bottom up. The product `passes` through some."""
     thickness, sheets = profile.reflector.thickness, profile.upper_sheets
     (across, up), (product_across, product_up) = both_faces(sheets).T, profile.section.outline.T
-    # The mount must fit under the top edge, a rail under the flange, and the posts' holes under the flange's bend.
-    under_flange = max(SCREW_HEAD_RADIUS + RAIL_ROOM, PIN_ROOM - POST_OVER_SHEETS)
-    header = max(MOUNT_OVER_POST + MOUNT_TRAVEL, under_flange + thickness, BESIDE_CUT + 4 * thickness)
-    top = math.ceil(post_level(profile) + header)
+    top = math.ceil(sheets_top(profile) + max(HEADROOM[0] + thickness, HEADROOM[1] + 4 * thickness))
     least_crown = math.ceil(max(profile.lamp.places) + HEADER_HALF_WIDTH)
     edge = max((sign * across).max() + _rim(profile), least_crown + LEAST_CORNER)
     if passes or profile.reflector.end_mirrors:

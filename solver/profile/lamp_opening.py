@@ -12,15 +12,10 @@ from cq_reflector.solver.profile.lamp_shape import LampShape
 
 GLASS_GAP = 0.75
 """The room between the lamp and the edge of its opening."""
-HOLDER_HEIGHT = 12.0
-"""The distance from a holder's base to the lamp's axis."""
-HOLDER_HALF_WIDTH = 6.5
 BARE_CAP = 2.0
 """How much of a cap stands out of its holder."""
-MOUNT_TRAVEL = 1.7
-"""How far a mount can be moved in any direction across the lamp, to set the lamp."""
-UNDER_HOLDER = 6.0
-"""The room that a mount and the head of a screw take under a holder's base."""
+HOLDER_ROOM = (8.2, 19.7)
+"""How far a holder and what carries it may reach beside the lamp's axis, and below it."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +48,8 @@ def lamp_opening(shape: LampShape, plate_outer: float) -> LampOpening:
     thickness = max(shape.pinch_thickness, shape.tip_diameter, shape.cap_thickness if flat_cap else 0)
     below = max(width / 2, shape.tip_reach) + GLASS_GAP
     if shape.cap_starts + BARE_CAP < plate_outer + GLASS_GAP:
-        radius = _rounded_up(max(shape.end_diameter / 2, HOLDER_HALF_WIDTH + MOUNT_TRAVEL) + GLASS_GAP)
-        return LampOpening(radius, radius, 0.0, _rounded_up(max(below, HOLDER_HEIGHT + UNDER_HOLDER + MOUNT_TRAVEL)))
+        radius = _rounded_up(max(shape.end_diameter / 2, HOLDER_ROOM[0]) + GLASS_GAP)
+        return LampOpening(radius, radius, 0.0, _rounded_up(max(below, HOLDER_ROOM[1])))
     radius = max(shape.tube_diameter, shape.cap_thickness + (1 if flat_cap else 0)) / 2 + GLASS_GAP
     above = width / 2 + GLASS_GAP
     return LampOpening(

@@ -12,11 +12,13 @@ from cq_reflector.geometry.sheet_metal.hardware import THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
 from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.parameters import Lamp
-from cq_reflector.solver.profile.lamp_opening import BARE_CAP, HOLDER_HALF_WIDTH, HOLDER_HEIGHT
+from cq_reflector.solver.profile.lamp_opening import BARE_CAP
 from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 
 CAP_RUNOUT = 0.3
 """How far a cap may lie off the axis of the glass, mm."""
+HOLDER_HEIGHT, HOLDER_HALF_WIDTH = 12.0, 6.5
+"""The distance from a holder's base to the lamp's axis, and half of its width, mm."""
 HOLDER_TOLERANCE = 0.3
 """How far the height of the lamp's axis over a holder's base may differ from its nominal, mm."""
 SEAL_TEMPERATURE = 350

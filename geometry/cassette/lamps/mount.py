@@ -12,6 +12,8 @@ from cq_reflector.geometry.cassette.holding import APART, CLOSE_HOLE, SCREW, scr
 from cq_reflector.geometry.cassette.lamps.lamp import (
     CAP_RUNOUT,
     FIXING_SCREW,
+    HOLDER_HALF_WIDTH,
+    HOLDER_HEIGHT,
     HOLDER_TOLERANCE,
     holder_part,
     lamp_part,
@@ -27,12 +29,10 @@ from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind, drill
 from cq_reflector.geometry.sheet_metal.making import Size, sheet_part
 from cq_reflector.geometry.sheet_metal.stack import BEND_PLACE, HOLE_PLACE, HOLE_SIZE, Stack
-from cq_reflector.solver.profile.end_mirrors import MOUNT_OVER_POST
-from cq_reflector.solver.profile.lamp_opening import HOLDER_HALF_WIDTH, HOLDER_HEIGHT
 
 THICKNESS = 1.5
 """The mount's sheet. It is stiff enough for the spring of an R7s contact, whatever the mirror is made of."""
-POST = 7.0
+POST, MOUNT_OVER_POST = 7.0, 5.5
 POST_OFFSET = 10.0
 """How far each post stands to the side of the lamp. The stop of the sheet fits between the two."""
 HOLDER_SLIDE = 2.5

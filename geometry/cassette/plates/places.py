@@ -12,15 +12,8 @@ from cq_reflector.geometry.cassette.slots import BESIDE_STOP, ROD, STOP_HEAD, ba
 from cq_reflector.geometry.plane.contour import Contour, Point2, Vertex, flattened
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile.end_mirrors import (
-    PIN_ROOM,
-    SCREW_HEAD_RADIUS,
-    boss_bottom,
-    plate_opening,
-    plate_outline,
-    rib_bottom,
-)
-from cq_reflector.solver.profile.lamp_opening import HOLDER_HALF_WIDTH, MOUNT_TRAVEL
+from cq_reflector.solver.profile.end_mirrors import boss_bottom, plate_opening, plate_outline, rib_bottom
+from cq_reflector.solver.profile.lamp_opening import HOLDER_ROOM
 from cq_reflector.solver.profile.profile import Profile, Sheet
 
 RIB_LIP = 4.0
@@ -33,8 +26,10 @@ ROD_OFFSET = 4.2
 """How far behind a sheet the axis of a tie rod stands, mm. The head of its screw then clears the sheet's end."""
 ROD_OVER_EDGE = 8.0
 """A rod stands at least this far along the sheet from its edge, where the sheet's shadow still hides it, mm."""
-HEAD_MARGIN = 0.4
-"""How far the head of a screw stays inside the plate's edge, mm."""
+HEAD_ROOM = 3.2
+"""How far the axis of a screw stays inside the plate's edge, so that its head does too, mm."""
+PIN_ROOM = 11.0
+"""The room between the flanges and the rods, in which a housing may have the nuts of its screws, mm."""
 STRAIGHT = 1e-3
 
 
@@ -69,7 +64,7 @@ def rod_places(layout: CassetteLayout, metal: shapely.Geometry) -> list[Point2]:
     sheets = layout.profile.upper_sheets
     bands = shapely.union_all([band(sheet) for sheet in sheets]).buffer(ROD_OFFSET - 0.5)
     highest = layout.plate_top - layout.stock.plate - PIN_ROOM - ROD / 2
-    room = metal.buffer(-SCREW_HEAD_RADIUS - HEAD_MARGIN).difference(bands).difference(_above(highest))
+    room = metal.buffer(-HEAD_ROOM).difference(bands).difference(_above(highest))
     from_back = np.concatenate([_behind(sheet, 1) for sheet in sheets])
     from_front = np.concatenate([_behind(sheet, -1) for sheet in sheets[::-1]])
     valleys = [_valley(*pair, highest) for pair in pairwise(sheets) if pair[0].lamp_y != pair[1].lamp_y]
@@ -88,11 +83,11 @@ def room_for_stops(layout: CassetteLayout, metal: shapely.Geometry) -> shapely.G
     profile, head = layout.profile, STOP_HEAD / 2
     openings = [shapely.Polygon(flattened(ring, 0.1)) for ring in lamp_openings(profile)]
     if not layout.mounts_reach_out:
-        openings += [shapely.Point(y, 0).buffer(HOLDER_HALF_WIDTH + MOUNT_TRAVEL) for y in profile.lamp.places]
+        openings += [shapely.Point(y, 0).buffer(HOLDER_ROOM[0]) for y in profile.lamp.places]
     front, bottom, back, top = metal.bounds
     within = shapely.box(front + head, bottom + head, back - head, top - head)
     # A screw that is no higher than the posts is clear of the flange's bend, and of the rail under the flange.
-    room = metal.buffer(-SCREW_HEAD_RADIUS - HEAD_MARGIN).intersection(within).difference(_above(layout.post_level))
+    room = metal.buffer(-HEAD_ROOM).intersection(within).difference(_above(layout.post_level))
     return room.difference(shapely.union_all(openings).buffer(head + BESIDE_STOP))
 
 

@@ -81,3 +81,11 @@ def test_four_m4_screws_pass_the_flanges_where_the_drawing_says():
 def test_a_heater_refuses_mirrors_below_the_product():
     with pytest.raises(DesignError, match=r"reflector\.underside: a heater has no grate.*Set it to false"):
         build_cassette(solved("underside"), SheetMetal(), Tolerances())
+
+
+@pytest.mark.parametrize("thickness", [0.3, 1, 3])
+def test_the_solver_allows_for_all_that_the_cassette_has_above_its_sheets(thickness):
+    heater, _ = grill_of(housing=HEATER, reflector={"thickness": thickness})
+    boxes = [each.solid.BoundingBox() for each in heater.instances if each.name != "product"]
+    height = max(box.zmax for box in boxes) - min(box.zmin for box in boxes)
+    assert height == pytest.approx(cassette_size(heater.profile)[1], abs=0.05)

@@ -5,6 +5,7 @@ These are a few of the 300 that tests/long/typed_designs.py builds.
 
 import pytest
 
+from support.cases import typed_design
 from support.grills import remedied
 from support.motion import service
 
@@ -14,6 +15,8 @@ from support.motion import service
 def test_a_typed_design_builds_and_can_be_serviced(seed):
     grill, layout, refusals = remedied(seed)
     assert grill is not None, refusals
-    assert len(refusals) <= (seed == 46)
+    # Nobody should be sent back twice, and the value to change must be one that the person typed.
+    assert len(refusals) <= 1
+    assert all(name in typed_design(seed)[table] for table, name in (each.key.split(".") for each in refusals))
     assert [part.name for part in grill.parts if not part.solid.isValid()] == []
     assert service(grill, layout) == {}

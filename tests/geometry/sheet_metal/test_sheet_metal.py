@@ -42,7 +42,7 @@ def test_the_blank_follows_the_bend_allowance_formula(thickness, radius, k_facto
     angle = math.radians(degrees)
     setback = (radius + thickness * (sign > 0)) * math.tan(angle / 2)
     allowance = angle * (radius + k_factor * thickness)
-    flat, solid = blank.flat_pattern(), fused(blank.prisms())
+    flat, solid = blank.unfolded()[0], fused(blank.prisms())
     corners = flattened(flat.outline)
     assert corners.min(axis=0) == pytest.approx((0, 0), abs=1e-9)
     assert corners.max(axis=0) == pytest.approx((50, 70 - 2 * setback + allowance))
@@ -63,7 +63,7 @@ def test_holes_are_where_folding_the_blank_would_put_them():
     blank = bracket(Bending(1, 1, 0.4))
     blank.base.cut(WORLD, Circle((10, 5), 4))
     blank.folds[0].child.cut(UPRIGHT, Circle((10, 22), 6), upright_slot((35, 18), 4, 12))
-    flat = blank.flat_pattern()
+    flat = blank.unfolded()[0]
     length = 70 - 4 + math.pi / 2 * 1.4
     assert flat.holes[0].centre == pytest.approx((10, 5))
     assert flat.holes[1].centre == pytest.approx((10, length - 8))
@@ -77,7 +77,7 @@ def test_bends_that_meet_get_a_corner_relief():
     blank = Blank(Bending(1, 1, 0.5), PLAN, Z)
     blank.flange(blank.base, (2, 40, 0), (48, 40, 0), 10 * Z)
     blank.flange(blank.base, (50, 2, 0), (50, 38, 0), 10 * Z)
-    flat, solid = blank.flat_pattern(), fused(blank.prisms())
+    flat, solid = blank.unfolded()[0], fused(blank.prisms())
     assert [math.dist(bend.start, bend.end) for bend in flat.bends] == pytest.approx([46 - RELIEF, 36 - RELIEF])
     assert solid.isValid()
     assert flat_area(flat) == pytest.approx(solid.Volume())
@@ -103,7 +103,7 @@ def test_a_hole_too_near_a_bend_is_refused(y, refused):
 def test_a_z_has_one_bend_each_way():
     blank = bracket(Bending(1, 1, 0.5))
     blank.flange(blank.folds[0].child, (0, 40, 30), (50, 40, 30), 20 * Y)
-    assert [bend.angle for bend in blank.flat_pattern().bends] == [90, -90]
+    assert [bend.angle for bend in blank.unfolded()[0].bends] == [90, -90]
     corners = np.concatenate([prism.corners() for prism in blank.prisms()])
     assert (np.ptp(corners @ X), np.ptp(corners @ Y), np.ptp(corners @ Z)) == pytest.approx((50, 60, 31))
 
@@ -112,7 +112,7 @@ def test_a_z_has_one_bend_each_way():
 def test_a_hem_adds_its_allowance_and_its_return_to_the_blank(side):
     blank = Blank(Bending(0.5, 1, 0.5), PLAN, Z)
     blank.hem(blank.base, (5, 40, 0), (45, 40, 0), Y, side)
-    flat, solid = blank.flat_pattern(), fused(blank.prisms())
+    flat, solid = blank.unfolded()[0], fused(blank.prisms())
     assert flattened(flat.outline).max(axis=0) == pytest.approx((50, 40 + math.pi * 0.5 + 3))
     assert flat_area(flat) * 0.5 == pytest.approx(solid.Volume())
     assert [bend.angle for bend in flat.bends] == [180 * side[2]]
@@ -126,7 +126,7 @@ def test_the_smallest_opening_lets_the_shank_pass_at_every_corner_of_its_stack(r
     way, aside = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
     stack, blank = Stack(radial, along, across, (*way, 0)), Blank(Bending(1, 1, 0.5), PLAN, Z)
     drill(blank, [Fastener(Kind.MACHINE_SCREW, np.array((25, 20, 1.0)), -Z, (1,), stack=stack)])
-    (hole,) = blank.flat_pattern().holes
+    (hole,) = blank.unfolded()[0].holes
     edge = shapely.LinearRing(flattened(hole, 1e-4))
     room = min(
         edge.distance(shapely.Point((25, 20) + a * way + b * aside)) for a in (-along, along) for b in (-across, across)

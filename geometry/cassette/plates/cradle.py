@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cq_reflector.geometry.cassette.cassette import Cassette
-from cq_reflector.geometry.cassette.holding import Holding, hold, plate_cuts
+from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold, plate_cuts
+from cq_reflector.geometry.cassette.layout import CassetteLayout
+from cq_reflector.geometry.cassette.mounting import Cradle
+from cq_reflector.geometry.cassette.plates.places import FAR
 from cq_reflector.geometry.cassette.slots import ROD, is_symmetric, stop_places
-from cq_reflector.geometry.grill.extents import Cradle
-from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.frame import SECTION, X
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
+from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.plane.contour import Circle
@@ -30,12 +31,10 @@ STOP_INSET = 3.0
 """How far the middle of a sheet's stop stays from the rib's edges, mm."""
 SLOT_COVER = BRIDGE + 2
 """The metal between a slot's ends and the rib's inner edge. It allows for rounding that edge to whole millimetres."""
-FAR = 1e4
-"""A distance beyond any rib, mm."""
 
 
 def cradle(
-    layout: GrillLayout, extent: Cradle, cassette: Cassette, housing: Sequence[Fastener]
+    layout: CassetteLayout, tolerances: Tolerances, turned_parts: Spacers, extent: Cradle, housing: Sequence[Fastener]
 ) -> tuple[list[Placed], list[Fastener]]:
     """Return the parts of the cradle but its mirrors, and the screws that hold it together."""
     profile, stock = layout.profile, layout.stock
@@ -50,13 +49,13 @@ def cradle(
         .difference(shapely.box(-FAR, -FAR, FAR, above_bend + SCREW_ROOM / 2))
     )
     stops = stop_places(sheets, room, [Circle(rod, ROD + 1) for rod in rods])
-    slots, notes = plate_cuts(cassette.layout, cassette.tolerances, sheets, outline, [*rods, *stops])
+    slots, notes = plate_cuts(layout, tolerances, sheets, outline, [*rods, *stops])
 
     def make_rib(side: int, screws: Sequence[Fastener]) -> Part:
         """Return the rib at that `side`. It is drawn on its inner face, with its foot turned out."""
-        x = side * layout.cassette.plate_inner
+        x = side * layout.plate_inner
         blank = Blank(stock.plate_bending, SECTION.shifted(n=x).point(outline), side * X)
-        reach = side * X * (layout.cradle_foot - layout.cassette.plate_inner)
+        reach = side * X * (extent.foot - layout.plate_inner)
         blank.flange(blank.base, (x, extent.front, extent.bottom), (x, extent.back, extent.bottom), reach)
         blank.base.cut(SECTION, *slots)
         drill(blank, [*screws, *housing])
@@ -69,7 +68,7 @@ def cradle(
         sizes = (Size("width", Measure.Y), Size("height", Measure.Z), Size("foot", Measure.X))
         return sheet_part(name, title, blank, sizes, notes, MIRROR_MATERIALS[profile.reflector.material])
 
-    return hold(cassette.layout, Holding(Unit.CRADLE, stops, rods, symmetric), cassette.spacers, make_rib)
+    return hold(layout, Holding(Unit.CRADLE, stops, rods, symmetric), turned_parts, make_rib)
 
 
 def _outline(extent: Cradle, sheets: Sequence[Sheet]) -> Array:
