@@ -23,7 +23,7 @@ from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.scene import scene_of
-from cq_reflector.solver.tracing.trace import cores, trace
+from cq_reflector.solver.tracing.trace import CORES, trace
 
 TARGET_NOISE = 0.005
 LEAST_LEAD = 3
@@ -131,7 +131,7 @@ def race(scene, tracer, slope_error):
         run(RAYS[0], 0)
     results = measure(runners)
 
-    print(f"\nSlope error {slope_error} mrad. Mitsuba {mi.__version__}, {cores()} threads, {platform.machine()}")
+    print(f"\nSlope error {slope_error} mrad. Mitsuba {mi.__version__}, {CORES} threads, {platform.machine()}")
     print(f"{'':38}{'million rays/s':>16}{f'rays to {TARGET_NOISE:.1%}':>16}{f'ms to {TARGET_NOISE:.1%}':>14}")
     times, speeds = {}, {}
     for name, (maps, seconds) in results.items():
@@ -148,7 +148,7 @@ def race(scene, tracer, slope_error):
 
 def main():
     scene = scene_of(solve_profile(Product(), Lamp(), Reflector()))
-    tracer = MitsubaTracer(scene, cores())
+    tracer = MitsubaTracer(scene, CORES)
     return int(max(race(scene, tracer, slope_error) for slope_error in SLOPE_ERRORS))
 
 

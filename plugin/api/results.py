@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.result import Budget, FluxMap, Trace
+from cq_reflector.solver.tracing.result import Budget, Trace
 from cq_reflector.solver.tracing.scene import Scene
 
 
@@ -53,10 +53,5 @@ class FoundTolerances:
 
 def trace_result(scene: Scene, tracing: Tracing, traced: Trace) -> TraceResult:
     """Put a trace into its public form. It keeps the scene, from which `make_light` draws the product and the rays."""
-    return TraceResult(
-        *_figures(traced.top), traced.budget, SurfaceLight(*_figures(traced.underside)), scene, tracing, traced
-    )
-
-
-def _figures(flux: FluxMap) -> tuple[float, float, float, float, Array]:
-    return flux.mean, flux.around, flux.whole, flux.noise, flux.total
+    top, low = ((flux.mean, flux.around, flux.whole, flux.noise, flux.total) for flux in (traced.top, traced.underside))
+    return TraceResult(*top, traced.budget, SurfaceLight(*low), scene, tracing, traced)

@@ -18,8 +18,8 @@ from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
-from cq_reflector.solver.heat.parameters import Baking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.product.grate import Grate

@@ -4,18 +4,18 @@ import difflib
 import re
 import types
 import typing
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from enum import Enum
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
-from cq_reflector.solver.heat.parameters import Baking
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
@@ -62,13 +62,9 @@ class Key:
         return [member.value for member in self.kind] if is_choice else []
 
 
-def keys_of(table: type[Table]) -> Mapping[str, Key]:
-    """Return the keys of a table by their names, in the order in which they are declared."""
-    return _keys_of(cast(Hashable, table))
-
-
 @cache
-def _keys_of(table: Any) -> Mapping[str, Key]:
+def keys_of(table: Any) -> Mapping[str, Key]:
+    """Return the keys of a table by their names, in the order in which they are declared."""
     hints, keys = typing.get_type_hints(table), {}
     for item in (item for item in fields(table) if item.init):
         kind = hints[item.name]

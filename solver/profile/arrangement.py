@@ -35,13 +35,8 @@ class Problem:
     section: Section
     lamp: Lamp
     reflector: Reflector
-    reflectance: float
     window: float
     wanted: Weights
-
-    @property
-    def reflectance_at_apex(self) -> float:
-        return self.reflector.reflectance_at_apex or self.reflectance
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +61,7 @@ class Arrangement:
     @cached_property
     def mapping(self) -> Mapping:
         problem = self.problem
-        return map_top(
-            problem.section, self.open_angles, problem.reflectance, problem.reflectance_at_apex, problem.wanted
-        )
+        return map_top(problem.section, self.open_angles, problem.reflector, problem.wanted)
 
     @cached_property
     def window_member(self) -> Array:

@@ -18,6 +18,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array, interpolate, running_sum
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.parameters import Reflector
 from cq_reflector.solver.product.section import Section
 
 ROW_SAMPLES = 1201
@@ -41,15 +42,14 @@ class Mapping:
     total: Array
 
 
-def mirror_reflectance(phi: Array, ends: tuple[float, float], at_edges: float, at_apex: float) -> Array:
+def mirror_reflectance(phi: Array, ends: tuple[float, float], reflector: Reflector) -> Array:
     """Return 1 − ν(φ) of a mirror that spans the polar angles `ends`."""
     edge = np.where(phi < np.pi / 2, *ends)
-    return at_apex - (at_apex - at_edges) * ((phi - np.pi / 2) / (edge - np.pi / 2)) ** 2
+    at_apex = reflector.reflectance_at_apex or reflector.face_reflectance
+    return at_apex - (at_apex - reflector.face_reflectance) * ((phi - np.pi / 2) / (edge - np.pi / 2)) ** 2
 
 
-def map_top(
-    section: Section, open_angles: tuple[float, float], reflectance: float, at_apex: float, wanted: Weights
-) -> Mapping:
+def map_top(section: Section, open_angles: tuple[float, float], reflector: Reflector, wanted: Weights) -> Mapping:
     """Return the mapping of one lamp. `open_angles` are α at the back and at the front."""
     for side, alpha, theta in zip(("opening", "door_opening"), open_angles, section.half_angles, strict=True):
         if alpha <= theta:
@@ -57,7 +57,7 @@ def map_top(
                 f"reflector.{side}",
                 f"the mirror would stand between the lamp and the product (α = {alpha:.3f} is under θ₀ = {theta:.3f})",
             )
-    rays, gathered = _gathered(open_angles, reflectance, at_apex, 4 * len(section.arc))
+    rays, gathered = _gathered(open_angles, reflector, 4 * len(section.arc))
     direct = np.maximum(0, -np.diff(np.arctan2(section.top[:, 0], -section.top[:, 1])))
     supplied, total = _balance(section, direct, gathered[-1], wanted)
     phi = np.interp(supplied, gathered, rays)
@@ -65,12 +65,12 @@ def map_top(
 
 
 def map_row(
-    section: Section, places: Sequence[float], open_angles: Array, reflectance: float, at_apex: float, wanted: Weights
+    section: Section, places: Sequence[float], open_angles: Array, reflector: Reflector, wanted: Weights
 ) -> tuple[Mapping, ...]:
     """Return the mapping of each lamp of a row. `open_angles` has a line for each, with α at its back and front."""
     bearings = np.arctan2(section.top[:, 0] - np.array(places)[:, None], -section.top[:, 1])
     direct = np.maximum(0, -np.diff(np.clip(bearings, -open_angles[:, 1:], open_angles[:, :1]))).sum(axis=0)
-    mirrors = [_gathered((back, front), reflectance, at_apex, ROW_SAMPLES) for back, front in open_angles]
+    mirrors = [_gathered((back, front), reflector, ROW_SAMPLES) for back, front in open_angles]
     before = running_sum(np.array([gathered[-1] for _, gathered in mirrors]))
     supplied, total = _balance(section, direct, before[-1], wanted)
     borders, direct_flux = np.interp(before, supplied, section.arc), np.gradient(running_sum(direct), section.arc)
@@ -83,11 +83,11 @@ def map_row(
     return tuple(mappings)
 
 
-def _gathered(open_angles: tuple[float, float], reflectance: float, at_apex: float, count: int) -> tuple[Array, Array]:
+def _gathered(open_angles: tuple[float, float], reflector: Reflector, count: int) -> tuple[Array, Array]:
     """Return `count` polar angles over one mirror, and the power that it reflects from its back edge up to each."""
     ends = open_angles[0] - np.pi / 2, 3 * np.pi / 2 - open_angles[1]
     rays, step = np.linspace(*ends, count, retstep=True)
-    return rays, running_sum(step * mirror_reflectance(rays[:-1] + step / 2, ends, reflectance, at_apex))
+    return rays, running_sum(step * mirror_reflectance(rays[:-1] + step / 2, ends, reflector))
 
 
 def _balance(section: Section, direct: Array, reflected: float, wanted: Weights) -> tuple[Array, Array]:

@@ -156,4 +156,4 @@ class Profile:
         """
         sheets = [sheet for sheet in self.upper_sheets if lamp_y in (None, sheet.lamp_y)]
         ends = sheets[0].phi[0], sheets[-1].phi[-1]
-        return mirror_reflectance(phi, ends, self.reflectance, self.reflector.reflectance_at_apex or self.reflectance)
+        return mirror_reflectance(phi, ends, self.reflector)

@@ -74,8 +74,7 @@ class Row:
 
     def _mappings(self, open_angles: Array) -> tuple[Mapping, ...]:
         problem = self.problem
-        reflectances = problem.reflectance, problem.reflectance_at_apex
-        return map_row(problem.section, problem.lamp.places, open_angles, *reflectances, problem.wanted)
+        return map_row(problem.section, problem.lamp.places, open_angles, problem.reflector, problem.wanted)
 
     def _members(self, open_angles: Array, start_radii: Array) -> Sheets:
         sheets, thickness = [], self.problem.reflector.thickness

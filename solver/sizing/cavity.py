@@ -37,11 +37,8 @@ HALVINGS = 7
 
 def check_cavity(profile: Profile) -> None:
     """Refuse a profile whose cassette is wider than `max_width` or higher than `max_height`."""
-    reflector = profile.reflector
-    if not (reflector.max_width or reflector.max_height):
-        return
-    for name, word, size in zip(BOUNDS, ("wide", "high"), cassette_size(profile), strict=True):
-        if (bound := getattr(reflector, name)) and size > bound + ROUNDING:
+    for side, (name, word) in enumerate(zip(BOUNDS, ("wide", "high"), strict=True)):
+        if (bound := getattr(profile.reflector, name)) and (size := cassette_size(profile)[side]) > bound + ROUNDING:
             cause = f"the cassette would be {round(size, 1):g} mm {word}, which is more than {bound:g} mm"
             raise DesignError(f"reflector.{name}", cause)
 

@@ -28,9 +28,7 @@ def problem_at(height: float, product: Product, on_grate: Section, lamp: Lamp, r
     if section.height + lamp.tube_diameter / 2 + reflector.glass_clearance > height:
         raise DesignError("lamp.height", f"the lamp would touch, or nearly touch, a {section.height:g} mm high product")
     settled, wanted = replace(lamp.settled(), height=float(height)), partial(wanted_flux, product)
-    return Problem(
-        product, section, settled, reflector, reflector.face_reflectance, _window(section, reflector), wanted
-    )
+    return Problem(product, section, settled, reflector, _window(section, reflector), wanted)
 
 
 def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
@@ -43,7 +41,7 @@ def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
     if lower_mirrors and reflector.underside and isinstance(arrangement, Arrangement):
         lower, underside_radius = underside_sheets(arrangement, sheets)
         sheets += lower
-        passing = problem.reflectance * sum(passing_angles(arrangement))
+        passing = problem.reflector.face_reflectance * sum(passing_angles(arrangement))
         underside_flux = intensity * passing / arc_lengths(section.underside)[-1]
 
     length = reflector.length or mirror_length(lamp)
@@ -54,7 +52,7 @@ def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
         section=section,
         sheets=sheets,
         length=length,
-        reflectance=problem.reflectance,
+        reflectance=problem.reflector.face_reflectance,
         beta=np.interp(arc, section.arc, section.beta),
         flux=Flux(arc, intensity * direct, intensity * total - intensity * direct),
         underside_flux=underside_flux,
@@ -69,7 +67,7 @@ def _used_reflector(sized: Sized, length: float, underside_radius: float | None)
         return replace(
             problem.reflector,
             length=length,
-            reflectance=problem.reflectance,
+            reflectance=problem.reflector.face_reflectance,
             opening=arrangement.opening,
             door_opening=arrangement.door_opening if isinstance(arrangement, Arrangement) and has_door else None,
             window=problem.window if has_window else problem.reflector.window,

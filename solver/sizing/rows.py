@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from cq_reflector.solver.arrays import unit
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Lamp, Reflector, Variant, nearest_allowed
+from cq_reflector.solver.parameters import Lamp, Reflector, nearest_allowed
 from cq_reflector.solver.product.section import Section
 from cq_reflector.solver.profile.arrangement import Problem, size_of
 from cq_reflector.solver.profile.feasibility import KEY, ROW_GAP, room_between
@@ -33,23 +33,17 @@ SIZING_ROUNDS = 8
 
 def check_row_keys(lamp: Lamp, reflector: Reflector) -> None:
     """Refuse the keys that only the mirror of a single lamp can have."""
-    stated = {
-        "variant": reflector.variant != Variant.CONTINUOUS,
-        "fragments": bool(reflector.fragments),
-        "start_radius": reflector.start_radius is not None,
-        "door_opening": reflector.door_opening is not None,
-        "underside": reflector.underside,
-    }
+    one_mirror = "has one continuous mirror over each lamp, so it cannot"
     causes = {
-        "variant": f'has one continuous mirror over each lamp, so it cannot be "{reflector.variant}"',
-        "fragments": "has one continuous mirror over each lamp, so it cannot have fragments",
+        "variant": f'{one_mirror} be "{reflector.variant}"',
+        "fragments": f"{one_mirror} have fragments",
         "start_radius": "has mirrors with different start radii, so blank_width or overall_width sizes it",
         "door_opening": "has the same opening at the back and at the front",
         "underside": "cannot have mirrors below the grate",
     }
-    names = [name for name, is_stated in stated.items() if is_stated]
-    if lamp.count > 1 and names:
-        raise DesignError(f"reflector.{names[0]}", f"a row of {lamp.count} lamps {causes[names[0]]}")
+    for name, cause in causes.items():
+        if lamp.count > 1 and getattr(reflector, name) != getattr(Reflector, name):
+            raise DesignError(f"reflector.{name}", f"a row of {lamp.count} lamps {cause}")
 
 
 def natural_pitch(section: Section, lamp: Lamp, reflector: Reflector) -> float:

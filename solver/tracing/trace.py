@@ -29,11 +29,8 @@ BATCHES_PER_ROUND = 2**4
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
-
-
-def cores() -> int:
-    """How many threads trace: one for each core, unless NUMBA_NUM_THREADS says otherwise."""
-    return numba.config.NUMBA_NUM_THREADS
+CORES = numba.config.NUMBA_NUM_THREADS
+"""How many threads trace: one for each core, unless NUMBA_NUM_THREADS says otherwise."""
 
 
 def trace(
@@ -52,7 +49,7 @@ def trace(
     strips = cells[0] * math.ceil(window.strips / cells[0])
     rows, steps = sample_of(tracing, scene.lamp.count)
     paths = scene.lamp.count * rows.shape[1] * steps
-    threads = max(1, min(threads or cores(), paths // PATHS_PER_BATCH))
+    threads = max(1, min(threads or CORES, paths // PATHS_PER_BATCH))
     model, chain, plates = model_of(scene, tracing, (strips, cells[1]), steps), chain_of(scene), plates_of(scene)
     total = np.zeros((REPEATS, tally_size(model, len(scene.mirrors))))
     # Each batch has a tally of its own, so the sum does not depend on which thread took it.
@@ -92,7 +89,7 @@ def side_by_side(work: Callable[[Job], Done], jobs: Iterable[Job]) -> list[Done]
 @cache
 def _pool() -> ThreadPoolExecutor:
     """Kept between traces: a new thread can take longer to reach a core of its own than a whole trace takes."""
-    return ThreadPoolExecutor(cores(), thread_name_prefix="cq-reflector")
+    return ThreadPoolExecutor(CORES, thread_name_prefix="cq-reflector")
 
 
 if hasattr(os, "register_at_fork"):

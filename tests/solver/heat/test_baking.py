@@ -1,8 +1,7 @@
 import pytest
 
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.heat.baking import bake
-from cq_reflector.solver.heat.parameters import Baking
+from cq_reflector.solver.heat.baking import Baking, bake
 
 
 @pytest.mark.parametrize("base", [(100, 50), (50, 100)])
