@@ -33,7 +33,7 @@ class Table:
     def __post_init__(self) -> None:
         for item in fields(self):
             limits, value = item.metadata.get("limits"), getattr(self, item.name)
-            if limits is None or value is None:
+            if limits is None or value is None or self.is_open(item.name):
                 continue
             low, high = limits
             for number in value if isinstance(value, tuple) else (value,):

@@ -40,6 +40,11 @@ class Method(StrEnum):
     TAILORED = "tailored"
 
 
+class Back(StrEnum):
+    BRIGHT = "bright"
+    BLACK = "black"
+
+
 class LampModel(StrEnum):
     """The common types of lamp, named by their cap and their length in the trade."""
 
@@ -51,7 +56,10 @@ class LampModel(StrEnum):
 
 
 class TypicalLamp(NamedTuple):
-    """The typical values of one type of lamp. They do not come from any one maker's data sheet."""
+    """The typical values of one type of lamp. They do not come from any one maker's data sheet.
+
+    `power` is the rating of a model, and what the stock lamp radiates.
+    """
 
     cap: Cap
     tube_length: float
@@ -80,6 +88,7 @@ SHORTEST_DARK_ENDS = 10.0
 ROOM_FOR_COIL = 8.0
 """How much wider than a fat coil its tube is, mm."""
 USUAL_WALL = 1.0
+LEAST_EFFICIENCY = 0.5
 
 
 def nearest_allowed(table: type[Table], name: str, value: float) -> float:
@@ -100,9 +109,18 @@ class Product(Table):
     table = "product"
 
     shape: Shape = key(Shape.HALF_ELLIPSE, "The shape of the product's section; a flat product is lit on its top only")
-    width: float = key(100.0, "The product's width across the lamp; an outline has its own", (5, 1000), "mm")
+    width: float = key(Suggested(100), "The product's width across the lamp; an outline has its own", (5, 1000), "mm")
     height: float = key(
-        22.5, "The product's height above the grate; a half circle or an outline has its own", (THINNEST, 500), "mm"
+        Suggested(22.5),
+        "The product's height above the grate; a half circle or an outline has its own",
+        (THINNEST, 500),
+        "mm",
+    )
+    width_range: tuple[float, float] | None = key(
+        None, "The least and the greatest width of your products; an open width is its middle", (5, 1000), "mm"
+    )
+    height_range: tuple[float, float] | None = key(
+        None, "The least and the greatest height of your products; an open height is its middle", (THINNEST, 500), "mm"
     )
     length: float = key(200.0, "The product's length along the lamp", (5, 2000), "mm")
     outline: tuple[tuple[float, float], ...] | None = key(
@@ -117,8 +135,34 @@ class Product(Table):
         (0.05, 20),
     )
 
+    def sized(self, shares: tuple[float, float]) -> tuple[float, float]:
+        """Return the factors on the width and the height of the product that lies at these shares of its ranges."""
+        wide, high = (
+            (ends[0] + share * (ends[1] - ends[0])) / size if ends else 1.0
+            for ends, share, size in zip(
+                (self.width_range, self.height_range), shares, (self.width, self.height), strict=True
+            )
+        )
+        return wide, wide if self.shape == Shape.HALF_CIRCLE else high
+
+    def _take_middle(self, name: str) -> None:
+        """Give an open width or height the middle of its range, and refuse a stated one that lies outside it."""
+        ends, size, range_key = getattr(self, f"{name}_range"), getattr(self, name), f"product.{name}_range"
+        if ends and ends[0] > ends[1]:
+            raise DesignError(range_key, "the least size comes first", f"Give [{ends[1]:g}, {ends[0]:g}]")
+        if self.is_open(name):
+            object.__setattr__(self, name, Suggested(sum(ends) / 2) if ends else getattr(Product, name))
+        elif ends and not ends[0] <= size <= ends[1]:
+            remedy = f"Give [{min(ends[0], size):.10g}, {max(ends[1], size):.10g}]"
+            remedy += "" if self.shape == Shape.OUTLINE else f", or leave out product.{name}"
+            raise DesignError(range_key, f"the product's own {name} of {size:g} mm lies outside it", remedy)
+
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.shape == Shape.HALF_CIRCLE and self.height_range:
+            raise DesignError("product.height_range", "the height of a half circle follows its width", "Leave it out")
+        self._take_middle("width")
+        self._take_middle("height")
         if self.shape == Shape.OUTLINE and self.outline is None:
             raise DesignError("product.outline", 'shape = "outline" needs one', 'Add outline = "steak.csv"')
         if self.shape != Shape.OUTLINE and self.outline is not None:
@@ -141,7 +185,15 @@ class Lamp(Table):
     table = "lamp"
 
     model: LampModel | None = key(None, "A common type of lamp, whose typical sizes fill the keys that are left open")
-    power: float = key(Suggested(1000), "The power that one lamp radiates", (1, 20_000), "W")
+    power: float = key(
+        Suggested(1000), "The power that one lamp radiates; left open, it follows the rating", (1, 20_000), "W"
+    )
+    rated_power: float = key(
+        Suggested(1136),
+        "The electric power on the lamp's label; left open, it is the model's or follows the power",
+        (1, 25_000),
+        "W",
+    )
     voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp", (6, 690), "V")
     cap: Cap | None = key(None, "The caps at the lamp's ends; left open, they are the model's, or else r7s")
     height: float = key(
@@ -178,7 +230,9 @@ class Lamp(Table):
     def emitter(self) -> Emitter:
         """One lamp of the row, as the light, the heat and the solids see it."""
         coil = Coil(self.filament_diameter / 2, self.filament_length, self.power)
-        return Emitter(coil, Envelope(self.tube_diameter / 2, self.wall), HALOGEN_EFFICIENCY, ENDS[self.fitted_cap])
+        return Emitter(
+            coil, Envelope(self.tube_diameter / 2, self.wall), self.power / self.rated_power, ENDS[self.fitted_cap]
+        )
 
     @property
     def fitted_cap(self) -> Cap:
@@ -186,8 +240,11 @@ class Lamp(Table):
         return self.cap or (LAMP_MODELS[self.model].cap if self.model else Cap.R7S)
 
     def settled(self) -> Self:
-        """Return the same lamp with every value stated, so that nothing follows the product any more."""
-        stated: dict[str, Any] = {name: float(getattr(self, name)) for name in self.open_keys}
+        """Return the same lamp with every value stated, so that nothing follows the product any more.
+
+        Of the power and the rating, the one that follows the other stays open.
+        """
+        stated: dict[str, Any] = {name: float(getattr(self, name)) for name in self.open_keys - {self._derived_power}}
         return replace(self, cap=self.fitted_cap, **stated)
 
     def __post_init__(self) -> None:
@@ -199,6 +256,12 @@ class Lamp(Table):
             object.__setattr__(self, "wall", Suggested(self._wall_that_fits()))
         super().__post_init__()
         self._check_sizes()
+
+    @property
+    def _derived_power(self) -> str:
+        """The key that follows the other if it is open. A model states its rating, and the stock lamp its power."""
+        is_rated = not self.is_open("rated_power") or (self.model and self.is_open("power"))
+        return "power" if is_rated else "rated_power"
 
     def _suggestions(self) -> dict[str, float]:
         """Return what each key would be if it were open, from the model and from the keys that are stated."""
@@ -214,8 +277,14 @@ class Lamp(Table):
         diameter = usual.tube_diameter
         if self.filament_diameter >= diameter:
             diameter = self.filament_diameter + ROOM_FOR_COIL
+        power, rated = (usual.power if self.is_open(name) else getattr(self, name) for name in ("power", "rated_power"))
+        if self._derived_power == "power":
+            power = rated * HALOGEN_EFFICIENCY
+        else:
+            rated = power / HALOGEN_EFFICIENCY
         return {
-            "power": usual.power,
+            "power": power,
+            "rated_power": rated,
             "voltage": usual.voltage,
             "filament_length": filament,
             "tube_length": tube,
@@ -224,10 +293,16 @@ class Lamp(Table):
 
     def _wall_that_fits(self) -> float:
         """Return the usual wall, or a thinner one that takes half of the room between the coil and the outside."""
-        room = self.emitter.room
+        room = (self.tube_diameter - self.filament_diameter) / 2
         return math.floor(100 * min(USUAL_WALL, room / 2)) / 100 if room > 0 else 0.0
 
     def _check_sizes(self) -> None:
+        if not LEAST_EFFICIENCY <= self.emitter.efficiency <= 1:
+            raise DesignError(
+                "lamp.power",
+                f"a lamp that is rated {self.rated_power:g} W does not radiate {self.power:g} W",
+                f"Give {HALOGEN_EFFICIENCY * self.rated_power:g}, or keep only one of power and rated_power",
+            )
         if self.filament_diameter >= self.tube_diameter:
             raise DesignError(
                 "lamp.tube_diameter",
@@ -310,6 +385,7 @@ class Reflector(Table):
     )
     thickness: float = key(1.0, "The thickness of the mirror's sheet", (0.3, 4), "mm")
     material: MirrorMaterial = key(MirrorMaterial.AISI_304, "The metal of the mirror and of the end plates")
+    back: Back = key(Back.BRIGHT, "The back of the mirror; black is a heat-resistant paint that cools the sheet")
     reflectance: float | None = key(
         None,
         "The share of the light that is reflected; left open, it is the metal's, such as 0.74 for steel",

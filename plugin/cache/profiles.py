@@ -25,7 +25,7 @@ MOST_NAMED = 4
 
 def shared_profile(design: Design, progress: Progress = None) -> Profile:
     """The cache's own profile, whose arrays must not be changed."""
-    request = _Request(design.product, design.lamp, design.reflector, progress)
+    request = _Request(design.product, design.lamp, design.reflector, design.tolerances.placement, progress)
     if design.reflector.method == Method.TAILORED:
         request = replace(request, demands=_demands(design), table=design.tailored)
     profile = _solved(request)
@@ -58,6 +58,7 @@ class _Request:
     product: Product
     lamp: Lamp
     reflector: Reflector
+    placement: float
     progress: Progress = field(compare=False)
     demands: Demands | None = None
     table: Tailored = field(default_factory=Tailored)
@@ -65,7 +66,10 @@ class _Request:
 
 @lru_cache(maxsize=16)
 def _solved(request: _Request) -> Profile:
-    analytic, demands = solver.solve_profile(request.product, request.lamp, request.reflector), request.demands
+    analytic, demands = (
+        solver.solve_profile(request.product, request.lamp, request.reflector, request.placement),
+        request.demands,
+    )
     if demands is None:
         return analytic
     from cq_reflector.solver.tailoring.tailor import tailor

@@ -25,6 +25,7 @@ from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.use.parameters import Requirements
 
 GivenTable = Mapping[str, Any] | Table | Iterable[Mapping[str, Any] | Table] | None
 
@@ -51,6 +52,7 @@ class Design(BaseModel):
     product: Product = Product()
     lamp: Lamp = Lamp()
     reflector: Reflector = Reflector()
+    requirements: Requirements = Requirements()
     tracing: Tracing = Tracing()
     cooking: Cooking = Cooking()
     baking: Baking | None = None
@@ -78,7 +80,7 @@ class Design(BaseModel):
             raise _refusal(error) from None
         self._origin.reading = reading if reading and reading.held else None
 
-    @field_serializer("lamp")
+    @field_serializer("product", "lamp")
     def _as_stated(self, table: Table) -> dict[str, Any]:
         """Dump a key that is left open as None, so that it is still open when the dump is loaded."""
         return dict.fromkeys(keys_of(type(table))) | named_keys(type(table), table)

@@ -12,7 +12,8 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Shape
 
 _SIZES = (*SIZE_KEYS, "fragments")
-_SET_BY_MODEL = ("power", "voltage", "cap", "filament_length", "tube_length", "tube_diameter")
+_POWERS = ("power", "rated_power")
+_SET_BY_MODEL = (*_POWERS, "voltage", "cap", "filament_length", "tube_length", "tube_diameter")
 _SET_BY_COUNT = (*_SIZES, "opening", "door_opening")
 
 
@@ -24,6 +25,9 @@ def overridden(tables: Tables, changes: Tables) -> Tables:
     product, lamp, reflector = (changes.get(name, {}) for name in ("product", "lamp", "reflector"))
     if any(not is_left_open(reflector.get(name)) for name in _SIZES):
         _drop(merged["reflector"], _SIZES)
+    if any(not is_left_open(lamp.get(name)) for name in _POWERS):
+        _drop(merged["lamp"], _POWERS)
+    _drop(merged["product"], [name for name in ("width", "height") if not is_left_open(product.get(f"{name}_range"))])
     if _is_new("model", merged["lamp"], lamp) and not is_left_open(lamp["model"]):
         _drop(merged["lamp"], _SET_BY_MODEL)
     if _is_new("count", {"count": 1} | merged["lamp"], lamp):

@@ -21,6 +21,7 @@ from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.use.parameters import Requirements
 
 FORMAT = 2
 """The format that this release writes. It reads every earlier one too."""
@@ -29,7 +30,7 @@ Tables = dict[str, Any]
 TABLES: dict[str, type[Table]] = {
     table.table: table
     for table in (
-        *(Product, Lamp, Reflector, Tracing, Cooking, Baking),
+        *(Product, Lamp, Reflector, Requirements, Tracing, Cooking, Baking),
         *(Housing, Grate, SheetMetal, Cutout, Tolerances, Drawing, Cost, Tailored),
     )
 }

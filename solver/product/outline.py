@@ -34,7 +34,7 @@ def convex_outline(given: Sequence[Sequence[float]], *, envelope: bool = False) 
     points = np.unique(np.array(given, dtype=float).reshape(-1, 2), axis=0)
     if not np.isfinite(points).all():
         raise DesignError(KEY, "a point is not a finite number", "Give each as two numbers in mm")
-    ring = _hull(points)
+    ring = convex_hull(points)
     width, height = np.ptp(ring, axis=0)
     if not (5 <= width <= 1000 and 0.5 <= height <= 500):
         raise DesignError(
@@ -64,7 +64,7 @@ def split_outline(ring: Array) -> tuple[Array, Array]:
     return closed[: turn + 1], closed[turn:]
 
 
-def _hull(points: Array) -> Array:
+def convex_hull(points: Array) -> Array:
     try:
         return points[ConvexHull(points).vertices]
     except (QhullError, ValueError):
@@ -101,7 +101,7 @@ def _smoothed(points: Array, stations: Array, depths: Array, perimeter: float) -
     noise = _noise(points) if len(points) >= FEWEST_MEASURED else 0.0
     blur = float(np.clip(6 * noise, perimeter / 500, perimeter / 100))
     averaged = _blurred(points, stations, perimeter, blur)
-    ring = _hull(averaged)
+    ring = convex_hull(averaged)
     if _locate(averaged, ring)[1].max() > min(5 * noise + 0.05, perimeter / 100):
         across, up = points[depths.argmax()]
         raise DesignError(
@@ -109,7 +109,7 @@ def _smoothed(points: Array, stations: Array, depths: Array, perimeter: float) -
             f"it is concave at ({across:.1f}, {up:.1f}), {depths.max():.2f} mm deep",
             "Set product.convex = true to light its convex envelope, because only a convex section can be lit evenly",
         )
-    return _hull(_blurred(ring, arc_lengths(ring), _perimeter(ring), blur))
+    return convex_hull(_blurred(ring, arc_lengths(ring), _perimeter(ring), blur))
 
 
 def _noise(points: Array) -> float:

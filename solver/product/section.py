@@ -9,7 +9,7 @@ from scipy.interpolate import PchipInterpolator
 
 from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate
 from cq_reflector.solver.parameters import Product, Shape
-from cq_reflector.solver.product.outline import Smoothing, convex_outline, split_outline
+from cq_reflector.solver.product.outline import Smoothing, convex_hull, convex_outline, split_outline
 
 SAMPLES = 2401
 
@@ -21,12 +21,15 @@ class Section:
     All run anticlockwise: `outline` is the whole ring, without a repeated point; `top` is the part that the upper
     mirror lights, from the back (+x) to the front; `underside` goes on from the front to the back. `beta` is the polar
     angle of each point of the top about the middle between its ends; on a flat top it is acos(x / a).
+    `envelope` is a ring around every product of the ranges, wherever it lies within ± `placement` mm.
     """
 
     outline: Array
     top: Array
     underside: Array
     beta: Array
+    envelope: Array
+    placement: float = 0.0
     smoothing: Smoothing | None = None
 
     @cached_property
@@ -43,6 +46,11 @@ class Section:
         return float(np.ptp(self.outline[:, 1]))
 
     @property
+    def greatest_height(self) -> float:
+        """The height of the highest product."""
+        return float(np.ptp(self.envelope[:, 1]))
+
+    @property
     def area(self) -> float:
         return float(cross(self.outline, np.roll(self.outline, -1, axis=0)).sum() / 2)
 
@@ -54,8 +62,10 @@ class Section:
 
     def lowered(self, depth: float) -> Self:
         """Return the same section, this much further below the lamp."""
-        drop = np.array([0, depth])
-        return replace(self, outline=self.outline - drop, top=self.top - drop, underside=self.underside - drop)
+        outline, top, underside, envelope = (
+            points - np.array([0, depth]) for points in (self.outline, self.top, self.underside, self.envelope)
+        )
+        return replace(self, outline=outline, top=top, underside=underside, envelope=envelope)
 
 
 def wanted_flux(product: Product, fractions: Array) -> Array:
@@ -71,7 +81,7 @@ def wanted_in_strips(product: Product, strips: int) -> Array:
     return wanted / wanted.mean()
 
 
-def make_section(product: Product, lamp_height: float) -> Section:
+def make_section(product: Product, lamp_height: float, placement: float = 0.0) -> Section:
     """Return the product's section, with its grate `lamp_height` below the origin."""
     half_width, height, smoothing = product.width / 2, product.height, None
     base = np.array([[-half_width, 0.0], [half_width, 0.0]])
@@ -89,7 +99,24 @@ def make_section(product: Product, lamp_height: float) -> Section:
     else:
         outline = top = _arch(half_width, half_width if product.shape == Shape.HALF_CIRCLE else height)
         underside = base
-    return Section(outline, top, _subdivided(underside), _polar_angles(top), smoothing).lowered(lamp_height)
+    envelope = _envelope(product, outline, placement)
+    section = Section(outline, top, _subdivided(underside), _polar_angles(top), envelope, placement, smoothing)
+    return section.lowered(lamp_height)
+
+
+def as_drawn(product: Product, outline: Array) -> Product:
+    """Return the product with the width and the height of its outline."""
+    width, height = np.ptp(outline, axis=0).tolist()
+    return replace(product, width=round(width, 6), height=round(height, 6))
+
+
+def _envelope(product: Product, outline: Array, placement: float) -> Array:
+    if not (placement or product.width_range or product.height_range):
+        return outline
+    corners = {as_drawn(product, outline).sized((wide, high)) for wide in (0, 1) for high in (0, 1)}
+    return convex_hull(
+        np.vstack([outline * scale + (side, 0) for scale in corners for side in (-placement, placement)])
+    )
 
 
 def _arch(half_width: float, height: float) -> Array:

@@ -119,6 +119,11 @@ class Profile:
         return self.reflector.material.metal
 
     @property
+    def envelope(self) -> Array:
+        """A convex ring around every product of the ranges, at every place where it may lie."""
+        return self.section.envelope
+
+    @property
     def upper_sheets(self) -> tuple[Sheet, ...]:
         return tuple(sheet for sheet in self.sheets if not sheet.below_grate)
 

@@ -16,7 +16,7 @@ def unused_sizes(product: Product, given: Product) -> Iterator[str]:
     """Yield a warning for each stated size of the product that its shape overrides."""
     for name in ("width", "height"):
         stated, used = getattr(given, name), getattr(product, name)
-        if stated != getattr(Product, name) and abs(stated - used) > 0.01:
+        if not given.is_open(name) and stated != getattr(Product, name) and abs(stated - used) > 0.01:
             yield f"product.{name} = {stated:g} is not used: this {product.shape} has a {name} of {used:g} mm."
 
 

@@ -74,6 +74,6 @@ def lamp_heights(section: Section, lamp: Lamp, reflector: Reflector) -> list[flo
     else:
         first, drop = [float(lamp.height)], DROP_PER_WIDTH * section.width
     window = reflector.window if reflector.variant == Variant.SIDE_ACCESS else None
-    natural = max(section.height, window or 0) + max(drop, LEAST_DROP)
+    natural = max(section.greatest_height, window or 0) + max(drop, LEAST_DROP)
     higher = (HEIGHT_STEP * math.ceil(max(natural, lamp.height) * factor / HEIGHT_STEP) for factor in HIGHER)
     return list(dict.fromkeys([*first, *(nearest_allowed(Lamp, "height", height) for height in higher)]))

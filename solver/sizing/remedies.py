@@ -143,7 +143,9 @@ def _values_to_try(key: str, tables: Tables, solve: Solve) -> Iterator[tuple[flo
 
 def _arrangement_of(profile: Profile, stated: Reflector) -> Arrangement:
     product, lamp, used = profile.product, profile.lamp, profile.reflector
-    problem = problem_at(lamp.height, product, make_section(product, 0.0), lamp, stated.unsized())
+    problem = problem_at(
+        lamp.height, product, make_section(product, 0.0, profile.section.placement), lamp, stated.unsized()
+    )
     opening = used.opening or 0.0
     return Arrangement(problem, opening, used.door_opening or opening)
 

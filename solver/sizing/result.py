@@ -9,7 +9,7 @@ import numpy as np
 from cq_reflector.solver.arrays import arc_lengths
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Product, Reflector, Variant
-from cq_reflector.solver.product.section import Section, wanted_flux
+from cq_reflector.solver.product.section import Section, as_drawn, wanted_flux
 from cq_reflector.solver.profile.arrangement import Arrangement, Problem
 from cq_reflector.solver.profile.feasibility import KEY
 from cq_reflector.solver.profile.profile import Flux, Profile
@@ -25,8 +25,10 @@ LOADING_GAP = 3.0
 def problem_at(height: float, product: Product, on_grate: Section, lamp: Lamp, reflector: Reflector) -> Problem:
     """Return the problem with the lamp at this height. `on_grate` is the section with the grate at zero."""
     section = on_grate.lowered(height)
-    if section.height + lamp.tube_diameter / 2 + reflector.glass_clearance > height:
-        raise DesignError("lamp.height", f"the lamp would touch, or nearly touch, a {section.height:g} mm high product")
+    if section.greatest_height + lamp.tube_diameter / 2 + reflector.glass_clearance > height:
+        raise DesignError(
+            "lamp.height", f"the lamp would touch, or nearly touch, a {section.greatest_height:g} mm high product"
+        )
     settled, wanted = replace(lamp.settled(), height=float(height)), partial(wanted_flux, product)
     return Problem(product, section, settled, reflector, _window(section, reflector), wanted)
 
@@ -46,7 +48,7 @@ def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
 
     length = reflector.length or mirror_length(lamp)
     return Profile(
-        product=replace(problem.product, width=round(section.width, 6), height=round(section.height, 6)),
+        product=as_drawn(problem.product, section.outline),
         lamp=lamp,
         reflector=_used_reflector(sized, length, underside_radius),
         section=section,
@@ -82,11 +84,12 @@ def _used_reflector(sized: Sized, length: float, underside_radius: float | None)
 
 
 def _window(section: Section, reflector: Reflector) -> float:
-    least = math.ceil(section.height + LOADING_GAP - 1e-6)
+    least = math.ceil(section.greatest_height + LOADING_GAP - 1e-6)
     if reflector.window is None:
         return max(DEFAULT_WINDOW, least + 2.0)
     if reflector.variant == Variant.SIDE_ACCESS and reflector.window < least:
         raise DesignError(
-            "reflector.window", f"a product {section.height:g} mm high does not pass a {reflector.window:g} mm window"
+            "reflector.window",
+            f"a product {section.greatest_height:g} mm high does not pass a {reflector.window:g} mm window",
         )
     return reflector.window

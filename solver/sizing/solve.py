@@ -9,7 +9,7 @@ import numpy as np
 
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Lamp, Product, Reflector, Variant, nearest_allowed
-from cq_reflector.solver.product.section import make_section
+from cq_reflector.solver.product.section import as_drawn, make_section
 from cq_reflector.solver.profile.arrangement import Problem, check_upper_sheets
 from cq_reflector.solver.profile.feasibility import check_sheets
 from cq_reflector.solver.profile.profile import Flux, Profile
@@ -22,14 +22,19 @@ from cq_reflector.solver.sizing.rows import check_row_keys, natural_pitch, size_
 from cq_reflector.solver.sizing.sizes import size_mirror
 
 
-def solve_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
-    """Return the analytic profile. A refusal gives a value that was tried and works."""
+def solve_profile(product: Product, lamp: Lamp, reflector: Reflector, placement: float = 0.0) -> Profile:
+    """Return the analytic profile. A refusal gives a value that was tried and works.
+
+    `placement` is how far the product may lie to either side, mm. The way in must leave room for that.
+    """
     try:
-        profile = try_profile(product, lamp, reflector)
+        profile = try_profile(product, lamp, reflector, placement)
     except DesignError as error:
         if error.remedy:
             raise
-        raise with_remedy(error, Tables(product, lamp, reflector), lambda tables: try_profile(*tables)) from None
+        raise with_remedy(
+            error, Tables(product, lamp, reflector), lambda tables: try_profile(*tables, placement)
+        ) from None
     return replace(profile, warnings=tuple(warnings_for(profile, product)))
 
 
@@ -54,7 +59,7 @@ def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
     length, nothing = reflector.length or mirror_length(lamp), np.empty(0)
     reflectance = reflector.face_reflectance
     return Profile(
-        product=replace(product, width=round(on_grate.width, 6), height=round(on_grate.height, 6)),
+        product=as_drawn(product, on_grate.outline),
         lamp=replace(lamp.settled(), height=float(height)),
         reflector=replace(reflector, length=length, reflectance=reflectance),
         section=on_grate.lowered(height),
@@ -101,10 +106,10 @@ def family(
     return tuple(members) or (base,)
 
 
-def try_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
+def try_profile(product: Product, lamp: Lamp, reflector: Reflector, placement: float = 0.0) -> Profile:
     """Return the analytic profile without its warnings. A refusal comes at once, because no remedy is sought."""
     check_row_keys(lamp, reflector)
-    on_grate, lamp = make_section(product, 0.0), suited_lamp(product, lamp, reflector)
+    on_grate, lamp = make_section(product, 0.0, placement), suited_lamp(product, lamp, reflector)
 
     def posed(height: float) -> Problem:
         return problem_at(height, product, on_grate, lamp, reflector)

@@ -23,7 +23,7 @@ DECIMALS = 6
 SAMPLES = 1201
 LONGEST_VALUE = 40
 """A value whose text is longer than this, such as an outline, is stored as a digest."""
-IDLE_KEYS = ("lamp.power", "lamp.voltage", "lamp.model", "reflector.method")
+IDLE_KEYS = ("lamp.power", "lamp.rated_power", "lamp.voltage", "lamp.model", "reflector.method")
 """These keys do not shape the mirror. A model does so only through the sizes that it fills in."""
 MOST_STRETCH = 0.02
 """The parameter of a stored spline is its arc length, to within this share."""

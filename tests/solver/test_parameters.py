@@ -21,7 +21,7 @@ from cq_reflector.solver.parameters import Lamp, LampModel
 )
 def test_a_model_fills_the_keys_that_are_open(model, values):
     lamp = Lamp(model=LampModel(model)).settled()
-    assert (lamp.tube_length, lamp.filament_length, lamp.power, lamp.tube_diameter, lamp.cap) == values
+    assert (lamp.tube_length, lamp.filament_length, lamp.rated_power, lamp.tube_diameter, lamp.cap) == values
 
 
 def test_a_stated_key_holds_against_the_model():
@@ -52,7 +52,7 @@ def test_what_was_open_stays_open_until_it_is_stated_or_settled():
     assert lamp.tube_length == 535
     assert {"height", "tube_length"} <= lamp.open_keys
     assert replace(lamp.settled(), filament_length=300).tube_length == 535
-    assert lamp.settled().open_keys == set()
+    assert lamp.settled().open_keys == {"rated_power"}
 
 
 @pytest.mark.parametrize("stated", [{"tube_diameter": 3}, {"filament_diameter": 10.7}, {"filament_diameter": 20}])

@@ -149,7 +149,7 @@ def test_settings_take_lists_truths_and_text_as_typed():
         ("=9", "not KEY=VALUE"),
         ("width=9", "The nearest is product.width"),
         ("product=9", "is not a table"),
-        ("product.width=", '"" is not a number'),
+        ("product.length=", '"" is not a number'),
         ("product.width.x=9", "is not a number"),
         ("product.flux=1,1.2,1", "square brackets"),
         ("format=1", "cannot be set"),

@@ -26,7 +26,7 @@ from support.cases import case
 def test_the_filament_the_tube_and_the_mirror_follow_what_is_stated(tables, lengths):
     profile = solve_profile(*tables)
     assert (profile.lamp.filament_length, profile.lamp.tube_length, profile.length) == lengths
-    assert profile.lamp.open_keys == set()
+    assert profile.lamp.open_keys <= {"power", "rated_power"}
 
 
 @pytest.mark.parametrize("product", [Product(width=400, height=60), Product(shape=Shape.HALF_CIRCLE, width=200)])
