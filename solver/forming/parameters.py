@@ -1,0 +1,26 @@
+"""The workshop's own sheet."""
+
+from dataclasses import dataclass
+
+from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.keys import Table, key
+from cq_reflector.solver.parameters import Reflector
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forming(Table):
+    """The sheet that the mirror is formed from. It changes the forming tool, and not the mirror."""
+
+    table = "forming"
+
+    yield_strength: float | None = key(
+        None,
+        "The yield strength of your sheet, as `inspect --free` finds it; left open, it is usual for the metal",
+        (20, 1500),
+        "MPa",
+    )
+
+    def stock(self, reflector: Reflector) -> Stock:
+        """Return the sheet that the tool of this mirror is made for."""
+        metal = reflector.material.metal
+        return Stock(metal, reflector.thickness, self.yield_strength or metal.yield_strength)
