@@ -14,7 +14,7 @@ from cq_reflector.solver.heat import cooking
 from cq_reflector.solver.heat.baking import BakedSlab, bake
 from cq_reflector.solver.heat.limits import Assessment
 from cq_reflector.solver.heat.loads import total_power
-from cq_reflector.solver.heat.remedies import rounded
+from cq_reflector.solver.heat.remedies import Power, as_stated
 from cq_reflector.solver.parameters import Shape
 from cq_reflector.solver.tracing.result import Trace
 
@@ -70,7 +70,7 @@ class CookingStudy:
 
     @property
     def departures(self) -> list[str]:
-        """The ways in which the design is far from the grill that was measured."""
+        """The ways in which the design is far from the published grill."""
         return list(cooking.departures(self.subject.profile, self.subject.design.cooking, self.with_mirror.share))
 
     def faults(self, assessment: Assessment) -> Iterator[str]:
@@ -78,9 +78,10 @@ class CookingStudy:
         heating, food = self.with_mirror.heating, self.subject.design.cooking
         if heating.time is None:
             wanted = max(1.0, cooking.power_to_finish(self.subject.profile, food, RESERVE))
-            power = min(rounded(wanted, math.ceil), assessment.safe_power)
-            remedy = f"Set lamp.power = {power:g}."
-            if power <= assessment.weakest_lamp:
+            enough = as_stated(self.subject.profile.lamp, wanted, math.ceil)
+            power = min(enough, assessment.safe_power, key=lambda each: each.light)
+            remedy = f"Set {power.setting}."
+            if power.light <= assessment.weakest_lamp:
                 remedy = "A lamp that is strong enough would overheat the grill, so use a smaller product."
             yield (
                 f"By the cooking estimate the product levels off at {heating.limit:.0f} °C and never reaches"
@@ -91,7 +92,7 @@ class CookingStudy:
         """Give a warning if the time is an extrapolation."""
         if self.departures and self.with_mirror.heating.time is not None:
             yield (
-                f"The cooking time is an extrapolation from one measured grill: {'; '.join(self.departures)}."
+                f"The cooking time is an extrapolation from one published grill: {'; '.join(self.departures)}."
                 " Cook a trial batch before you rely on it."
             )
 
@@ -108,10 +109,10 @@ class CookingStudy:
 
 @dataclass(frozen=True, eq=False)
 class BakingStudy:
-    """The baked slab, and the power of one lamp that gives it its share of infrared light, W."""
+    """The baked slab, and the power of one lamp that gives it its share of infrared light."""
 
     slab: BakedSlab
-    lamp_power: float | None
+    lamp_power: Power | None
     is_slab: bool
 
     def cautions(self) -> Iterator[str]:
@@ -141,7 +142,7 @@ def study_baking(subject: Subject, traced: Trace) -> BakingStudy | None:
     section, mass = profile.section, cooking.batch_mass(profile, design.cooking)
     slab = bake(design.baking, mass, profile.product.length, section.width, section.area / section.width)
     share = cooking.light_share(profile, traced.top.mean)
-    lamp_power = slab.infrared_power / share / profile.lamp.count if share else None
+    lamp_power = as_stated(profile.lamp, slab.infrared_power / share / profile.lamp.count) if share else None
     return BakingStudy(slab, lamp_power, profile.product.shape == Shape.FLAT)
 
 
@@ -181,6 +182,14 @@ BAKING_ENTRIES = (
         entry("infrared_w", "The power that the light must give to the slab.", lambda slab: slab.infrared_power),
         entry("infrared_kw_m2", "That power over the area of the slab's base.", lambda slab: slab.infrared_flux),
     ),
-    entry("lamp_power_w", "The value of `lamp.power` that gives that light.", lambda baking: baking.lamp_power),
+    *taken_from(
+        lambda baking: baking.lamp_power,
+        entry("lamp_power_w", "The value of `lamp.power` that gives that light.", lambda power: power and power.light),
+        entry(
+            "lamp_setting",
+            "The same as a line of the design file, by the key that your design states.",
+            lambda power: power and power.setting,
+        ),
+    ),
 )
 """The keys that are read from a `BakingStudy`."""

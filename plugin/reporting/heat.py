@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from cq_reflector.cache.layouts import enclosure_for
+from cq_reflector.cache.ratings import ratings_for
+from cq_reflector.geometry.model.circuit import PLUG_CURRENT, Circuit
 from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.reporting.chart import COOL, HOT, INK, Chart, ChartLine
 from cq_reflector.reporting.cooking import (
@@ -24,11 +26,12 @@ from cq_reflector.reporting.cooking import (
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.reporting.subject import Subject
+from cq_reflector.solver.heat.catalogue import is_catalogue_type, nearest_model
 from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook, power_to_finish
-from cq_reflector.solver.heat.growth import cut_out_temperature
 from cq_reflector.solver.heat.limits import Assessment
 from cq_reflector.solver.heat.loads import traced_loads
 from cq_reflector.solver.heat.parts import HeatModel, Temperatures
+from cq_reflector.solver.heat.ratings import ON_BAY, ON_PARTITION
 from cq_reflector.solver.tracing.result import Trace
 
 PARTS = {
@@ -45,6 +48,11 @@ PARTS = {
     "partition": "Wall between chamber and control bay",
     "controls": "Controls",
     "bay_walls": "Outside of the control bay",
+    "casing_air": "Air in the casing",
+    "casing_roof": "Casing's roof",
+    "casing_walls": "Casing's walls",
+    "casing_floor": "Casing's floor",
+    "casing_door": "Outer pane of the door",
 }
 """The parts that the report shows, in their order, with their titles."""
 
@@ -56,6 +64,7 @@ class PartHeat:
     name: str
     after_batch: float | None
     steady: float
+    fan_stopped: float | None
     limit: float | None
 
 
@@ -89,17 +98,21 @@ class HeatStudy:
         return self.assessment.model.after_batch(self.assessment.loads, 60 * PREHEATING, frying)
 
     @property
-    def cut_out(self) -> float | None:
-        """The temperature at which the grill's thermal cut-out opens."""
+    def circuit(self) -> Circuit:
+        """What the lamps and the fans draw."""
         box = self.assessment.model.enclosure
-        return cut_out_temperature(self.subject.profile, box) if box else None
+        return Circuit(self.subject.profile.lamp, box.casing.fans if box and box.casing else 0, self.assessment.ratings)
 
     @property
     def parts(self) -> list[PartHeat]:
         """The rows of the table of temperatures."""
-        steady, first = self.assessment.steady.parts, self.after_batch.parts if self.after_batch else {}
-        limits = {**self.assessment.limits, "partition": self.cut_out}
-        return [PartHeat(name, first.get(name), steady[name], limits.get(name)) for name in PARTS if name in steady]
+        found, first = self.assessment, self.after_batch.parts if self.after_batch else {}
+        steady, stopped, limits = found.steady.parts, found.stoppage.peaks if found.stoppage else {}, found.limits
+        return [
+            PartHeat(name, first.get(name), steady[name], stopped.get(name), limits.get(name))
+            for name in PARTS
+            if name in steady
+        ]
 
     def faults(self) -> Iterator[str]:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
@@ -110,6 +123,11 @@ class HeatStudy:
     def cautions(self) -> Iterator[str]:
         """Give the other warnings, which the designer should know but may accept."""
         yield from self.assessment.cautions
+        if self.assessment.model.enclosure and (circuit := self.circuit).current > PLUG_CURRENT:
+            yield (
+                f"The grill draws {circuit.current:.1f} A. Above {PLUG_CURRENT} A it needs a fixed connection, and its"
+                " timer, regulator and switches will be larger than those in the model. Check that yours fit."
+            )
         for study in (self.cooking, self.baking):
             if study:
                 yield from study.cautions()
@@ -130,25 +148,27 @@ class HeatStudy:
             for number, cells in enumerate(state.sheets if state else ()):
                 arc = starts[number] + widths[number] * (np.arange(len(cells)) + 0.5) / len(cells)
                 lines.append(ChartLine("" if number else label, arc, cells, colour))
-        limit = self.assessment.mirror_limits.changes
+        limit = self.subject.profile.metal.changes
         lines.append(ChartLine(f"limit, {limit:g} °C", starts[[0, -1]], np.full(2, limit), INK, "dotted"))
         return Chart("Along the arc, mm from the back edge", "Temperature (estimate), °C", tuple(lines))
 
 
 def study_heat(subject: Subject, optics: Optics) -> HeatStudy:
     """Estimate the temperatures of the parts from the traced light, and how the product cooks."""
-    profile, boxing = subject.profile, partial(enclosure_for, subject.design)
+    design, profile, boxing = subject.design, subject.profile, partial(enclosure_for, subject.design)
     model = HeatModel(profile, boxing(profile))
-    weakest_lamp = power_to_finish(profile, subject.design.cooking) if model.enclosure else 0.0
-    assessment = Assessment(model, traced_loads(profile, optics.traced), boxing, weakest_lamp)
+    weakest_lamp = power_to_finish(profile, design.cooking) if model.enclosure else 0.0
+    loads, cased = traced_loads(profile, optics.traced), None
+    assessment = Assessment(model, loads, ratings_for(design, profile), boxing, cased, weakest_lamp)
     return HeatStudy(subject, optics.traced, optics.bare, assessment)
 
 
 def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     """Give this section's lines of the printed summary, as a label and a text, from the content of report.json."""
     heat, cooked, baked = report["heat"], report["cooking"], report["baking"]
-    shown = [part for part in heat["parts"] if part["name"] in ("mirror", "walls", "controls")]
-    temperatures = ", ".join(f"{part['name']} {part['steady_c']:.0f} °C" for part in shown)
+    steady = {part["name"]: part["steady_c"] for part in heat["parts"]}
+    shown = {"mirror": "mirror", "walls": "walls", "casing_walls": "casing", "controls": "controls"}
+    temperatures = ", ".join(f"{words} {steady[name]:.0f} °C" for name, words in shown.items() if name in steady)
     rows = [("Heat", f"{temperatures} in steady use, an estimate")]
     if cooked and cooked["time_s"] is None:
         rows.append(("Cooking", "never done, by the estimate"))
@@ -192,6 +212,32 @@ _ASSESSMENT = (
         entry("room", "The heat that passes to the room.", lambda balance: balance.room),
         of=lambda found: found.model.balance(found.loads),
     ),
+    listing(
+        "ratings",
+        "Each bought part that heat can harm, against the temperature for which the parts list orders it.",
+        entry("name", "Its name in the parts list.", lambda part: part.name),
+        entry("title", "Its name in words.", lambda part: part.words),
+        entry("steady_c", "Its temperature in steady use.", lambda part: part.steady),
+        entry("fan_stopped_c", "Its peak after the fan stops. It is null without a casing.", lambda part: part.stopped),
+        entry("rating_c", "Its rating.", lambda part: part.rating),
+        of=lambda found: found.rated,
+    ),
+    entry(
+        "cut_out_c",
+        "The setting of the thermal cut-out. It is null for a heater.",
+        lambda found: found.ratings.get(ON_PARTITION.name),
+    ),
+    group(
+        "fan_stopped",
+        "What follows if the fan stops in steady use. It is null without a casing.",
+        entry("cut_out_c", "The setting of the cut-out in the fan's stream.", lambda found: found.ratings[ON_BAY.name]),
+        entry(
+            "opens_after_s",
+            "The time until a cut-out opens, with food in the grill. It is null if the grill stays too cool for that.",
+            lambda found: found.stoppage.seconds,
+        ),
+        of=lambda found: found.stoppage and found,
+    ),
 )
 
 ENTRIES = (
@@ -210,10 +256,27 @@ ENTRIES = (
                 lambda part: part.after_batch,
             ),
             entry("steady_c", "The temperature in steady use.", lambda part: part.steady),
+            entry(
+                "fan_stopped_c",
+                "The peak after the fan stops, with food or without. It is null without a casing.",
+                lambda part: part.fan_stopped,
+            ),
             entry("limit_c", "The lowest limit of the part. It is null if it has none.", lambda part: part.limit),
             of=lambda heat: heat.parts,
         ),
-        entry("cut_out_c", "The setting of the thermal cut-out. It is null for a heater.", lambda heat: heat.cut_out),
+    ),
+    group(
+        "circuit",
+        "The electric supply. The diagram is `drawings/circuit.dxf`.",
+        entry("power_w", "The power of the lamps and the fans together.", lambda circuit: circuit.power),
+        entry("current_a", "The current that they draw.", lambda circuit: circuit.current),
+        entry(
+            "lamp_made_to_order",
+            "It is true if the lamp is no catalogue type.",
+            lambda circuit: not is_catalogue_type(circuit.lamp),
+        ),
+        entry("nearest_lamp", "The nearest value of `lamp.model`.", lambda circuit: str(nearest_model(circuit.lamp))),
+        of=lambda heat: heat.circuit,
     ),
     group(
         "cooking",

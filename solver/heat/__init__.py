@@ -2,6 +2,7 @@
 
 A profile, its trace and a plain description of the box enter. Temperatures, times and warnings leave.
 
-`loads` says where the light turns into heat. `network` and `sheet` are the two solvers, and `parts` builds a grill of
-them. `limits` judges the result, with values that `remedies` finds. `growth` gives the solids what they must allow for.
+`loads` says where the light turns into heat. `network` and `sheet` are the two solvers, and `box` and `parts` build a
+grill of them. `ratings` chooses what the bought parts must stand, and `touch` says what a hand stands. `limits` judges
+the result, with values that `remedies` finds.
 """

@@ -5,8 +5,9 @@ With S the top's area, V the volume, R_x half the height, R_y half the width and
     K = 1 + R_x/R_y + R_x/R_z        Bi = α R_x / (2 K k)        T∞ = T_air + η P / (α S)
     τ = k_r (c ρ R_x V / S) / (2 K k) · (1 + Bi) / Bi            dT/dt = (T∞ − T) / τ
 
-k_r was measured on one grill: it is 1 without the mirror and 10/15 with it. A power law through these two points
-gives k_r for any other share of the light that reaches the product. So every result here is an estimate.
+k_r is 1 without the mirror and 10/15 with it, because a 720 W rig took 15 and 10 min. Nothing else here was measured.
+A power law through these two points, at the shares of light that we trace in the published 1000 W grill, gives k_r for
+any other share. It is no balance of energy. So every result here is an estimate.
 
 Below the freezing point t_f, a share ω = 1 − t_f / t of the water w is ice, and the specific heat c becomes
 c − (4190 − 2100) w ω + 335 000 w |dω/dt|.
@@ -24,7 +25,7 @@ from cq_reflector.solver.keys import Table, key
 from cq_reflector.solver.profile.profile import Profile
 
 BARE_SHARE, MIRROR_SHARE, MIRROR_FACTOR = 0.114, 0.487, 10 / 15
-"""The shares of the light on the product in the measured grill, without and with its mirror, and k_r with it."""
+"""The shares of the light on the product in the published grill, without and with its mirror, and k_r with it."""
 EXPONENT = math.log(MIRROR_FACTOR) / math.log(MIRROR_SHARE / BARE_SHARE)
 PREHEATING, RESTING, LOADING = 2, 2, 1
 """The minutes of a batch beside the frying."""
@@ -32,10 +33,10 @@ MASS_LOSS, MOST_MASS_LOSS = 1 / 3, 0.6
 """The share of its mass that a batch loses when k_r is 1, and the share at which the food is dry."""
 WATER_HEAT, ICE_HEAT, MELTING_HEAT = 4190.0, 2100.0, 335_000.0
 """The specific heats of water and of ice, J/(kg·K), and the heat that melts ice, J/kg."""
-MEASURED_POWER_PER_AREA, MEASURED_HEIGHT = 42.4, 22.5
-"""The measured grill's lamp power over its product's top, kW/m², and that product's height, mm."""
+PUBLISHED_POWER_PER_AREA, PUBLISHED_HEIGHT = 42.4, 22.5
+"""The published grill's lamp power over its product's top, kW/m², and that product's height, mm."""
 NEAR_SHARES, NEAR_FACTOR = (0.08, 0.7), 2.0
-"""A design is near the measured grill if its share is in this range, and the two figures above within this factor."""
+"""A design is near the published grill if its share is in this range, and the two figures above within this factor."""
 FROZEN_STEPS, LONGEST = 200, 20.0
 """The steps in which frozen food is followed, and the number of time constants after which the curve is level."""
 
@@ -166,17 +167,17 @@ def batch(raw_mass: float, power: float, grill_mass: float | None, frying: float
 
 
 def departures(profile: Profile, cooking: Cooking, share: float) -> Iterator[str]:
-    """Give the ways in which a design is so far from the measured grill that its time is an extrapolation."""
+    """Give the ways in which a design is so far from the published grill that its time is an extrapolation."""
     if not NEAR_SHARES[0] <= share <= NEAR_SHARES[1]:
-        yield f"the product gets {100 * share:.0f} % of the light, where 11 and 49 % were measured"
+        yield f"the product gets {100 * share:.0f} % of the light, where the published grill has 11 and 49 %"
     power_per_area = profile.lamp.power * profile.lamp.count / _top_area(profile) / 1000
-    if not 1 / NEAR_FACTOR <= power_per_area / MEASURED_POWER_PER_AREA <= NEAR_FACTOR:
+    if not 1 / NEAR_FACTOR <= power_per_area / PUBLISHED_POWER_PER_AREA <= NEAR_FACTOR:
         yield (
             f"there are {power_per_area:.3g} kW of lamp power for each m² of the product's top,"
-            f" where {MEASURED_POWER_PER_AREA:.0f} were measured"
+            f" where the published grill has {PUBLISHED_POWER_PER_AREA:.0f}"
         )
-    if not 1 / NEAR_FACTOR <= profile.product.height / MEASURED_HEIGHT <= NEAR_FACTOR:
-        yield f"the product is {profile.product.height:g} mm high, where {MEASURED_HEIGHT:g} mm were measured"
+    if not 1 / NEAR_FACTOR <= profile.product.height / PUBLISHED_HEIGHT <= NEAR_FACTOR:
+        yield f"the product is {profile.product.height:g} mm high, and the published one {PUBLISHED_HEIGHT:g} mm"
     if any(sheet.below_grate for sheet in profile.sheets):
         yield "the product is also lit from below"
     if cooking.start_temperature < cooking.freezing_point:

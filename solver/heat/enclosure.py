@@ -2,12 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from cq_reflector.solver.profile.profile import Profile, both_faces
-
 CONTROLS_RATING = 125.0
-"""The ambient temperature for which the regulator, the timer and the pilot lamp are bought, °C. It is marked T125."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,21 +16,34 @@ class Vents:
 
 @dataclass(frozen=True, kw_only=True)
 class ControlBay:
-    """The space for the controls, beside one end wall of the chamber. It is as wide and as high as the chamber.
+    """The space beside one end wall of the chamber, behind a heat shield. It is as wide and as high as the chamber.
 
-    `length` runs along the lamp. If it is `shielded`, a second bright sheet stands between the chamber's wall and the
-    controls, with air on both of its sides.
+    `length` runs along the lamp.
     """
 
     length: float
     vents: Vents
-    shielded: bool
-    rating: float = CONTROLS_RATING
+    shielded: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Casing:
+    """An outer skin around the chamber and the bay: its sizes along X, Y and Z, and its door's pane.
+
+    Its `fans` stand in the inlets. They blow the room's air over the controls and the bay, and then along the chamber.
+    """
+
+    length: float
+    width: float
+    height: float
+    door_area: float
+    vents: Vents
+    fans: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class Enclosure:
-    """The chamber as a box of single steel walls: its inside sizes along X, Y and Z, and its door's pane."""
+    """The chamber as a box of single steel walls: its inside sizes along X, Y and Z, and the pane that closes it."""
 
     length: float
     width: float
@@ -45,25 +53,4 @@ class Enclosure:
     door_thickness: float
     vents: Vents
     bay: ControlBay | None
-
-
-def typical_enclosure(profile: Profile, wall_thickness: float = 0.5) -> Enclosure:
-    """Return the published grill's chamber, grown as far as these mirrors, lamps and product need.
-
-    It stands in for the real box where only the profile is known.
-    """
-    held = np.concatenate([both_faces(profile.sheets), profile.section.outline])
-    across, up = np.ptp(held, axis=0)
-    length = max(403.0, max(profile.lamp.tube_length, profile.length, profile.product.length) + 80)
-    width, height = max(215.0, across + 50), max(145.0, up + 35)
-    bay = ControlBay(length=70.0, vents=Vents(inlet=1500.0, outlet=1500.0, rise=0.8 * height), shielded=True)
-    return Enclosure(
-        length=length,
-        width=width,
-        height=height,
-        wall_thickness=wall_thickness,
-        door_area=0.7 * length * height,
-        door_thickness=3.0,
-        vents=Vents(inlet=1000.0, outlet=1000.0, rise=0.7 * height),
-        bay=bay,
-    )
+    casing: Casing | None = None

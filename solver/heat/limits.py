@@ -4,42 +4,70 @@ A fault must be mended before the design is built. A caution is for the designer
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from cq_reflector.solver.heat.growth import CUT_OUT_MARGIN, HIGHEST_CUT_OUT
+from cq_reflector.solver.heat.enclosure import Enclosure
 from cq_reflector.solver.heat.loads import Loads
-from cq_reflector.solver.heat.network import ROOM
-from cq_reflector.solver.heat.parts import HeatModel, Temperatures
-from cq_reflector.solver.heat.remedies import Boxing, LargerMirror, highest_power, larger_mirror, rounded
-from cq_reflector.solver.metals import Metal
+from cq_reflector.solver.heat.parts import HeatModel, Stoppage, Temperatures
+from cq_reflector.solver.heat.ratings import (
+    CUT_OUT_TOLERANCE,
+    Ratings,
+    bought_parts,
+    choose_ratings,
+    cut_outs,
+    fans_stopped,
+)
+from cq_reflector.solver.heat.remedies import Boxing, LargerMirror, Power, as_stated, highest_light, larger_mirror
+from cq_reflector.solver.heat.touch import BARE_METAL_LIMIT, HELD_LIMIT, outer_parts
 
-SEALS_LIMIT, DOOR_LIMIT = 350.0, 300.0
-"""The seals of a quartz lamp oxidise above the first, and toughened glass loses its strength above the second."""
-BARE_METAL_LIMIT, HANDLE_LIMIT = ROOM + 45, ROOM + 60
-"""The limits for a surface that a hand touches. They are recalled from IEC 60335, and were not checked against it."""
+DOOR_LIMIT = 300.0
+"""Toughened glass loses its strength above this."""
+FIRE_LIMIT = 350.0
+"""Fat may ignite from about here. The figure is recalled."""
 MOST_WATTS_PER_MM = 10.0
 """Common quartz lamps carry up to about 8 W on each mm of their filament. Much more needs forced cooling."""
+POWER_STEP = 0.9
+"""Where a stopped fan sets the limit, the power is lowered by this factor at a time."""
 TOUCHED = {
     "roof": "the roof",
     "walls": "the walls",
-    "door": "the door",
     "floor": "the floor",
     "bay_walls": "the outside of the control bay",
+    "door": "the door",
+    "casing_roof": "the casing's roof",
+    "casing_walls": "the casing's walls",
+    "casing_floor": "the casing's floor",
+    "casing_door": "the outer pane",
+    "handle": "the handle",
 }
+
+
+@dataclass(frozen=True)
+class Rated:
+    """A bought part's temperature in steady use and its peak when the fans stop, against what it is ordered for."""
+
+    name: str
+    words: str
+    steady: float
+    stopped: float | None
+    rating: float
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """A design's temperatures in steady use, held against their limits.
+    """A design's temperatures in steady use, held against their limits and against the `ratings` of its parts list.
 
-    `boxing` gives the box for another mirror. With `weakest_lamp` W or less, the product would never get done.
+    `boxing` gives the box for another mirror, and `cased` is this box with a casing, if it could get one. With
+    `weakest_lamp` W of light or less, the product would never get done.
     """
 
     model: HeatModel
     loads: Loads
+    ratings: Ratings
     boxing: Boxing
+    cased: Enclosure | None = None
     weakest_lamp: float = 0.0
 
     @cached_property
@@ -47,36 +75,53 @@ class Assessment:
         """The temperatures when the lamps stay on and one batch follows another."""
         return self.model.steady(self.loads)
 
+    @cached_property
+    def stoppage(self) -> Stoppage | None:
+        """What follows when the fans stop. It is None without a casing."""
+        return fans_stopped(self.model, self.loads, self.ratings)
+
+    @cached_property
+    def rated(self) -> tuple[Rated, ...]:
+        """Every bought part that heat can harm, but for the cut-outs."""
+        steady, stoppage = self.steady.parts, self.stoppage
+        return tuple(
+            Rated(
+                part.name,
+                part.words,
+                part.temperature(steady),
+                part.temperature(stoppage.peaks) if stoppage else None,
+                self.ratings[part.name],
+            )
+            for part in bought_parts(self.model)
+        )
+
     @property
     def watts_per_mm(self) -> float:
         """The power on each mm of a lamp's filament."""
         return self.model.profile.lamp.power / self.model.profile.lamp.filament_length
 
     @property
-    def mirror_limits(self) -> Metal:
-        """The record of this mirror's metal, which holds its limits."""
-        return self.model.profile.metal
-
-    @property
     def limits(self) -> dict[str, float]:
-        """The lowest limit of each part that has one."""
-        touched = dict.fromkeys(TOUCHED, BARE_METAL_LIMIT) | {"handle": HANDLE_LIMIT}
-        every = self._fault_limits | touched | {"mirror": self.mirror_limits.changes}
-        return {name: limit for name, limit in every.items() if name in self.steady.parts}
+        """The lowest limit of each node that has one. That of a cut-out's wall is its setting."""
+        settings = {switch.site: self.ratings[switch.name] for switch in cut_outs(self.model)}
+        return self._fault_limits | settings | self._touch_limits | {"mirror": self.model.profile.metal.changes}
 
     @cached_property
     def larger_mirror(self) -> LargerMirror | None:
         """A mirror that neither tints nor softens. It is None if this one does not, or if no such size is found."""
-        if self.steady.parts["mirror"] <= self.mirror_limits.changes:
-            return None
-        return larger_mirror(self.model, self.loads, self.mirror_limits.changes, self.boxing)
+        limit = self.model.profile.metal.changes
+        return larger_mirror(self.model, self.loads, limit, self.boxing) if self._is_changed else None
 
     @cached_property
-    def safe_power(self) -> float:
-        """The highest round power of one lamp with which no part would fail, W."""
-        limits = {name: limit - CUT_OUT_MARGIN * (name == "partition") for name, limit in self._fault_limits.items()}
-        for_filament = rounded(MOST_WATTS_PER_MM * self.model.profile.lamp.filament_length, math.floor)
-        return min(highest_power(self.model, self.loads, limits), for_filament)
+    def safe_power(self) -> Power:
+        """The highest round power of one lamp with which no part would fail."""
+        lamp, limits = self.model.profile.lamp, self._fault_limits
+        for switch in cut_outs(self.model):
+            limits[switch.site] = min(limits[switch.site], switch.settings[-1] - switch.margin)
+        light = min(highest_light(self.model, self.loads, limits), MOST_WATTS_PER_MM * lamp.filament_length)
+        while any(self._changed(self.model, light)._stoppage_causes()):
+            light *= POWER_STEP
+        return as_stated(lamp, light, math.floor)
 
     @cached_property
     def faults(self) -> tuple[str, ...]:
@@ -89,67 +134,98 @@ class Assessment:
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         """The warnings for a mirror that tints or softens, and for surfaces that burn a hand."""
-        return (*self._mirror_caution(), *self._touch_cautions())
+        return (*self._mirror_caution(), *self._touch_caution())
+
+    @property
+    def _is_changed(self) -> bool:
+        return self.steady.parts["mirror"] > self.model.profile.metal.changes
+
+    @property
+    def _touch_limits(self) -> dict[str, float]:
+        limits = {each.part: each.limit for each in outer_parts(self.steady.parts)} | {"handle": HELD_LIMIT}
+        return limits if self.model.enclosure else {}
+
+    @property
+    def _too_hot_to_touch(self) -> dict[str, float]:
+        return {name: limit for name, limit in self._touch_limits.items() if self.steady.parts[name] > limit}
 
     @property
     def _fault_limits(self) -> dict[str, float]:
-        limits = {"mirror": self.mirror_limits.ruined, "lamp_seals": SEALS_LIMIT, "door": DOOR_LIMIT}
-        if self.model.enclosure and (bay := self.model.enclosure.bay):
-            limits |= {"controls": bay.rating, "partition": HIGHEST_CUT_OUT}
-        return {name: limit for name, limit in limits.items() if name in self.steady.parts}
+        """The temperature of each node above which there is a fault, whichever classes are bought."""
+        every = [("mirror", self.model.profile.metal.ruined), ("door", DOOR_LIMIT), ("tray", FIRE_LIMIT)]
+        every += [(part.site, part.most_at_site) for part in bought_parts(self.model)]
+        every += [(switch.site, switch.settings[-1] * (1 - CUT_OUT_TOLERANCE)) for switch in cut_outs(self.model)]
+        return {name: limit for name, limit in sorted(every, reverse=True) if name in self.steady.parts}
+
+    def _changed(self, model: HeatModel, light: float) -> "Assessment":
+        """Return the assessment of another box or power, with the parts that would be bought for it."""
+        loads = self.loads.scaled(light / self.model.profile.lamp.power)
+        return replace(self, model=model, loads=loads, ratings=choose_ratings(model, loads))
 
     def _fault_causes(self) -> Iterator[tuple[str, str]]:
-        """Give the name of each part that would fail, and the reason."""
+        """Give the name of each node at which something would fail, and the reason."""
+        parts, metal = self.steady.parts, self.model.profile.metal
         if self.watts_per_mm > MOST_WATTS_PER_MM:
             load = f"The lamp has {self.watts_per_mm:.1f} W on each mm of its filament"
             yield "filament", f"{load}, and a quartz lamp without forced cooling takes about {MOST_WATTS_PER_MM:g}."
-        words = {
-            "mirror": ("the mirror reaches", "Above {:g} °C it " + f"{self.mirror_limits.ruin}."),
-            "controls": ("the controls reach", "They are rated for {:g} °C."),
-            "lamp_seals": ("the lamp's seals reach", "They withstand about {:g} °C."),
-            "door": ("the door's glass reaches", "Toughened glass loses its strength above about {:g} °C."),
-            "partition": ("the wall of the control bay reaches", "The thermal cut-out on it opens at {:g} °C."),
-        }
-        limits = self._fault_limits
-        for name, (part, consequence) in words.items():
-            if name in limits and self.steady.parts[name] > limits[name]:
-                yield name, f"{self._reaches(part, name)} {consequence.format(limits[name])}"
+        for name, words, limit, consequence in (
+            ("mirror", "the mirror", metal.ruined, f"it {metal.ruin}"),
+            ("tray", "the dry tray", FIRE_LIMIT, "fat that drips on it may catch fire"),
+            ("door", "the door's glass", DOOR_LIMIT, "toughened glass loses its strength"),
+        ):
+            if name in parts and parts[name] > limit:
+                yield name, f"{self._reaches(words, name)} Above {limit:g} °C {consequence}."
+        for switch in cut_outs(self.model):
+            if parts[switch.site] > (setting := self.ratings[switch.name]) * (1 - CUT_OUT_TOLERANCE):
+                cause = self._reaches(f"the wall that bears {switch.words}", switch.site)
+                yield switch.site, f"{cause} Set to {setting:g} °C, it would switch the lamps off in use."
+        if over := [(part, part.steady) for part in self.rated if part.steady > part.rating]:
+            yield "bought", f"By the estimate, bought parts pass their ratings in steady use: {_listed(over)}."
+        else:
+            yield from (("bought", cause) for cause in self._stoppage_causes())
+
+    def _stoppage_causes(self) -> Iterator[str]:
+        if over := [(part, part.stopped) for part in self.rated if part.stopped and part.stopped > part.rating]:
+            yield f"If the fan stops, bought parts pass their ratings before a cut-out can save them: {_listed(over)}."
 
     def _mirror_caution(self) -> Iterator[str]:
-        limits = self.mirror_limits
-        if not limits.changes < self.steady.parts["mirror"] <= limits.ruined:
-            return
-        cause = self._reaches(f"the {self.model.profile.blank_width:.0f} mm mirror reaches", "mirror")
-        remedy = self._less_power({"mirror": limits.changes}) + self._or_larger()
-        yield f"{cause} Above {limits.changes:g} °C it {limits.change}. To prevent that, {remedy}"
+        metal = self.model.profile.metal
+        if metal.changes < self.steady.parts["mirror"] <= metal.ruined:
+            cause = self._reaches(f"the {self.model.profile.blank_width:.0f} mm mirror", "mirror")
+            remedy = self._less_power({"mirror": metal.changes}) + self._or_larger()
+            yield f"{cause} Above {metal.changes:g} °C it {metal.change}. To prevent that, {remedy}"
 
-    def _touch_cautions(self) -> Iterator[str]:
-        parts = self.steady.parts
-        if parts.get("handle", ROOM) > HANDLE_LIMIT:
-            cause = self._reaches("the door's handle reaches", "handle")
-            remedy = self._less_power({"handle": HANDLE_LIMIT})
-            yield f"{cause} It burns a hand above about {HANDLE_LIMIT:g} °C. Use a glove, or {remedy}"
-        if hot := [name for name in TOUCHED if parts.get(name, ROOM) > BARE_METAL_LIMIT]:
-            listed = ", ".join(f"{TOUCHED[name]} {parts[name]:.0f} °C" for name in hot)
+    def _touch_caution(self) -> Iterator[str]:
+        if hot := self._too_hot_to_touch:
+            listed = ", ".join(f"{TOUCHED[name]} {self.steady.parts[name]:.0f} °C" for name in hot)
+            remedy = "set housing.casing = true." if self._casing_helps() else self._less_power(hot)
             yield (
-                f"The outside of the grill burns a hand above about {BARE_METAL_LIMIT:g} °C. The estimates for steady"
-                f" use are: {listed}. Keep the hot-surface mark in sight, and stand the grill on a surface that cannot"
-                f" burn. To make it safe to touch, {self._less_power(dict.fromkeys(hot, BARE_METAL_LIMIT))}"
+                f"The outside of the grill burns a hand, as bare metal does from {BARE_METAL_LIMIT:g} °C. The estimates"
+                f" for steady use are: {listed}. Keep the hot-surface mark in sight, and stand the grill on a surface"
+                f" that cannot burn. To make it safe to touch, {remedy}"
             )
 
+    def _casing_helps(self) -> bool:
+        """Tell whether a casing would be safe to touch, and would bring no new warning by keeping the heat in."""
+        if self.cased is None:
+            return False
+        cased = self._changed(replace(self.model, enclosure=self.cased), self.model.profile.lamp.power)
+        return not (cased._too_hot_to_touch or any(cased._fault_causes()) or cased._is_changed != self._is_changed)
+
     def _reaches(self, part: str, name: str) -> str:
-        return f"By the estimate, {part} {self.steady.parts[name]:.0f} °C in steady use."
+        return f"By the estimate, {part} reaches {self.steady.parts[name]:.0f} °C in steady use."
 
     def _less_power(self, limits: dict[str, float]) -> str:
-        return f"set {self._at_most(highest_power(self.model, self.loads, limits))}"
+        light = highest_light(self.model, self.loads, limits)
+        return f"set {self._at_most(as_stated(self.model.profile.lamp, light, math.floor))}"
 
-    def _at_most(self, power: float) -> str:
-        drawback = ", which is too little to cook this product" if power <= self.weakest_lamp else ""
-        return f"lamp.power = {power:g} or less{drawback}."
+    def _at_most(self, power: Power) -> str:
+        drawback = ", which is too little to cook this product" if power.light <= self.weakest_lamp else ""
+        return f"{power.setting} or less{drawback}."
 
     def _or_larger(self) -> str:
         """Return a sentence with the changes to the design file that give the larger mirror."""
-        larger, limit = self.larger_mirror, self.mirror_limits.changes
+        larger, limit = self.larger_mirror, self.model.profile.metal.changes
         if larger is None:
             if self.model.profile.lamp.count > 1:
                 return " The mirrors of a row cannot be made larger."
@@ -167,3 +243,7 @@ class Assessment:
         if left_out := [f"reflector.{name}" for name in sizes if getattr(used, name)]:
             keys += f". Leave out {' and '.join(left_out)}, if you have stated that"
         return f" Or use a larger mirror, which stays below {limit:g} °C: {keys}."
+
+
+def _listed(parts: Sequence[tuple[Rated, float]]) -> str:
+    return "; ".join(f"{part.words}, for {part.rating:g} °C, at {heat:.0f} °C" for part, heat in parts)

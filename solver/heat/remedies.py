@@ -12,7 +12,7 @@ from cq_reflector.solver.heat.enclosure import Enclosure
 from cq_reflector.solver.heat.loads import Loads, ideal_loads
 from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.heat.parts import HeatModel
-from cq_reflector.solver.parameters import Variant
+from cq_reflector.solver.parameters import Lamp, Variant
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.solve import try_profile
 
@@ -41,15 +41,33 @@ class LargerMirror:
     door_opening: float | None
 
 
-def highest_power(model: HeatModel, loads: Loads, limits: Mapping[str, float]) -> float:
-    """Return a round power of one lamp, W, with which each named part stays below its limit in steady use."""
+@dataclass(frozen=True)
+class Power:
+    """The `light` that one lamp radiates in W, and the `setting` of the design file that gives it."""
+
+    light: float
+    setting: str
+
+
+def as_stated(lamp: Lamp, light: float, direction: Callable[[float], int] | None = None) -> Power:
+    """Return that light by the keys that the design states. With a `direction`, the first is `rounded`."""
+    shares = {"rated_power": lamp.emitter.efficiency, "power": 1.0}
+    shares = {name: share for name, share in shares.items() if not lamp.is_open(name)} or {"power": 1.0}
+    if direction:
+        first = next(iter(shares.values()))
+        light = first * rounded(round(light / first, 6), direction)
+    return Power(light, " and ".join(f"lamp.{name} = {round(light / share, 1):g}" for name, share in shares.items()))
+
+
+def highest_light(model: HeatModel, loads: Loads, limits: Mapping[str, float]) -> float:
+    """Return the light of one lamp, W, with which each named part stays just below its limit in steady use."""
 
     def rise(factor: float) -> float:
         parts = model.steady(loads.scaled(factor)).parts
         return max((parts[name] - ROOM) / (limit - ROOM) for name, limit in limits.items()) / POWER_AIM
 
     power = model.profile.lamp.power
-    return rounded(power * _where_one(rise, 0.7, WEAKEST_LAMP / power, STRONGEST_LAMP / power) + 1e-9, math.floor)
+    return power * _where_one(rise, 0.7, WEAKEST_LAMP / power, STRONGEST_LAMP / power)
 
 
 def larger_mirror(model: HeatModel, loads: Loads, limit: float, boxing: Boxing) -> LargerMirror | None:
@@ -68,7 +86,7 @@ def larger_mirror(model: HeatModel, loads: Loads, limit: float, boxing: Boxing) 
     def rise(growth: float) -> float:
         trial = _grown(profile, growth) if growth > 1 else profile
         lit = ideal_loads(trial)
-        lit = Loads(lit.light, on_product * lit.product, tuple(on_mirrors * cells for cells in lit.sheets))
+        lit = replace(lit, product=on_product * lit.product, sheets=tuple(on_mirrors * cells for cells in lit.sheets))
         hottest = HeatModel(trial, boxing(trial)).steady(lit).parts["mirror"]
         share = (hottest - ROOM) / (limit - ROOM) / SIZE_AIM
         if growth > 1 and share < 1 + CLOSE_ENOUGH:
@@ -91,7 +109,7 @@ def _grown(profile: Profile, growth: float) -> Profile:
     """Return the analytic mirror whose start radius is `growth` times the present one, for the same product."""
     lamp, reflector = profile.lamp, profile.reflector
     edge = profile.points[0]
-    room = min(lamp.height + edge[1], profile.section.height + LOADING_ROOM) + reflector.thickness
+    room = min(lamp.height + edge[1], profile.section.greatest_height + LOADING_ROOM) + reflector.thickness
     height = max(float(lamp.height), 5.0 * math.ceil((room - growth * edge[1]) / 5))
     opening = float(math.ceil((reflector.opening or 0.0) * height / lamp.height))
     radius = growth * float(np.hypot(*edge))
@@ -104,7 +122,7 @@ def _grown(profile: Profile, growth: float) -> Profile:
     sized = replace(
         reflector.unsized(), start_radius=radius, opening=opening, door_opening=door, underside_start_radius=None
     )
-    return try_profile(profile.product, replace(lamp, height=height), sized)
+    return try_profile(profile.product, replace(lamp, height=height), sized, profile.section.placement)
 
 
 def _where_one(ratio: Callable[[float], float], exponent: float, low: float, high: float) -> float:

@@ -2,7 +2,7 @@
 
 With s the distance along the arc, t the thickness and q the absorbed flux, the sheet obeys
 
-    ρ c t ∂T/∂τ = k t ∂²T/∂s² + q − 2 h (T − T_air) − 2 ε σ (T⁴ − T_walls⁴),
+    ρ c t ∂T/∂τ = k t ∂²T/∂s² + q − 2 h (T − T_air) − (ε_face + ε_back) σ (T⁴ − T_walls⁴),
 
 and no heat passes its two edges. It is solved in cells of equal arc.
 """
@@ -35,6 +35,7 @@ class LitSheet:
     thickness: float
     arc: float
     flux: Array
+    back_emissivity: float
 
     def temperatures(self, around: Surroundings, before: Array | None = None, seconds: float = math.inf) -> Array:
         """Return each cell's steady temperature in °C, or the one that it has `seconds` after it had `before`."""
@@ -42,7 +43,7 @@ class LitSheet:
         start = np.full(count, ROOM) if before is None else before
         along = self.metal.conductivity * thickness / (self.arc / 1000 / count) ** 2
         storage = self.metal.heat_per_volume * thickness / seconds
-        radiant = 2 * self.metal.emissivity * STEFAN_BOLTZMANN
+        radiant = (self.metal.emissivity + self.back_emissivity) * STEFAN_BOLTZMANN
         neighbours = np.full(count, 2.0)
         neighbours[[0, -1]] = 1
         given = self.flux + storage * start + 2 * around.convection * around.air

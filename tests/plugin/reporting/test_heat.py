@@ -12,13 +12,12 @@ from cq_reflector.design.design import Design
 from cq_reflector.reporting import cost, heat
 from cq_reflector.reporting.entries import content_of
 from cq_reflector.reporting.subject import Subject
-from cq_reflector.solver.heat.growth import mean_mirror_temperature
 from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
 from support.grills import built
 
-QUICK = Design(tracing={"rays": 100_000})
+QUICK = Design(tracing={"rays": 100_000}, lamp={"power": 1000})
 THIN_ALUMINIUM = {"reflector": {"material": "aluminium", "thickness": 0.3}}
 ROW = {"product": {"shape": "flat", "width": 350, "length": 500}, "lamp": {"count": 3}}
 HEATER = {"housing": {"kind": "heater"}}
@@ -85,10 +84,10 @@ def test_the_cycle_and_the_energy_follow_a_long_time():
 @pytest.mark.parametrize(
     ("tables", "power", "causes"),
     [
-        ({}, 20_000, ("W on each mm", "dark oxide", "controls", "seals", "door's glass", "cut-out")),
+        ({}, 20_000, ("W on each mm", "dark oxide", "catch fire", "regulator", "seals", "door's glass", "cut-out")),
         (THIN_ALUMINIUM, 5000, ("W on each mm", "sags")),
         ({**HEATER, "reflector": {"blank_width": 380}}, 2800, ("W on each mm",)),
-        (ROW, 4000, ("controls",)),
+        (ROW, 4000, ("regulator",)),
     ],
 )
 def test_one_advised_power_mends_every_fault(tables, power, causes):
@@ -102,7 +101,7 @@ def test_one_advised_power_mends_every_fault(tables, power, causes):
 
 @pytest.mark.parametrize(
     ("tables", "words"),
-    [({}, "tint"), (THIN_ALUMINIUM, "soften"), (ROW, "tint"), ({}, "outside"), ({"lamp": {"power": 2000}}, "handle")],
+    [({}, "tint"), (THIN_ALUMINIUM, "soften"), (ROW, "tint"), ({}, "outside"), ({"lamp": {"power": 2000}}, "outside")],
 )
 def test_less_power_ends_a_caution(tables, words):
     design = QUICK.replace(**tables)
@@ -153,7 +152,24 @@ def test_no_lamp_is_advised_that_would_overheat_the_grill():
     (warning,) = study_of(design).faults()
     assert "smaller product" in warning
     assert "too little to cook" in warnings_of(design, "tint")[0]
-    assert not list(study_of(design.replace(product={"width": 40, "height": 10, "length": 120})).faults())
+    smaller = design.replace(product={"width": 40, "height": 10, "length": 120}, lamp={"power": 700})
+    assert not list(study_of(smaller).faults())
+
+
+@pytest.mark.parametrize(
+    ("lamp", "keys"),
+    [
+        ({"power": 2000}, ["power"]),
+        ({"rated_power": 2000}, ["rated_power"]),
+        ({"model": "r7s-331"}, ["rated_power"]),
+        ({"rated_power": 2000, "power": 1800}, ["rated_power", "power"]),
+    ],
+)
+def test_advice_on_power_names_the_keys_that_the_design_states(lamp, keys):
+    design = Design(tracing={"rays": 100_000}, lamp=lamp)
+    (warning,) = warnings_of(design, "catch fire")
+    assert re.findall(r"lamp\.(\w+) =", warning) == keys
+    assert not list(study_of(followed(design, warning)).faults())
 
 
 def test_a_heater_has_no_box_and_no_cooking():
@@ -186,8 +202,6 @@ def test_the_solids_are_built_for_the_reported_temperatures():
     found = data_of(QUICK)["heat"]
     (cut_out,) = (part for part in built("default").parts if "cut-out" in part.name)
     assert f"{found['cut_out_c']:g} °C" in str(cut_out.title)
-    cells = found["sheets"][0]["steady_c"]
-    assert sum(cells) / len(cells) < mean_mirror_temperature(built("default").profile)
 
 
 def test_a_larger_housing_is_cooler():

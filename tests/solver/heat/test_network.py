@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from cq_reflector.solver.heat import network
+from cq_reflector.solver.heat.box import add_box
 from cq_reflector.solver.heat.enclosure import Enclosure, Vents
 from cq_reflector.solver.heat.network import OUTSIDE, Facing, HeatNetwork, conduction, draught, film_coefficient
-from cq_reflector.solver.heat.parts import add_chamber
 
 SIGMA, PLAN, SIDES = 5.670374e-8, 0.4 * 0.2, 2 * (0.4 + 0.2) * 0.15
 
@@ -13,7 +13,7 @@ def plain_box():
     """Return a closed box of 400 × 200 × 150 mm, with neither a door nor a control bay."""
     box, closed = HeatNetwork(), Vents(inlet=0, outlet=0, rise=0)
     sizes = {"length": 400, "width": 200, "height": 150, "wall_thickness": 0.5}
-    add_chamber(box, Enclosure(**sizes, door_area=0, door_thickness=0, vents=closed, bay=None))
+    add_box(box, Enclosure(**sizes, door_area=0, door_thickness=0, vents=closed, bay=None))
     return box
 
 

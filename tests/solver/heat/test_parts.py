@@ -3,16 +3,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cq_reflector.solver.heat.enclosure import Vents, typical_enclosure
-from cq_reflector.solver.heat.growth import cut_out_temperature, mean_mirror_temperature
+from cq_reflector.cache.layouts import enclosure_for
+from cq_reflector.design.design import Design
+from cq_reflector.solver.heat.enclosure import Vents
 from cq_reflector.solver.heat.loads import ideal_loads
 from cq_reflector.solver.heat.parts import HeatModel
+from cq_reflector.solver.heat.ratings import choose_ratings
+from cq_reflector.solver.parameters import Back
 from support.cases import CASES, solved
 
 
 def boxed(name="default"):
     profile = solved(name)
-    return HeatModel(profile, typical_enclosure(profile)), ideal_loads(profile)
+    return HeatModel(profile, enclosure_for(Design(), profile)), ideal_loads(profile)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -46,23 +49,22 @@ def test_a_cold_mirror_stores_all_the_light_that_it_absorbs():
     assert cells.mean() - 20 == pytest.approx(loads.mirrors / (0.466 * 260 / 275 * 500), rel=0.01)
 
 
-def test_the_controls_need_the_shield_and_the_vents():
+def test_the_controls_need_the_vents():
     model, loads = boxed()
-    bay = model.enclosure.bay
-    bare = replace(bay, shielded=False, vents=Vents(inlet=0, outlet=800, rise=100))
-    plain = replace(model, enclosure=replace(model.enclosure, bay=bare))
-    assert model.steady(loads).parts["controls"] + 30 < bay.rating < plain.steady(loads).parts["controls"] + 5
-
-
-def test_the_solids_allow_for_more_than_steady_use():
-    model, loads = boxed()
-    steady, open_air = model.steady(loads), replace(model, enclosure=None).steady(loads)
-    assert open_air.sheets[0].mean() < steady.sheets[0].mean() < mean_mirror_temperature(model.profile)
+    closed = replace(model.enclosure.bay, vents=Vents(inlet=0, outlet=800, rise=100))
+    plain = replace(model, enclosure=replace(model.enclosure, bay=closed))
+    assert model.steady(loads).parts["controls"] + 20 < plain.steady(loads).parts["controls"]
 
 
 def test_the_cut_out_stays_closed_in_use_and_opens_when_the_grill_runs_empty():
     model, loads = boxed()
     high_mains, empty = model.steady(loads.scaled(1.1**1.55)), model.steady(loads, food_present=0)
-    assert (
-        high_mains.parts["partition"] < cut_out_temperature(model.profile, model.enclosure) < empty.parts["partition"]
-    )
+    assert high_mains.parts["partition"] < choose_ratings(model, loads)["thermal-cut-out"] < empty.parts["partition"]
+
+
+def test_a_black_back_cools_the_sheet_as_a_separate_calculation_found():
+    """That found 286 to 429 °C from edge to apex with a bright back, and 268 to 361 °C with a black one, at 880 W."""
+    model, loads = boxed()
+    painted = replace(model.profile, reflector=replace(model.profile.reflector, back=Back.BLACK))
+    bright, black = (each.steady(loads.scaled(0.88)).sheets[0] for each in (model, replace(model, profile=painted)))
+    assert (bright.max() - black.max(), bright.min() - black.min()) == pytest.approx((68, 18), abs=8)
