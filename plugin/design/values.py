@@ -4,7 +4,6 @@ import datetime
 import math
 import numbers
 import os
-import re
 import typing
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -12,6 +11,7 @@ from copy import copy
 from typing import Any
 
 from cq_reflector.design.schema import PATH_KEYS, TABLES, Key, Tables, choose, keys_of, named_keys, plain_name
+from cq_reflector.design.units import LENGTH_UNITS, parse_fraction, without_unit
 from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.reading.numbers import parse_number, unclear_sign
 from cq_reflector.reading.text import UNREADABLE
@@ -20,6 +20,9 @@ from cq_reflector.solver.keys import Suggested, Table
 
 MAX_ENTRIES = 1000
 """A list or an inner table may have this many entries. Most keys take fewer."""
+
+UNPRINTABLE = "\u202a\u202b\u202c\u202d\u202e\ufffe\uffff"
+"""Besides the control characters, no text may hold these: five that turn its direction, and two that are no letters."""
 
 TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -74,8 +77,7 @@ def _typed(key: Key, value: Any) -> Any:
 def _path(key: Key, value: Any) -> str:
     """Return an absolute path, so that the design finds its file from any folder."""
     text = os.fspath(value) if isinstance(value, os.PathLike) else value
-    if "\0" in _text(key, text):
-        raise DesignError(str(key), "a path cannot hold a null character", "Give the name of a file")
+    _text(key, text)  # This only checks it: a file's name must keep its own normal form.
     return os.path.realpath(os.path.expanduser(str(text)))  # noqa: PTH111
 
 
@@ -141,6 +143,8 @@ def _number(key: Key, value: Any) -> float:
         number = math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value)
     if number is None or not math.isfinite(number):
         remedy = "Give a number from {:.10g} to {:.10g}".format(*key.limits) if key.limits else "Give a number"
+        if key.unit == "mm" and isinstance(value, str):
+            remedy += f". That is in mm, unless {LENGTH_UNITS} follows it"
         raise DesignError(
             str(key), f"{_shown(value)} is not a {'number' if number is None else 'finite number'}", remedy
         )
@@ -148,17 +152,19 @@ def _number(key: Key, value: Any) -> float:
 
 
 def _spelled_number(key: Key, text: str) -> float | None:
-    """Read a number such as "22,5" or, if that is the key's own unit, "22.5 mm"."""
-    digits, unit = text.strip(), re.search(r"[^\d\s.,]+$", text.strip())
-    if unit and unit[0].replace("мм", "mm").replace("Вт", "W") == key.unit:
-        digits = digits[: unit.start()]
+    """Read a number such as "22,5", "22.5 mm" or, for a length, "4 in" and "3/8 in"."""
+    digits, size = without_unit(text.strip(), key.unit)
     if unclear_sign(digits) == ",":
         raise DesignError(
             str(key),
-            f"the comma in {digits.strip()} may be a decimal sign or group thousands",
-            f"Write {digits.strip().replace(',', '.')} or {digits.strip().replace(',', '')}",
+            f"the comma in {digits} may be a decimal sign or group thousands",
+            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}",
         )
-    return parse_number(digits.replace("_", ""))
+    number = parse_number(digits.replace("_", ""))
+    if size == 1:
+        return number
+    number = parse_fraction(digits) if number is None else number
+    return None if number is None else float(f"{number * size:.12g}")
 
 
 def _whole(key: Key, value: Any) -> int:
@@ -174,4 +180,8 @@ def _text(key: Key, value: Any) -> str:
         raise DesignError(str(key), f"{_shown(value)} is not text", "Put it in quotes")
     if UNREADABLE in str(value):
         raise DesignError(str(key), "the file's encoding is unclear, so this text is too", "Save the file as UTF-8")
+    for character in str(value):
+        if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") or character in UNPRINTABLE:
+            remedy = "Write / between folders" if str(key) in PATH_KEYS else "Give one line of plain text"
+            raise DesignError(str(key), f"it holds the control character {character!a}", remedy)
     return unicodedata.normalize("NFC", str(value))

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cq_reflector.design.design import Design
 from cq_reflector.drawings.marks.lettering import fit, lettering_fault, text_width, wrap
 from cq_reflector.drawings.parameters import MAX_CHARACTERS, Drawing
 from cq_reflector.solver.errors import DesignError
@@ -55,4 +56,4 @@ def test_a_field_that_is_too_long_is_refused_by_name(name):
 @pytest.mark.parametrize("character", "\n\r\t\0\u2028")
 def test_a_control_character_cannot_reach_a_dxf_file(character):
     with pytest.raises(DesignError, match=r"drawing\.title.*control character"):
-        Drawing(title=f"a{character}0")
+        Design(drawing={"title": f"a{character}0"})
