@@ -1,22 +1,23 @@
 """What the standard, the language and the tolerances make of a dimension's text, a scale and a view's name."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.marks import SizeText
 from cq_reflector.drawings.marks.stationery import Stationery
-from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing, Standard
+from cq_reflector.drawings.parameters import HEATER_TITLE, Change, Drawing, Revision, Standard
 from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Datum, Dimension, Fit, GeometricTolerance, Measure, Text
+from cq_reflector.geometry.release.numbers import DEFAULT_STEM, drawing_number
 
 SCALES = (10.0, 5.0, 2.0, 1.0, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100)
 """Those that ISO 5455 and GOST 2.302 share."""
-DEFAULT_NUMBER = "IR-100"
 PLACES = f"{ASSEMBLY}-mirrors"
+OF_THE_WHOLE = (PLACES,)
+"""The further drawings that a whole grill or heater may have."""
 _SIGNS = {Measure.DIAMETER: "Ø", Measure.RADIUS: "R"}
 
 
@@ -31,11 +32,11 @@ def scale_name(scale: float) -> str:
 
 @dataclass(frozen=True)
 class Style:
-    """What all sheets of one set share.
+    """What all sheets of one set share. `for_drawing` narrows it to one drawing, with the `changes` of that one.
 
-    `numbers` holds the item number of each part, by its name. If the build has warned against the geometric
-    tolerances, `caution` holds the figures of that warning: profile, lamp, loss and allowed. `warnings` are the
-    assembly's own, which may name sizes whose limits do not work.
+    `numbers` holds the item number of each part, by its name, and the `unmarked` parts get no balloon. If the build has
+    warned against the geometric tolerances, `caution` holds the text of that warning or its figures: profile, lamp,
+    loss and allowed. At the limits of the `doubtful_sizes`, the parts may not work.
     """
 
     drawing: Drawing
@@ -43,8 +44,25 @@ class Style:
     numbers: Mapping[str, int] = field(default_factory=dict)
     is_heater: bool = False
     stationery: Stationery = field(default_factory=Stationery)
-    caution: Mapping[str, float] | None = None
-    warnings: Sequence[str] = ()
+    caution: Mapping[str, float] | str | None = None
+    doubtful_sizes: Collection[str] = ()
+    history: Sequence[Revision] = ()
+    changes: Sequence[tuple[Revision, Change]] = ()
+    unmarked: Collection[str] = ()
+
+    def for_drawing(self, name: str) -> "Style":
+        """Return the style of one drawing: its own changes, and all else as it was at the last of them."""
+        if not self.history:
+            return self
+        *earlier, latest = self.history
+        history = [*earlier, latest.issued(self.drawing, self.warning)]
+        changes = [(revision, change) for revision in history for change in revision.changes if change.sheet == name]
+        issue = changes[-1][0] if changes else history[0]
+        if issue is history[-1]:
+            return replace(self, changes=changes)
+        # The title of an earlier release is already the one for a heater, if it was one.
+        drawing = issue.restored(self.drawing)
+        return replace(self, drawing=drawing, is_heater=False, caution=issue.warning, changes=changes)
 
     @cached_property
     def words(self) -> Words:
@@ -61,17 +79,23 @@ class Style:
             return self.drawing.title
         return self.words("Infrared heater") if self.is_heater else self.words.phrase(self.drawing.title)
 
-    def number(self, item: int | None = None) -> str:
-        """Return the number of a part's document or, with no item, of the whole."""
-        stem = self.drawing.number or DEFAULT_NUMBER
-        return f"{stem}.{item:03d}" if item else stem
+    def number(self, part: str = "") -> str:
+        """Return the drawing number of the part with this name or, with no name, the number of the whole."""
+        stem = self.drawing.number or DEFAULT_STEM
+        return drawing_number(part, stem) if part else stem
 
     def document(self, name: str) -> tuple[str, str]:
-        """Return the type and the number of the sheet of the whole, of a sub-assembly, or of the mirrors' places."""
+        """Return the type and the number of a drawing that is not of a single part, by its name."""
         words = self.words
         if name == PLACES:
             return words("Places of the mirrors"), f"{self.number()} {words('MP')}"
+        if name in self.numbers:
+            return words("Assembly drawing"), f"{self.number(name)} {words('AD')}"
         return words("Assembly drawing"), f"{self.number()} {words('AD')}{'' if name == ASSEMBLY else 1}"
+
+    def notice_number(self, letter: str) -> str:
+        """Return the number of the change notice of a revision."""
+        return f"{self.number()} {self.words('CN')}-{letter}"
 
     def text(self, text: Text) -> str:
         """Translate a text. A value such as "@rail" stands for the item number of that part."""
@@ -86,18 +110,21 @@ class Style:
         taken, alike = {datum.letter for datum in datums}, str.maketrans("АВЕКМН", "ABEKMH")
         return (letter for letter in self.words.letters if letter.translate(alike) not in taken)
 
-    def cautions(self, tolerance: GeometricTolerance) -> list[str]:
-        """Return the notes that must be printed wherever this tolerance is."""
-        notes = [self.text(note) for note in tolerance.cautions]
-        if not self.caution:
-            return notes
-        warning = self.words(
+    @property
+    def warning(self) -> str:
+        """The note that warns against the geometric tolerances, if there is one."""
+        if not isinstance(self.caution, Mapping):
+            return self.caution or ""
+        return self.words(
             "WARNING: a profile tolerance of {profile} and a lamp position of Ø{lamp} can make the heat {loss} points"
             " less even, and the design allows {allowed}. Agree on tighter tolerances with the designer before you"
             " start.",
             **self.caution,
         )
-        return [warning, *notes]
+
+    def cautions(self, tolerance: GeometricTolerance) -> list[str]:
+        """Return the notes that must be printed wherever this tolerance is."""
+        return [*filter(None, [self.warning]), *map(self.text, tolerance.cautions)]
 
     def notes(
         self, stated: Sequence[Text], sizes: Sequence[Dimension], tolerances: Sequence[GeometricTolerance] = ()
@@ -110,8 +137,7 @@ class Style:
         return list(dict.fromkeys(notes))
 
     def size_warnings(self, owner: str, sizes: Sequence[Dimension]) -> list[Text]:
-        """Return a note for each size that a warning of the build names, as PART.name."""
-        named = {name for warning in self.warnings for name in re.findall(r"[\w-]+\.[\w-]+", warning)}
+        """Return a note for each size at whose limits the parts may not fit or work."""
         return [
             Text(
                 "WARNING: at the limits of the size {size}, the parts may not fit or work. Agree on other limits with"
@@ -119,7 +145,7 @@ class Style:
                 {"size": round(size.value, 2)},
             )
             for size in sizes
-            if f"{owner}.{size.name}" in named
+            if f"{owner}.{size.name}" in self.doubtful_sizes
         ]
 
     def wording(self, owner: str, dimension: Dimension) -> SizeText:

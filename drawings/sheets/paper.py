@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import combinations, product
 
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.tables import numbered_notes
 from cq_reflector.drawings.marks.marks import Box, Group, Page, bounds
 from cq_reflector.drawings.marks.style import SCALES, Style, scale_name
+from cq_reflector.drawings.sheets.revision_table import revision_table
 from cq_reflector.drawings.standards.forms import form_for, papers
 from cq_reflector.drawings.standards.title_block import Entries, Form
 from cq_reflector.drawings.views.view import View
@@ -82,7 +83,10 @@ def _forms(paper: str, entries: Entries, style: Style) -> list[Form]:
 
 
 def _fixed_groups(content: Content, form: Form, entries: Entries, style: Style) -> list[Group] | None:
-    """Put the notes right above the title block and the corner sign at the top right. Return None if they don't fit."""
+    """Put the notes right above the title block, and the corner sign and the revisions at the top right.
+
+    Return None if they don't fit.
+    """
     groups, block, frame = [], form.title_block, form.frame
     if notes := [*content.notes, *_lacking_fields(entries, style)]:
         left = max(frame.left, min(block.left, block.right - NOTES_WIDTH))
@@ -93,13 +97,15 @@ def _fixed_groups(content: Content, form: Form, entries: Entries, style: Style) 
             if group.box.moved(at).overlaps(box):
                 at = Vec2(at.x, box.top + 4 - group.box.bottom)
         groups.append(Group(group.marks, at))
-    if sign := content.corner:
-        at = Vec2(frame.right - MARGIN - sign.box.right, frame.top - MARGIN - sign.box.top)
+    top = frame.top
+    for sign in filter(None, [content.corner, *revision_table(style)]):
+        at = Vec2(frame.right - MARGIN - sign.box.right, top - MARGIN - sign.box.top)
         for box in sorted(form.taken, key=lambda box: -box.top):
             if sign.box.moved(at).overlaps(box):
                 at = Vec2(at.x, box.bottom - MARGIN - sign.box.top)
         groups.append(replace(sign, at=at))
-    is_apart = len(groups) < 2 or not groups[0].box.overlaps(groups[1].box)
+        top = groups[-1].box.bottom
+    is_apart = not any(one.overlaps(other) for one, other in combinations((block, *(each.box for each in groups)), 2))
     return groups if is_apart and all(group.box.top < frame.top for group in groups) else None
 
 

@@ -32,7 +32,7 @@ from cq_reflector.drawings.sheets.part_views import PartViews
 from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.limits import cutting_notes
-from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Item, Part
+from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Part
 
 # The longest that a part is drawn, mm on paper: enlarged, at full size, and reduced.
 ROOM_ENLARGED, ROOM_FULL_SIZE, ROOM_REDUCED = 80.0, 170.0, 260.0
@@ -48,20 +48,22 @@ TURNED_ROUGHNESS, CUT_ROUGHNESS = 6.3, 12.5
 """Ra of the faces that have no sign of their own, µm. Plain turning and laser cutting reach these."""
 
 
-def part_pages(item: Item, views: PartViews, style: Style) -> list[Page]:
-    part, words = item.part, style.words
+def part_pages(part: Part, views: PartViews, style: Style) -> list[Page]:
+    """Draw a part. The sheet names no item number or quantity, so that it stays the same in any assembly."""
+    words = style.words
     material = words.phrase(part.material.name) if part.material else ""
     if part.flat:
         material = words("{material}, sheet {thickness} mm", material=material, thickness=part.flat.thickness)
-    entries = Entries(
-        title=style.text(part.title),
-        kind="" if style.is_eskd else words("Part drawing"),
-        number=style.number(item.number),
-        material=material,
-        mass=words.number(part.mass, 3),
-    )
-    sheet = _PartSheet(item, part, views, style)
+    entries = Entries(style.text(part.title), *part_document(part, style), material, words.number(part.mass, 3))
+    sheet = _PartSheet(part, views, style)
     return lay_out(part.name, entries, sheet.content, _scale_for(views.size), style)
+
+
+def part_document(part: Part, style: Style) -> tuple[str, str]:
+    """Return the type and the number of a part's drawing. Under ESKD a part that is welded of pieces is an assembly."""
+    if style.is_eskd and part.pieces:
+        return style.document(part.name)
+    return "" if style.is_eskd else style.words("Part drawing"), style.number(part.name)
 
 
 def _scale_for(size: Vec3) -> float:
@@ -73,7 +75,6 @@ def _scale_for(size: Vec3) -> float:
 
 @dataclass(frozen=True)
 class _PartSheet:
-    item: Item
     part: Part
     views: PartViews
     style: Style
@@ -205,10 +206,7 @@ class _PartSheet:
             notes += forming_notes(part.name, part.forming, words)
         if part.flat:
             notes.append(words("Cut file: flat/{name}.dxf.", name=part.name))
-        return [
-            *notes,
-            words("Item {number}; quantity {quantity}.", number=self.item.number, quantity=self.item.quantity),
-        ]
+        return notes
 
 
 def _awkwardness(view: View, size: Dimension) -> tuple[int, float]:

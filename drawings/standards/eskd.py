@@ -9,6 +9,7 @@ from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.lettering import HEADING, LARGE, NORMAL
 from cq_reflector.drawings.marks.marks import LEFT, Box, Group, Label, Mark, Pen, rectangle, stroke
 from cq_reflector.drawings.marks.style import Style
+from cq_reflector.drawings.parameters import Action
 from cq_reflector.drawings.standards.title_block import (
     PAPERS,
     Entries,
@@ -90,7 +91,7 @@ def _left_side(signers: list[tuple[str, str, str]], changes: int, style: Style) 
     heads = (words("Chg."), words("Sheet"), words("Doc. No."), words("Sign."), words("Date"))
     for head, (left, right) in zip(heads, pairwise(_COLUMNS), strict=True):
         marks += cell_text(head, Box(left, base, right, base + _ROW), margin=0.5)
-    marks += cell_field("REVISION", drawing.revision, Box(0, base + _ROW, 7, base + 2 * _ROW))
+    marks += _changes(base + _ROW, changes, style)
     for row, (caption, tag, name) in enumerate(signers):
         bottom = base - _ROW * (row + 1)
         if caption:
@@ -99,6 +100,21 @@ def _left_side(signers: list[tuple[str, str, str]], changes: int, style: Style) 
     if signers:
         marks += cell_field("DATE", drawing.date, Box(54.6, base - _ROW, 65.4, base))
     return marks
+
+
+def _changes(bottom: float, room: int, style: Style) -> list[Mark]:
+    """Fill the table of changes from the bottom up, as GOST 2.503 asks, with the latest that it has room for."""
+    words, shown = style.words, style.changes[-room:]
+    marks: list[Mark] = []
+    for row, (revision, change) in enumerate(shown):
+        action = words("New") if change.action == Action.NEW else words("Repl.")
+        letter = revision.letter if row < len(shown) - 1 else ""
+        texts = (letter, action, style.notice_number(revision.letter), "", revision.title_block.get("date", ""))
+        for text, (left, right) in zip(texts, pairwise(_COLUMNS), strict=True):
+            cell = Box(left, bottom + _ROW * row, right, bottom + _ROW * (row + 1))
+            marks += cell_text(text, cell, margin=0.4) if text else []
+    latest = bottom + _ROW * max(len(shown) - 1, 0)
+    return [*marks, *cell_field("REVISION", style.drawing.revision, Box(0, latest, 7, latest + _ROW))]
 
 
 def _signers(style: Style) -> list[tuple[str, str, str]]:

@@ -1,62 +1,111 @@
 """The drawing set: every sheet of an assembly. Each becomes a DXF file, and all of them one PDF."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from cq_reflector.drawings.marks.marks import Page
 from cq_reflector.drawings.marks.stationery import Stationery
-from cq_reflector.drawings.marks.style import Style
-from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.drawings.marks.style import PLACES, Style
+from cq_reflector.drawings.parameters import Drawing, Revision
 from cq_reflector.drawings.sheets.assembly_sheet import AssemblySheet
+from cq_reflector.drawings.sheets.change_notice import notice_pages
 from cq_reflector.drawings.sheets.mirror_sheet import places_pages
-from cq_reflector.drawings.sheets.part_sheet import part_pages
+from cq_reflector.drawings.sheets.part_sheet import part_document, part_pages
 from cq_reflector.drawings.sheets.part_views import PartViews
-from cq_reflector.drawings.sheets.parts_list import in_listed_order, specification_pages
+from cq_reflector.drawings.sheets.parts_list import (
+    in_listed_order,
+    specification_of,
+    specification_pages,
+    specified,
+    within_units,
+)
+from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.part import Assembly, Source
+
+
+@dataclass(frozen=True)
+class Document:
+    """One drawing, which is revised as a whole. Calling it draws its sheets, the first of which has its `name`."""
+
+    name: str
+    number: str
+    draw: Callable[[Style], list[Page]]
+    style: Style
+
+    def __call__(self) -> list[Page]:
+        return self.draw(self.style.for_drawing(self.name))
 
 
 class DrawingSet:
     """An assembly's views, which are the same in every standard and language."""
 
     def __init__(self, assembly: Assembly) -> None:
-        self._assembly = assembly
-        self._whole = AssemblySheet(assembly)
-        self._inner = [AssemblySheet(inner, inner.name) for inner in assembly.subassemblies]
+        self.assembly = assembly
+        self._wholes = [
+            AssemblySheet(assembly),
+            *(AssemblySheet(inner, inner.name) for inner in assembly.subassemblies),
+        ]
         self._parts = {part: PartViews(part) for part in assembly.parts if part.source == Source.MADE}
 
     def style(
-        self, drawing: Drawing, stationery: Stationery | None = None, caution: Mapping[str, float] | None = None
+        self,
+        drawing: Drawing,
+        stationery: Stationery | None = None,
+        caution: Mapping[str, float] | None = None,
+        history: Sequence[Revision] = (),
     ) -> Style:
         """Return what the sheets of one set share. `Style` says what `caution` holds."""
-        assembly = in_listed_order(self._assembly, drawing)
-        numbers = {item.part.name: item.number for item in assembly.items}
-        is_heater = assembly.chamber_volume is None
+        assembly = in_listed_order(self.assembly, drawing)
         return Style(
-            drawing, assembly.tolerances, numbers, is_heater, stationery or Stationery(), caution, assembly.warnings
+            drawing,
+            assembly.tolerances,
+            {item.part.name: item.number for item in assembly.items},
+            assembly.is_heater,
+            stationery or Stationery(),
+            caution,
+            assembly.doubtful_sizes,
+            history,
         )
 
-    def documents(self, style: Style) -> list[Callable[[], list[Page]]]:
-        """Return a call for the sheets of the assemblies, and one for each part. None needs another."""
-        items = in_listed_order(self._assembly, style.drawing).items
-        parts = [partial(part_pages, item, self._parts[item.part], style) for item in items if item.part in self._parts]
-        return [partial(self._assembly_pages, style), *parts]
+    def documents(self, style: Style) -> list[Document]:
+        """Return the drawings of the assemblies, and then those of the parts. None needs another."""
+        assembly = in_listed_order(self.assembly, style.drawing)
+        general = replace(style, unmarked=within_units(assembly)) if style.is_eskd else style
+        documents = [
+            Document(
+                sheet.name, style.document(sheet.name)[1], sheet.pages, general if sheet.name == ASSEMBLY else style
+            )
+            for sheet in self._wholes
+        ]
+        if sum(part.forming is not None for part in self._parts) > 1:
+            documents.append(Document(PLACES, style.document(PLACES)[1], partial(places_pages, assembly), style))
+        return documents + [
+            Document(part.name, part_document(part, style)[1], partial(part_pages, part, self._parts[part]), style)
+            for part in (item.part for item in assembly.items if item.part in self._parts)
+        ]
 
-    def specification(self, drawn: Sequence[Page], style: Style) -> list[Page]:
-        """Return the ESKD specification, which names the paper of each of the `drawn` sheets. ISO has none."""
-        papers = {page.name: page.paper for page in drawn}
-        return (
-            specification_pages(in_listed_order(self._assembly, style.drawing), papers, style) if style.is_eskd else []
-        )
+    def specifications(self, papers: Mapping[str, str], style: Style) -> list[Document]:
+        """Return the ESKD specifications. `papers` names the paper of each drawing, by its name. ISO has none."""
+        units = specified(in_listed_order(self.assembly, style.drawing)) if style.is_eskd else {}
+        return [
+            Document(*specification_of(name, style), partial(specification_pages, name, unit, papers), style)
+            for name, unit in units.items()
+        ]
 
     def pages(
-        self, drawing: Drawing, stationery: Stationery | None = None, caution: Mapping[str, float] | None = None
+        self,
+        drawing: Drawing,
+        stationery: Stationery | None = None,
+        caution: Mapping[str, float] | None = None,
+        history: Sequence[Revision] = (),
     ) -> list[Page]:
         """Return every sheet, in the order of the PDF."""
-        style = self.style(drawing, stationery, caution)
-        drawn = [page for document in self.documents(style) for page in document()]
-        return [*self.specification(drawn, style), *drawn]
+        style = self.style(drawing, stationery, caution, history)
+        drawn = drawn_pages(self.documents(style))
+        specifications = self.specifications({page.name: page.paper for page in drawn}, style)
+        return [*notice_pages(style), *drawn_pages(specifications), *drawn]
 
-    def _assembly_pages(self, style: Style) -> list[Page]:
-        """The whole and its sub-assemblies are drawn together, because they share their meshes and their cuts."""
-        pages = [page for sheet in (self._whole, *self._inner) for page in sheet.pages(style)]
-        return [*pages, *places_pages(self._assembly, style)]
+
+def drawn_pages(documents: Sequence[Document]) -> list[Page]:
+    return [page for document in documents for page in document()]

@@ -7,8 +7,9 @@ import numpy as np
 
 from cq_reflector.geometry.export.cost import ShopWork, shop_work
 from cq_reflector.geometry.export.spreadsheet import Cell, plain_number, write_table
-from cq_reflector.geometry.model.part import Assembly, FlatPattern, Item
+from cq_reflector.geometry.model.part import Assembly, FlatPattern, Item, Source
 from cq_reflector.geometry.plane.contour import flattened
+from cq_reflector.geometry.release.numbers import drawing_number
 
 HEADER = (
     "item",
@@ -27,20 +28,21 @@ HEADER = (
     "bends",
     "rectangle_area_m2",
     "designation",
+    "drawing_number",
 )
 DECIMALS = 5
 """The masses need this many decimals, because a rivet weighs a few tenths of a gram."""
 
 
-def write_bom(assembly: Assembly, path: Path) -> Path:
+def write_bom(assembly: Assembly, path: Path, stem: str = "") -> Path:
     """Write one row for each item and no other rows, so that the table sorts and sums.
 
-    The figures for a quote are those of one piece.
+    The figures for a quote are those of one piece. `stem` is the drawing number of the whole.
     """
-    return write_table(path, HEADER, map(_row, assembly.items), DECIMALS)
+    return write_table(path, HEADER, (_row(item, stem) for item in assembly.items), DECIMALS)
 
 
-def _row(item: Item) -> tuple[Cell, ...]:
+def _row(item: Item, stem: str) -> tuple[Cell, ...]:
     part = item.part
     return (
         item.number,
@@ -55,6 +57,7 @@ def _row(item: Item) -> tuple[Cell, ...]:
         part.source,
         *(astuple(shop_work(part.flat)) if part.flat else (None,) * len(fields(ShopWork))),
         str(part.designation) if part.designation else None,
+        drawing_number(part.name, stem) if part.source == Source.MADE else None,
     )
 
 

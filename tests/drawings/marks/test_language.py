@@ -6,6 +6,7 @@ from cq_reflector.drawings.marks.language import Words, catalogue
 from cq_reflector.drawings.parameters import Drawing, Language, Standard
 from cq_reflector.drawings.writers.dxf import LIBRECAD_NUMERO, NUMERO
 from cq_reflector.geometry.model.part import Text
+from cq_reflector.solver.metals import MirrorMaterial
 from support.sheets import dejavu_advances, librecad_advances, need
 from support.templates import templates_in_source
 
@@ -15,7 +16,7 @@ def fields(template):
 
 
 def test_the_catalogue_holds_just_the_texts_of_the_source():
-    assert set(catalogue()) == templates_in_source() | {Drawing().title}
+    assert set(catalogue()) == templates_in_source() | {Drawing().title, *(each.metal.title for each in MirrorMaterial)}
 
 
 @pytest.mark.parametrize("language", ["uk", "ru"])

@@ -13,7 +13,7 @@ from cq_reflector.drawings.parameters import Drawing, Language, Standard
 from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
-from cq_reflector.drawings.writers.drawing_set import DrawingSet
+from cq_reflector.drawings.writers.drawing_set import DrawingSet, drawn_pages
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Source
 from support.grills import built
@@ -51,16 +51,16 @@ def test_nothing_collides_and_no_size_is_lost(name, standard):
     language = (Language.UKRAINIAN, Language.RUSSIAN)[NAMES.index(name) % 2] if standard == Standard.ESKD else None
     checked = set() if language == Language.RUSSIAN else set(map(signature, built("default").parts))
     style = views.style(Drawing(standard=standard, language=language))
-    whole, *documents = views.documents(style)
-    new = {part: document for part, document in zip(made, documents, strict=True) if signature(part) not in checked}
-    pages = [page for document in (whole, *new.values()) for page in document()]
-    sheets = in_memory([*pages, *views.specification(pages, style)])
+    new = [part for part in made if signature(part) not in checked]
+    passed_over = {part.name for part in made if part not in new}
+    pages = drawn_pages([document for document in views.documents(style) if document.name not in passed_over])
+    sheets = in_memory([*pages, *drawn_pages(views.specifications({page.name: page.paper for page in pages}, style))])
     assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
     drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
     owners = [("assembly", grill), *((each.name, each) for each in (*grill.subassemblies, *new))]
     assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
-    assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
-    assert ("cassette" in sheets) == (grill.chamber_volume is not None)
+    assert ("assembly-mirrors" in sheets) == (sum(part.forming is not None for part in made) > 1)
+    assert ("cassette" in sheets) == (not grill.is_heater)
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
@@ -70,7 +70,7 @@ def test_nothing_collides_on_the_sheet_of_any_mirror(name):
     views = DrawingSet(mirrors_of(cqr.solve(design), design.tolerances))
     standard = list(Standard)[NAMES.index(name) % 2]
     _, *documents = views.documents(views.style(Drawing(standard=standard)))
-    sheets = in_memory([page for document in documents for page in document()])
+    sheets = in_memory(drawn_pages(documents))
     assert sheets
     assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
 

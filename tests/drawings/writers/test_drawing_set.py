@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections import Counter
 from itertools import groupby
 
 import ezdxf
@@ -30,6 +31,11 @@ def listed(standard):
     return in_listed_order(built("default"), Drawing(standard=Standard(standard)))
 
 
+def outside_the_cassette():
+    inside = {each.name for each in built("default").subassemblies[0].instances}
+    return [each for each in built("default").instances if each.name not in inside]
+
+
 def number(text):
     return float(text.replace(",", "."))
 
@@ -37,7 +43,7 @@ def number(text):
 @BOTH
 def test_each_made_part_has_a_sheet(standard):
     names = set(default_set(standard))
-    assert {name for name in names if not name.startswith(("assembly", "cassette"))} == {
+    assert {name for name in names if not re.match("assembly|cassette|.*-specification", name)} == {
         item.part.name for item in made_items()
     }
     assert {"assembly", "cassette"} <= names
@@ -221,11 +227,13 @@ def test_the_order_of_assembly_cites_balloons():
         assert f" {len(whole.steps)}. " in words.partition("Order of assembly")[2] and "@" not in words
 
 
-def specification_rows():
+def specification_rows(unit="assembly"):
     """The texts of each row by their column, which is known by its left edge, and the headings between the rows."""
     rows = []
     for name, sheet in default_set("eskd").items():
-        texts = sheet.document.modelspace().query("TEXT[layer=='TEXT']") if "specification" in name else ()
+        texts = (
+            sheet.document.modelspace().query("TEXT[layer=='TEXT']") if name.startswith(f"{unit}-specification") else ()
+        )
         for level, row in groupby(texts, lambda each: round((277 - each.dxf.insert.y) // 8)):
             if level >= 0:
                 rows.append({bisect((26, 32, 40, 110, 173, 183), each.dxf.insert.x): each.dxf.text for each in row})
@@ -237,27 +245,38 @@ def test_the_parts_list_and_the_specification_name_every_item():
     for item in built("default").items:
         named = item.part.designation or item.part.title
         assert f" {item.number} {item.quantity} {str(named)[:12]}" in parts_list
-    rows = [(int(row[2]), int(row[5])) for row in specification_rows() if 2 in row]
-    assert rows == [(item.number, item.quantity) for item in listed("eskd").items]
+    whole, inner = ([row for row in specification_rows(unit) if 2 in row] for unit in ("assembly", "cassette"))
+    assert whole[0] == {0: "A4", 2: "1", 3: "IR-100.100", 4: "Касета", 5: "1"}
+    counted = Counter()
+    for rows in (whole[1:], inner):
+        positions = [int(row[2]) for row in rows]
+        assert positions == sorted(set(positions))
+        counted.update({int(row[2]): int(row[5]) for row in rows})
+    assert counted == {item.number: item.quantity for item in listed("eskd").items}
+    assert sum(int(row[5]) for row in inner) == len(built("default").subassemblies[0].instances)
+    assert specification_rows("cassette")[1][3] == default_set("eskd")["cassette"].fields["NUMBER"]
 
 
 def test_the_specification_has_its_sections_and_sorts_the_standard_items():
     rows = specification_rows()
     names = [row[4] for row in rows]
-    starts = [names.index(heading) for heading in ("Документація", "Деталі", "Стандартні вироби", "Інші вироби")]
+    starts = [
+        names.index(heading)
+        for heading in ("Документація", "Складальні одиниці", "Деталі", "Стандартні вироби", "Інші вироби")
+    ]
     assert starts == sorted(starts) and rows[1][3] == "IR-100 СБ"
-    standard = [row[4] for row in rows[starts[2] : starts[3]] if 2 in row]
-    assert len(standard) == sum(item.part.designation is not None for item in built("default").items) > 5
+    standard = [row[4] for row in rows[starts[3] : starts[4]] if 2 in row]
+    assert len(standard) == len({each.part for each in outside_the_cassette() if each.part.designation}) > 5
     nouns = [name.split()[0] for name in standard]
     assert nouns == sorted(nouns)
-    lengths = [int(found[1]) for name in standard if (found := re.match(r"Гвинт M3 × (\d+).*ISO 7045", name))]
+    lengths = [int(found[1]) for name in standard if (found := re.match(r"Гвинт M4 × (\d+).*ISO 7380", name))]
     assert lengths == sorted(lengths) and len(lengths) > 1
     assert "№ докум." in default_set("eskd")["assembly"].words
 
 
 def test_the_specification_states_the_material_of_bought_items_that_no_standard_names():
     specification = " ".join(row[4] for row in specification_rows())
-    bought = [item.part for item in built("default").items if item.part.source == Source.BOUGHT]
+    bought = {each.part for each in outside_the_cassette() if each.part.source == Source.BOUGHT}
     materials = [part.material.name for part in bought if part.material and not part.designation]
     assert specification.count("AISI 304") == sum("AISI 304" in name for name in materials) > 0
 
