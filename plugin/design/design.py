@@ -12,12 +12,13 @@ from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden
 from cq_reflector.design.schema import FORMAT, keys_of, named_keys, named_tables
 from cq_reflector.design.values import in_cutout, typed_tables
-from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.drawings.parameters import Drawing, Release
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.forming.parameters import Forming
 from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -61,9 +62,11 @@ class Design(BaseModel):
     sheet_metal: SheetMetal = SheetMetal()
     cutouts: tuple[Cutout, ...] = ()
     tolerances: Tolerances = Tolerances()
+    forming: Forming = Forming()
     drawing: Drawing = Drawing()
     cost: Cost = Cost()
     tailored: Tailored = Tailored()
+    release: Release = Release()
     _origin: _Origin = PrivateAttr(default_factory=_Origin)
 
     @keeping_libraries()

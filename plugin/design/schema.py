@@ -10,10 +10,11 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
-from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.drawings.parameters import Drawing, Release
 from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.forming.parameters import Forming
 from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -31,12 +32,12 @@ TABLES: dict[str, type[Table]] = {
     table.table: table
     for table in (
         *(Product, Lamp, Reflector, Requirements, Tracing, Cooking, Baking),
-        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Drawing, Cost, Tailored),
+        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Forming, Drawing, Cost, Tailored, Release),
     )
 }
 OPT_IN = (Baking.table,)
 """These tables are off unless the design states them, and an empty one switches them on."""
-PATH_KEYS = ("drawing.template", "drawing.logo")
+PATH_KEYS = ("drawing.template", "drawing.logo", "drawing.previous")
 """The design keeps these keys as absolute paths. An outline's file is read at once, so its path is not kept."""
 MAX_CUTOUTS = 200
 

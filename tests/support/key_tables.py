@@ -21,6 +21,10 @@ PAGE = Path(__file__).parents[2] / "docs" / "design-file.md"
 INTRODUCTIONS = {
     "baking": "This table is off unless the design has it. An empty `[baking]` table switches it on.",
     "cutouts": "Write one `[[cutouts]]` table for each hole. In Python, give `cutouts` a list of such tables.",
+    "release": (
+        "A build writes these tables at the end of `out/design.toml`. The next [revision](revisions.md) finds its\n"
+        "changes and its history in them."
+    ),
     "tailored": (
         "A build writes this table at the end of `out/design.toml`. It stores the tailored mirror itself, so that a\n"
         "part is always inspected against the curve that was drawn. Do not edit it. If you change a key that shaped\n"
