@@ -2,11 +2,13 @@
 
 Files are written to a hidden folder inside it and then renamed into place. A manifest lists the files that builds have
 written, with their digests, so a later build knows its own from the user's, and which of its own were edited since.
+A file that already holds what a build would write is not touched, and stays whose it was.
 """
 
 import errno
 import hashlib
 import json
+import logging
 import os
 import secrets
 import shutil
@@ -26,6 +28,8 @@ EDITED = "edited"
 _STAGE_PREFIX = ".cq-reflector-build-"
 _NO_ROOM = {getattr(errno, name, None) for name in ("ENOSPC", "EDQUOT", "EFBIG")} - {None}
 """A write that fails for one of these reasons does not name its file."""
+_SHARING_VIOLATION = 32
+"""Windows' number for the error that a file is open in another program."""
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -72,8 +76,9 @@ class Stage:
                 )
 
     def is_unchanged(self, name: str) -> bool:
-        """Tell whether the last build wrote the same for this file."""
-        return _digest(self.files / name) in _read_manifest(self.folder).get(name, ())
+        """Tell whether the last build had the same for this file."""
+        last = _read_manifest(self.folder) | _read_manifest(self.folder, "found")
+        return _digest(self.files / name) in last.get(name, ())
 
     def publish(self, still_holds: Callable[[str], bool]) -> list[Path]:
         """Move the files into place. Earlier files that were not written again go, unless `still_holds` their name."""
@@ -86,22 +91,27 @@ class Stage:
         new = {path.relative_to(self.files).as_posix(): [_digest(path)] for path in staged}
         self.refuse_to_replace(new)
         own = {name: digests for name, digests in _read_manifest(self.folder).items() if (self.folder / name).is_file()}
-        kept = {name: digests for name, digests in own.items() if name not in new and still_holds(name)}
-        edited = {name for name in own.keys() - kept.keys() if _digest(self.folder / name) not in own[name]}
+        found_before = _read_manifest(self.folder, "found")
+        staying = {name for name in own.keys() - new.keys() if still_holds(name)}
+        present = {name: _digest(self.folder / name) for name in own | new if (self.folder / name).is_file()}
+        same = {name for name in new if [present.get(name)] == new[name]}
+        found = {name: new[name] for name in same if present[name] not in own.get(name, ())}
+        written = {name: digests for name, digests in new.items() if name not in same}
+        kept = {name: digests for name, digests in own.items() if name in staying | same}
+        edited = {name for name in own.keys() - kept.keys() if present[name] not in own[name]}
         leaving = {name: self.root / "old" / name for name in own.keys() - kept.keys() - edited}
         leaving |= {name: _unused(self.folder / EDITED / name) for name in edited & new.keys()}
-        leaving |= {name: self.root / "old" / name for name in new.keys() - own.keys() if (self.folder / name).exists()}
         # Should the power fail between two renames, the next build still knows both sets as its own.
-        self._write_manifest(own | {name: own.get(name, []) + digests for name, digests in new.items()})
+        self._write_manifest(own | {name: own.get(name, []) + digests for name, digests in written.items()}, {})
         try:
             _rename_all(
                 [(self.folder / name, place) for name, place in sorted(leaving.items())]
-                + [(self.files / name, self.folder / name) for name in new]
+                + [(self.files / name, self.folder / name) for name in written]
             )
         except BaseException:
-            self._write_manifest(own)
+            self._write_manifest(own, found_before)
             raise
-        self._write_manifest(kept | new)
+        self._write_manifest(kept | {name: new[name] for name in new.keys() - found.keys()}, found)
         self._tidy(leaving)
         warn(
             f"{self.folder / name} was edited since the last build: that version is now {leaving[name]}."
@@ -111,9 +121,10 @@ class Stage:
         )
         return [self.folder / name for name in new]
 
-    def _write_manifest(self, files: dict[str, list[str]]) -> None:
-        draft = self.root / MANIFEST
-        draft.write_text(json.dumps({"format": 1, "files": files}, indent=1, sort_keys=True), encoding="utf-8")
+    def _write_manifest(self, files: dict[str, list[str]], found: dict[str, list[str]]) -> None:
+        """Record the `files` that builds wrote, and those that this one `found` in place and did not write."""
+        draft, content = self.root / MANIFEST, {"format": 1, "files": files, "found": found}
+        draft.write_text(json.dumps(content, indent=1, sort_keys=True), encoding="utf-8")
         draft.replace(self.folder / MANIFEST)
 
     def _tidy(self, names: Iterable[str]) -> None:
@@ -140,6 +151,7 @@ def staged(folder: Path) -> Iterator[Stage]:
             made = [path for path in (folder, *folder.parents) if not path.exists()]
             folder.mkdir(parents=True, exist_ok=True)
             stage = Stage(folder, _new_stage(folder))
+            _name_held_files(folder)
         yield stage
     except Exception as error:
         if stage is None or isinstance(error, DesignError | Warning) or error in stage.foreign_errors:
@@ -154,6 +166,25 @@ def staged(folder: Path) -> Iterator[Stage]:
         for path in made:
             with suppress(OSError):
                 path.rmdir()
+
+
+def _name_held_files(folder: Path) -> None:
+    """Say at once which files cannot be replaced, while there is time to close them. Warnings come only at the end."""
+    for path in (folder / name for name in _read_manifest(folder)):
+        if _is_held(path):
+            logging.getLogger(__name__).warning(
+                "Warning: %s is open in another program. Close it now: the build fails if it must change this file.",
+                path,
+            )
+
+
+def _is_held(path: Path) -> bool:
+    """Tell whether another program keeps a file from being moved, as Excel and PDF viewers do on Windows."""
+    try:
+        path.replace(path)
+    except OSError as error:
+        return getattr(error, "winerror", None) == _SHARING_VIOLATION
+    return False
 
 
 @contextmanager
@@ -172,6 +203,8 @@ def _concerns(error: OSError, folder: Path) -> bool:
 
 
 def _unwritable(folder: Path, error: OSError) -> DesignError:
+    if getattr(error, "winerror", None) == _SHARING_VIOLATION:
+        return DesignError(os.fsdecode(error.filename), "another program holds it open", "Close it, and build again")
     is_taken = isinstance(error, FileExistsError | NotADirectoryError)
     remedy = "Choose another folder"
     if error.errno in _NO_ROOM:
@@ -210,10 +243,10 @@ def _rename_all(moves: list[tuple[Path, Path]]) -> None:
         raise
 
 
-def _read_manifest(folder: Path) -> dict[str, list[str]]:
+def _read_manifest(folder: Path, part: str = "files") -> dict[str, list[str]]:
     """A damaged manifest owns nothing, and no manifest owns anything outside its folder."""
     try:
-        files = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))["files"]
+        files = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))[part]
         return {name: list(digests) for name, digests in files.items() if _is_inside(name)}
     except (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError):
         return {}

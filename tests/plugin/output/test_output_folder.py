@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -60,6 +61,59 @@ def test_a_file_of_the_users_is_not_replaced(out):
     with pytest.raises(DesignError, match=r"b\.dxf: a build would replace this, but did not write it"):
         build(out, SECOND)
     assert contents(out) == FIRST | {"flat/b.dxf": "mine"}
+
+
+def test_a_file_of_the_users_stays_theirs_if_a_build_would_write_the_same(out):
+    mine = {"inputs/logo.dxf": "mine"}
+    write(out, mine)
+    for _ in range(2):
+        build(out, FIRST | mine)
+    with staged(out) as stage:
+        write(stage.files, mine)
+        assert stage.is_unchanged("inputs/logo.dxf")
+    with pytest.raises(DesignError, match="did not write it"):
+        build(out, {"inputs/logo.dxf": "another logo"})
+    build(out, SECOND)
+    assert contents(out) == SECOND | mine
+
+
+def test_an_edit_stays_the_users_if_a_build_would_write_the_same(out):
+    write(out, {"step/a.step": "edit"})
+    build(out, FIRST | {"step/a.step": "edit"})
+    with pytest.warns(DesignWarning, match="left in place"):
+        build(out, SECOND)
+    assert contents(out) == SECOND | {"step/a.step": "edit"}
+
+
+@contextmanager
+def held_open(path, monkeypatch):
+    """Hold a file as Excel does. Only Windows keeps an open file from being moved, so elsewhere that is imitated."""
+
+    def refusing(move):
+        def call(source, target):
+            if source == path:
+                error = PermissionError(errno.EACCES, "The file is being used by another process", str(source))
+                error.winerror = 32
+                raise error
+            return move(source, target)
+
+        return call
+
+    for name in ("rename", "replace") if sys.platform != "win32" else ():
+        monkeypatch.setattr(Path, name, refusing(getattr(Path, name)))
+    with path.open("rb"):
+        yield
+
+
+def test_a_file_that_is_held_open_is_named_at_the_start_and_matters_only_if_it_changes(out, monkeypatch, caplog):
+    changed = FIRST | {"design.toml": "2"}
+    with held_open(out / "stl" / "a.stl", monkeypatch):
+        with staged(out):
+            assert len(caplog.messages) == 1 and "a.stl is open in another program" in caplog.messages[0]
+        build(out, changed)
+        with pytest.raises(DesignError, match=r"a\.stl: another program holds it open"):
+            build(out, FIRST | {"stl/a.stl": "2"})
+    assert contents(out) == changed
 
 
 def test_edits_to_an_output_are_never_lost(out):
