@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from cq_reflector.reading.lost_points import lost_note, lost_points
 from cq_reflector.reading.points import read_table
 from cq_reflector.reading.scans import SCAN_SUFFIXES, read_scan
 from cq_reflector.reading.sources import listed_points
@@ -43,4 +44,8 @@ def read_measurement(source: object, columns: str | Sequence[str | int] | None =
         points, notes = read_scan(path)
         return Measurement(points, tuple(notes), is_scan=True)
     remedy = "Give a file, or a list of points with two or three coordinates in mm"
-    return Measurement(listed_points(KEY, list(source) if isinstance(source, Iterable) else [source], remedy))
+    points = listed_points(KEY, list(source) if isinstance(source, Iterable) else [source], remedy)
+    is_lost = lost_points(points)
+    if is_lost.any() and not is_lost.all():
+        return Measurement(points[~is_lost], (lost_note(int(is_lost.sum())),))
+    return Measurement(points)

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
+from cq_reflector.reading.lost_points import lost_note, lost_points
 from cq_reflector.reading.numbers import grouping_sign, parse_number, unclear_sign
 from cq_reflector.reading.tables.columns import LAYOUT, find_columns, too_wide
 from cq_reflector.reading.tables.headings import MILLIMETRES_PER_UNIT, Role, headings_of, role_of, words_of
@@ -18,6 +21,7 @@ Points = tuple[tuple[float, ...], ...]
 
 MAX_COORDINATE = 1e6
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|итого|всего|разом|усього)\b")
+_NOT_FINITE = re.compile(r"(?i)[+-]?(nan|inf|infinity)")
 _NO_VALUE = re.compile(r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|#.+|\?")
 
 
@@ -65,6 +69,8 @@ def read_table(path: Path, chosen: Sequence[str] | None = None, *, is_measuremen
             raise too_wide(path, row)
     _settle_signs(path, body, columns)
     scales = _scales([row for row in rows[:start] if not _is_count(row)], columns)
+    if is_measurement:
+        body = _without_lost_points(path, body, scales, notes)
     names = [] if header is None else rows[header].cells
     sheet = next((column for column, name in enumerate(names) if name.lower() == "sheet"), None)
     return PointTable(
@@ -119,6 +125,21 @@ def _measured_rows(body: list[TextRow], columns: list[int]) -> tuple[list[TextRo
                 kept = [row for row, role in zip(body, roles, strict=True) if role == Role.MEASURED]
                 return kept, [f"Only the {len(kept)} rows that column {column + 1} marks as measured are used."]
     return body, []
+
+
+def _without_lost_points(path: Path, body: list[TextRow], scales: dict[int, float], notes: list[str]) -> list[TextRow]:
+    """Leave out the points that the scanner marked as lost, and add a note that names their lines."""
+
+    def value(row: TextRow, column: int) -> float:
+        number = math.nan if _NOT_FINITE.fullmatch(row.cell(column)) else row.number(column)
+        return _coordinate(path, row, column) if number is None else number
+
+    is_lost = lost_points(np.array([[value(row, column) for column in scales] for row in body]), min(scales.values()))
+    if is_lost.all():
+        raise DesignError(str(path), "every point is marked as lost, or lies over 99 m away", "Check the scan's units")
+    if lines := [row.line for row, lost in zip(body, is_lost, strict=True) if lost]:
+        notes.append(lost_note(len(lines), lines))
+    return [row for row, lost in zip(body, is_lost, strict=True) if not lost]
 
 
 def _is_point(row: TextRow, columns: list[int]) -> bool:

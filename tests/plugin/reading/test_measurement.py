@@ -127,4 +127,59 @@ def test_a_scan_gives_each_vertex_once(read, binary):
             read(content[:-30], name=name)
     commented = files["scan.ply"].replace(b"A scan", "Дзеркало".encode("cp1251"))
     assert len(read(commented, name="scan.ply").points) == len(POINTS)
-    assert "1 more points have no usable" in read(ply([*POINTS, [np.nan] * 3], binary=binary), name="scan.ply").notes[1]
+    assert "marked 1 point as lost" in read(ply([*POINTS, [np.nan] * 3], binary=binary), name="scan.ply").notes[1]
+
+
+def with_header(content, lines, before=b"end_header"):
+    return content.replace(before, "".join(f"{line}\n" for line in lines).encode() + before)
+
+
+FACES = ["element face 2", "property list uchar int vertex_indices"]
+TRIANGLE, QUAD = (bytes([count]) + np.arange(count, dtype="<i4").tobytes() for count in (3, 4))
+CLOUD, TEXT_CLOUD = ply(POINTS, binary=True), ply(POINTS, binary=False)
+MESH, TEXT_MESH = (stl(POINTS[[(0, 1, 2), (1, 2, 3)],], binary=binary) for binary in (True, False))
+CAMERA = ["element camera 1", "property float view_px"]
+WHOLE_SCANS = {
+    "triangles and quads.ply": with_header(CLOUD, FACES) + TRIANGLE + QUAD,
+    "too few faces.ply": with_header(CLOUD, FACES) + TRIANGLE,
+    "too few faces, as text.ply": with_header(TEXT_CLOUD, FACES) + b"3 0 1",
+    "bytes to spare.ply": CLOUD + b"\n\0\0",
+    "as PCL writes.ply": with_header(CLOUD, ["element face 0", *CAMERA]) + bytes(4),
+    "a camera first.ply": with_header(CLOUD, CAMERA, b"element vertex").replace(b"_header\n", b"_header\n" + bytes(4)),
+    "Windows line ends.ply": TEXT_CLOUD.replace(b"\n", b"\r\n"),
+    "a header's end in a comment.ply": CLOUD.replace(b"A scan", b"points follow end_header"),
+    "big-endian doubles.ply": b"ply\nformat binary_big_endian 1.0\nelement vertex 4\nproperty double z\n"
+    + b"property float64 y\nproperty double x\nend_header\n"
+    + POINTS[:, ::-1].astype(">f8").tobytes(),
+    "vertex in the name.stl": TEXT_MESH.replace(b"scan", b"vertex 1 2 3 of normal size"),
+    "capitals on one line.stl": TEXT_MESH.upper().replace(b"\n", b" "),
+    "two solids.stl": TEXT_MESH * 2,
+    "bytes to spare.stl": MESH + bytes(77),
+    "no count.stl": MESH[:80] + bytes(4) + MESH[84:],
+}
+
+
+@pytest.mark.parametrize("name", WHOLE_SCANS)
+def test_a_scan_is_read_whatever_stands_around_its_vertices(read, name):
+    assert read(WHOLE_SCANS[name], name=name).points == pytest.approx(np.unique(POINTS, axis=0), abs=1e-5)
+
+
+def test_faces_are_not_taken_for_missing_vertices(read):
+    content = with_header(TEXT_CLOUD, FACES).replace(b"vertex 4", b"vertex 5") + b"3 0 1 2\n3 1 2 3\n"
+    with pytest.raises(DesignError, match="not each of its 5 points has 6 values"):
+        read(content, name="scan.ply")
+
+
+@pytest.mark.parametrize("mark", ["-99999.9999", "-999.999", "9999", "-32768", "3.4028235e38", "NaN"])
+def test_lost_points_are_left_out_and_named(read, mark):
+    lines = table("x,y,z", MEASURED, ",").splitlines()
+    found = read("\n".join([*lines[:2], f"10.5,55.1,{mark}", *lines[2:], f"{mark},{mark},{mark}"]))
+    assert found.points.tolist() == POINTS.tolist()
+    assert "2 points as lost (lines 3, 7)" in found.notes[1]
+    scan = read(ply([*POINTS, (1, 2, float(mark)), (0, 0, 0), (0, 0, 0)], binary=True), name="scan.ply")
+    assert len(scan.points) == len(POINTS) and "3 points as lost" in scan.notes[1]
+
+
+def test_a_true_coordinate_that_looks_like_a_mark_is_kept(read):
+    assert len(read("x,y,z\n999.99,1,999\n999.99,2,1003.5\n999.99,0,990").points) == 3
+    assert read("x (µm),y (µm)\n99999,-120000\n66140,-59526\n49110,9999").points[0].tolist() == [99.999, -120]
