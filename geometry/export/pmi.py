@@ -33,6 +33,13 @@ CHARACTERISTICS = {
 }
 DATUM_MARK = "@@"
 """Open CASCADE merges datums of one letter, even of different parts. So each is "A@@7" until `finish_pmi`."""
+_CLASS_NOTE = re.compile(
+    r"(?P<note>#\d+) = DESCRIPTIVE_REPRESENTATION_ITEM\('class',\s*'(?P<letter>\D+)(?P<grade>\d+) (?P<limits>.+?)'\s*\);\n"
+    r"(?P<between>.*?)(?P<upper>#\d+) = \w*MEASURE_WITH_UNIT\([^#]*(?P<unit>#\d+)\s*\);\n"
+    r"(?P<lower>#\d+) = \w*MEASURE_WITH_UNIT[^;]*;\n(?P<tolerance>#\d+) = TOLERANCE_VALUE[^;]*;",
+    re.DOTALL,
+)
+"""Open CASCADE cannot write a class together with its limits. So the class is a note until `finish_pmi`."""
 
 
 def add_pmi(label: TDF_Label, part: Part, tolerances: Tolerances) -> None:
@@ -47,9 +54,25 @@ def add_pmi(label: TDF_Label, part: Part, tolerances: Tolerances) -> None:
 
 
 def finish_pmi(text: str) -> str:
-    """Mend a STEP file's text: call each datum by its letter, and give each deviation the type that AP242 requires."""
+    """Mend a STEP file's text where Open CASCADE's differs from AP242, and call each datum by its letter."""
+    text = _CLASS_NOTE.sub(_limits_and_fits, text)
+    text = text.replace("DATUM_REFERENCE_COMPARTMENT('','',", "DATUM_REFERENCE_COMPARTMENT('',$,")
     text = re.sub(rf"{DATUM_MARK}\d+'", "'", text)
     return re.sub(r"= MEASURE_WITH_UNIT\(([-+.\dE]+),", r"= LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(\1),", text)
+
+
+def _limits_and_fits(found: re.Match[str]) -> str:
+    """Return a size's entities with its class as the tolerance, and with its two limits beside the nominal value."""
+    limits = "".join(
+        f"{found[side]} = ( LENGTH_MEASURE_WITH_UNIT() MEASURE_REPRESENTATION_ITEM() MEASURE_WITH_UNIT("
+        f"LENGTH_MEASURE({value}),{found['unit']}) REPRESENTATION_ITEM('{side} limit') );\n"
+        for side, value in zip(("lower", "upper"), found["limits"].split(), strict=True)
+    )
+    between = re.sub(rf"{found['note']}\b", f"{found['lower']},{found['upper']}", found["between"])
+    zone = "hole" if found["letter"].isupper() else "shaft"
+    return (
+        f"{between}{limits}{found['tolerance']} = LIMITS_AND_FITS('{found['letter']}','{zone}','{found['grade']}','');"
+    )
 
 
 def _add_dimension(
@@ -67,7 +90,9 @@ def _add_dimension(
     size.SetUpperTolValue(limits.upper)
     # The writer turns this sign round.
     size.SetLowerTolValue(0.0 - limits.lower)
-    size.AddDescription(_text(f"{dimension.name} {limits.label}".strip()), _text("dimensional note"))
+    if limits.label and not limits.general:
+        ends = (round(dimension.value, 2) + deviation for deviation in (limits.lower, limits.upper))
+        size.AddDescription(_text("{} {:.4f} {:.4f}".format(limits.label, *ends)), _text("class"))
     tool = XCAFDoc_DocumentTool.DimTolTool_s(label)
     entry = tool.AddDimension()
     first, second = [*sides, []][:2]

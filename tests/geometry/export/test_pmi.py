@@ -56,13 +56,19 @@ class StepText:
         return pytest.approx([*corners.min(axis=0), *corners.max(axis=0)], abs=0.002)
 
     def sizes(self):
-        """note: (nominal, upper, lower, the dimension's record)."""
-        limits = {size: self.params(value) for value, size in self.all("PLUS_MINUS_TOLERANCE").values()}
-        found = {}
+        """For each size: its nominal value, upper and lower deviation and any class, and then its record."""
+        tolerances = {size: self.records[value] for value, size in self.all("PLUS_MINUS_TOLERANCE").values()}
+        assert len(tolerances) == len(self.all("PLUS_MINUS_TOLERANCE"))
+        found = []
         for size, representation in self.all("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION").values():
-            nominal, note = self.params(representation)[1]
-            lower, upper = limits[size]
-            found[self.params(note)[1]] = (*map(self.millimetres, (nominal, upper, lower)), self.params(size))
+            items = self.params(representation)[1]
+            values = {self.records[item]["REPRESENTATION_ITEM"][0]: self.millimetres(item) for item in items}
+            nominal = values["nominal value"]
+            if fit := tolerances[size].get("LIMITS_AND_FITS"):
+                upper, lower = (round(values[f"{side} limit"] - nominal, 4) for side in ("upper", "lower"))
+            else:
+                lower, upper = map(self.millimetres, tolerances[size]["TOLERANCE_VALUE"])
+            found.append(((nominal, upper, lower, *(fit or ())[:3]), self.params(size)))
         return found
 
     def frames(self, kind="GEOMETRIC_TOLERANCE"):
@@ -87,14 +93,11 @@ EDGE_A = [-137.5, 66.140, -59.526, 137.5, 67.125, -59.351]
 def test_the_reflector_carries_its_sizes_with_their_signs(name):
     step = StepText(mirrors(), name)
     assert step.schema.startswith("AP242_")
-    sizes = step.sizes()
-    assert {note: size[:3] for note, size in sizes.items()} == {
-        "length js14": (275, 0.65, -0.65),
-        "blank-width js14": (214, 0.575, -0.575),
-    }
-    kind, _, first, second = sizes["length js14"][3]
+    sizes = dict(step.sizes())
+    assert list(sizes) == [(275, 0.65, -0.65), (214, 0.575, -0.575)]
+    kind, _, first, second = sizes[275, 0.65, -0.65]
     assert (kind, step.extent(first), step.extent(second)) == ("linear distance", NEAR_END, FAR_END)
-    kind, _, first, _ = sizes["blank-width js14"][3]
+    kind, _, first, _ = sizes[214, 0.575, -0.575]
     assert (kind, step.extent(first)) == ("curved distance", EDGE_A)
 
 
@@ -107,18 +110,23 @@ def test_the_profile_tolerance_is_on_the_mirror_face_and_refers_to_its_datums():
 
 
 @pytest.mark.parametrize(
-    ("tolerances", "note", "expected"),
+    ("tolerances", "expected"),
     [
-        (Tolerances(general=GeneralTolerance.MEDIUM), "length", (275, 0.5, -0.5)),
-        (Tolerances(dimensions={"reflector.length": "H12"}), "length H12", (275, 0.52, 0)),
-        (Tolerances(dimensions={"reflector.length": "+0.5/-0.2"}), "length", (275, 0.5, -0.2)),
-        (Tolerances(dimensions={"reflector.length": "+0.3/+0.1"}), "length", (275, 0.3, 0.1)),
-        (Tolerances(dimensions={"reflector.blank-width": "-0.1/-0.4"}), "blank-width", (214, -0.1, -0.4)),
-        (Tolerances(dimensions={"reflector.thickness": "±0.05"}), "thickness", (1, 0.05, -0.05)),
+        (Tolerances(general=GeneralTolerance.MEDIUM), (275, 0.5, -0.5)),
+        (Tolerances(dimensions={"reflector.length": "H12"}), (275, 0.52, 0, "H", "hole", "12")),
+        (Tolerances(dimensions={"reflector.blank-width": "js12"}), (214, 0.23, -0.23, "js", "shaft", "12")),
+        (Tolerances(dimensions={"reflector.length": "+0.5/-0.2"}), (275, 0.5, -0.2)),
+        (Tolerances(dimensions={"reflector.length": "+0.3/+0.1"}), (275, 0.3, 0.1)),
+        (Tolerances(dimensions={"reflector.blank-width": "-0.1/-0.4"}), (214, -0.1, -0.4)),
+        (Tolerances(dimensions={"reflector.thickness": "±0.05"}), (1, 0.05, -0.05)),
     ],
 )
-def test_the_designers_limits_reach_the_file(tolerances, note, expected):
-    assert StepText(mirrors(tolerances=tolerances), "reflector").sizes()[note][:3] == expected
+def test_the_designers_limits_reach_the_file(tolerances, expected):
+    step = StepText(mirrors(tolerances=tolerances), "reflector")
+    assert expected in dict(step.sizes())
+    # A checker knows only two kinds of note on a size, and AP242 forbids a description on a datum's compartment.
+    assert not step.all("DESCRIPTIVE_REPRESENTATION_ITEM")
+    assert {cell[1] for cell in step.all("DATUM_REFERENCE_COMPARTMENT").values()} == {"$"}
 
 
 def test_each_fragment_of_an_assembly_keeps_its_own_datums():
@@ -140,8 +148,8 @@ def test_a_hole_carries_its_diameter_and_its_position():
         geometric_tolerances=(GeometricTolerance(Characteristic.POSITION, 0.2, (0, 6, 1), ("B", "A")),),
     )
     step = StepText(grill_of(plate), "plate")
-    nominal, upper, lower, (wall, kind) = step.sizes()["hole H14"]
-    assert (nominal, upper, lower, kind) == (12, 0.43, 0, "diameter")
+    ((size, (wall, kind)),) = step.sizes()
+    assert (size, kind) == ((12, 0.43, 0), "diameter")
     ((value, aspect, datums),) = step.frames("POSITION_TOLERANCE")
     assert value == 0.2
     assert step.extent(aspect) == [-6, 0, -1, -6, 0, 1] == step.extent(wall)
@@ -155,8 +163,8 @@ def test_no_toleranced_size_or_frame_of_a_real_part_is_left_out(case):
     assert any(part.name.startswith("end-plate") for part in parts)
     for part in parts:
         step = StepText(grill_of(part), part.name)
-        wanted = {size.name for size in part.dimensions if size.fit not in (Fit.BASIC, Fit.REFERENCE)}
-        assert {note.split()[0] for note in step.sizes()} == wanted, part.name
+        wanted = [round(size.value, 2) for size in part.dimensions if size.fit not in (Fit.BASIC, Fit.REFERENCE)]
+        assert [size[0] for size, _ in step.sizes()] == wanted, part.name
         frames = [(value, tuple(step.datum(datum)[0] for datum in datums)) for value, _, datums in step.frames()]
         assert frames == [(tolerance.value, tolerance.datums) for tolerance in part.geometric_tolerances]
 
@@ -172,7 +180,7 @@ def test_the_pmi_equals_the_drawing(tmp_path):
         for size, stack in stacks
         if stack
     }
-    assert drawn == {size[:3] for size in step.sizes().values()} == {(275, 0, -1.3), (214, 0.2, -0.6)}
+    assert drawn == {size[:3] for size, _ in step.sizes()} == {(275, 0, -1.3), (214, 0.2, -0.6)}
     (frame,) = sheet.query('INSERT[name=="SURFACE_PROFILE"]')
     ((value, _, datums),) = step.frames("SURFACE_PROFILE_TOLERANCE")
     cells = [text.dxf.text for text in frame.block().query("TEXT MTEXT")]
@@ -182,10 +190,11 @@ def test_the_pmi_equals_the_drawing(tmp_path):
 def test_open_cascade_reads_the_same_limits():
     document, reader = TDocStd_Document(TCollection_ExtendedString("XmlOcaf")), STEPCAFControl_Reader()
     reader.SetGDTMode(True)
-    reader.ReadFile(str(written(write_step, mirrors()) / "reflector.step"))
+    grill = mirrors(tolerances=Tolerances(dimensions={"reflector.length": "h12"}))
+    reader.ReadFile(str(written(write_step, grill) / "reflector.step"))
     reader.Transfer(document)
     labels = TDF_LabelSequence()
     XCAFDoc_DocumentTool.DimTolTool_s(document.Main()).GetDimensionLabels(labels)
-    sizes = [XCAFDoc_Dimension.Set_s(label).GetObject() for label in labels]
-    found = sorted((size.GetValue(), size.GetUpperTolValue(), abs(size.GetLowerTolValue())) for size in sizes)
-    assert found == [(214, 0.575, 0.575), (275, 0.65, 0.65)]
+    length, width = (XCAFDoc_Dimension.Set_s(label).GetObject() for label in labels)
+    assert (width.GetValue(), width.GetUpperTolValue(), abs(width.GetLowerTolValue())) == (214, 0.575, 0.575)
+    assert (length.GetLowerBound(), length.GetUpperBound(), length.IsDimWithClassOfTolerance()) == (274.48, 275, True)
