@@ -1,6 +1,7 @@
 """Sheets as one PDF: vectors and searchable text, each page at its paper's true size."""
 
 import math
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,11 +20,13 @@ from cq_reflector.drawings.marks.marks import DASHES, HATCH_PITCH, Arc, Area, La
 from cq_reflector.solver.arrays import Array
 
 _ROUND = 1
+_REPORTLAB_LOCK = threading.Lock()
+"""All documents share ReportLab's settings and its open font file, so two threads must take turns."""
 
 
 def write_pdf(pages: Iterable[Page], title: str, path: Path) -> Path:
-    registerFont(font())
-    with path.open("wb") as file, _binary_streams():
+    with _REPORTLAB_LOCK, path.open("wb") as file, _binary_streams():
+        registerFont(font())
         canvas = Canvas(file, invariant=True, initialFontName=font().fontName)
         canvas.setTitle(title)
         canvas.setAuthor("")

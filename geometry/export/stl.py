@@ -1,5 +1,6 @@
 """Binary STL files in mm: watertight, and within 0.02 mm of their solids."""
 
+import errno
 from pathlib import Path
 
 import numpy as np
@@ -30,11 +31,14 @@ def _write(part: Part, path: Path) -> Path:
     BRepMesh_IncrementalMesh(copy, _mesh_parameters(part))
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
-    # Open CASCADE does not say why it cannot write; Python does.
+    # Open CASCADE does not say why it cannot make a file; Python does. After that, only a lack of room can stop it.
     path.write_bytes(b"")
-    if not writer.Write(copy, str(path)):
-        raise OSError(f"Open CASCADE could not write {path}")
-    triangles = _with_area(np.frombuffer(path.read_bytes(), TRIANGLE, offset=HEADER_SIZE + 4))
+    is_written, content = writer.Write(copy, str(path)), path.read_bytes()
+    count = int.from_bytes(content[HEADER_SIZE : HEADER_SIZE + 4], "little")
+    # It reports success even if the end of the file was lost.
+    if not is_written or len(content) != HEADER_SIZE + 4 + count * TRIANGLE.itemsize:
+        raise OSError(errno.ENOSPC, f"only a part of {path.name} was written", str(path))
+    triangles = _with_area(np.frombuffer(content, TRIANGLE, offset=HEADER_SIZE + 4))
     header = f"cq-reflector, UNITS=mm, {part.name}".encode("ascii", "replace")[:HEADER_SIZE].ljust(HEADER_SIZE)
     path.write_bytes(header + len(triangles).to_bytes(4, "little") + triangles.tobytes())
     return path

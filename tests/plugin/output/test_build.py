@@ -10,10 +10,12 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf import bbox
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
@@ -164,6 +166,56 @@ def test_the_folders_own_design_rebuilds_it_and_the_rest_stays(built, out):
     result = run_build(out / "design.toml", "-o", out, "--only", "Report")
     assert contents(out) == before
     assert set(warnings_of(result)) == {line for line in warnings_of(built[1]) if "drawing.company" not in line}
+
+
+def test_the_users_logo_in_the_output_folder_outlives_every_build(built, tmp_path):
+    logo = tmp_path / "inputs" / "logo.dxf"
+    logo.parent.mkdir()
+    shutil.copy(built[0] / "inputs" / "logo.dxf", logo)
+    for drawing in ({"logo": logo}, {}):
+        cqr.export(cqr.Design(housing={"kind": "heater"}, drawing=drawing), tmp_path, only=[])
+    assert logo.read_bytes() == (built[0] / "inputs" / "logo.dxf").read_bytes()
+
+
+@pytest.mark.parametrize("lacking", [1, 500, 533, 50_000])
+def test_a_full_disk_never_publishes_a_part_of_a_file(tmp_path, lacking):
+    """A limit on the size of files acts as a full disk does. 500 bytes are a whole number of an STL's triangles."""
+    resource = pytest.importorskip("resource", reason="Windows cannot limit the size of a file")
+    design = cqr.Design(housing={"kind": "heater"})
+    largest = max(path.stat().st_size for path in cqr.export(design, tmp_path, only="stl") if path.suffix == ".stl")
+    before, limits = contents(tmp_path), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (largest - lacking, limits[1]))
+    try:
+        with pytest.raises(cqr.DesignError, match="Make room on the disk"):
+            cqr.export(design, tmp_path, only="stl")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("only", ["step,flat", pytest.param(None, marks=pytest.mark.long)])
+def test_two_threads_export_what_one_does(tmp_path, only):
+    design, interval = cqr.Design(housing={"kind": "heater"}), sys.getswitchinterval()
+    cqr.export(design, tmp_path / "alone", only)
+    sys.setswitchinterval(1e-4)
+    try:
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda name: cqr.export(design, tmp_path / name, only), "ab"))
+    finally:
+        sys.setswitchinterval(interval)
+    assert contents(tmp_path / "a") == contents(tmp_path / "b") == contents(tmp_path / "alone")
+
+
+def test_every_dxf_file_states_its_true_extents(built):
+    paths = [*built[0].glob("f*/*.dxf"), *(built[0] / "drawings" / f"{name}.dxf" for name in ("tie-rod", "reflector"))]
+    for path in paths:
+        document = ezdxf.readfile(path)
+        drawn = bbox.extents(document.modelspace().query("LINE LWPOLYLINE ARC CIRCLE"))
+        stated = np.array([document.header[name] for name in ("$EXTMIN", "$EXTMAX")])
+        # The extents of a sheet are those of its paper, which reaches a little beyond the frame.
+        margin = 0.1 * drawn.size.x if path.parent.name == "drawings" else 0.02
+        assert stated == pytest.approx(np.array([drawn.extmin, drawn.extmax]), abs=margin), path.name
+        assert np.abs([document.header["$PEXTMIN"], document.header["$PEXTMAX"]]).max() < 2000
 
 
 def test_another_design_leaves_no_file_of_the_last_one(out):
