@@ -34,7 +34,8 @@ CHARACTERISTICS = {
 DATUM_MARK = "@@"
 """Open CASCADE merges datums of one letter, even of different parts. So each is "A@@7" until `finish_pmi`."""
 _CLASS_NOTE = re.compile(
-    r"(?P<note>#\d+) = DESCRIPTIVE_REPRESENTATION_ITEM\('class',\s*'(?P<letter>\D+)(?P<grade>\d+) (?P<limits>.+?)'\s*\);\n"
+    r"(?P<note>#\d+) = DESCRIPTIVE_REPRESENTATION_ITEM\('class',\s*"
+    r"'(?P<letter>\D+)(?P<grade>\d+) (?P<limits>.+?)'\s*\);\n"
     r"(?P<between>.*?)(?P<upper>#\d+) = \w*MEASURE_WITH_UNIT\([^#]*(?P<unit>#\d+)\s*\);\n"
     r"(?P<lower>#\d+) = \w*MEASURE_WITH_UNIT[^;]*;\n(?P<tolerance>#\d+) = TOLERANCE_VALUE[^;]*;",
     re.DOTALL,

@@ -3,9 +3,9 @@
 import hashlib
 import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 
@@ -24,9 +24,19 @@ def compiled(function: Function) -> Function:
     """
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
         return numba.njit(**_OPTIONS)(function)
+
+    @wraps(dispatcher, updated=())
+    def call(*arguments: object) -> object:
+        try:
+            return dispatcher(*arguments)
+        except OSError:
+            # The disk is too full for the cache. numba has compiled the code by now, and does not try to save it again.
+            return dispatcher(*arguments)
+
+    return cast(Function, call)
 
 
 def inner(function: Function) -> Function:
