@@ -1,0 +1,24 @@
+"""Lets `check` refuse what `build` would refuse, without building more than it must."""
+
+from cq_reflector.design.design import Design
+from cq_reflector.errors import require_cadquery
+from cq_reflector.geometry.model.parameters import HousingKind, SheetMetal
+from cq_reflector.output.inputs import read_inputs
+from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.profile.profile import Profile
+
+
+def check_buildable(design: Design, profile: Profile) -> None:
+    """Raise the `DesignError` that a build would. The parts are built only for keys that nothing else can judge."""
+    read_inputs(design.drawing, is_drawn=True)
+    if _needs_parts(design):
+        require_cadquery()
+        from cq_reflector.cache.assemblies import shared_assembly
+
+        shared_assembly(design, profile)
+
+
+def _needs_parts(design: Design) -> bool:
+    if design.cutouts or design.tolerances.dimensions or (design.sheet_metal, design.grate) != (SheetMetal(), Grate()):
+        return True
+    return design.housing.kind == HousingKind.HEATER and design.reflector.underside
