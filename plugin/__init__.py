@@ -13,12 +13,14 @@ from cq_reflector.errors import DesignWarning
 from cq_reflector.solver.errors import DesignError
 
 __all__ = [
+    "Comparison",
     "Design",
     "DesignError",
     "DesignWarning",
     "FoundTolerances",
     "Inspection",
     "TraceResult",
+    "compare",
     "export",
     "family",
     "find_tolerances",
@@ -38,6 +40,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from cq_reflector.api.comparison import compare
     from cq_reflector.api.light import make_light
     from cq_reflector.api.optics import family, plot_family, solve
     from cq_reflector.api.results import FoundTolerances, TraceResult
@@ -53,6 +56,7 @@ if TYPE_CHECKING:
     from cq_reflector.api.workplane import register
     from cq_reflector.design.design import Design
     from cq_reflector.output.build import export
+    from cq_reflector.reporting.comparison import Comparison
     from cq_reflector.solver.inspection.inspection import Inspection
 else:
     _WITHOUT_CADQUERY = {
@@ -68,7 +72,13 @@ else:
         "FoundTolerances": "api.results",
         "Inspection": "solver.inspection.inspection",
     }
-    _WITH_CADQUERY = {"export": "output.build", "register": "api.workplane", "make_light": "api.light"}
+    _WITH_CADQUERY = {
+        "export": "output.build",
+        "register": "api.workplane",
+        "make_light": "api.light",
+        "compare": "api.comparison",
+        "Comparison": "reporting.comparison",
+    }
 
     @keeping_libraries()
     def __getattr__(name: str) -> object:

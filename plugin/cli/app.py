@@ -141,6 +141,23 @@ def inspect(
     raise typer.Exit(0 if passed else FAILED)
 
 
+@app.command()
+def compare(
+    old: Annotated[Path, typer.Argument(metavar="OLD.toml", help="The earlier design, or the folder of its build.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW.toml", help="The later design, or the folder of its build.")],
+    json: Json = False,
+    picture: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Draw both profiles and both fluxes into this PNG, SVG or PDF file."),
+    ] = None,
+) -> None:
+    """Show how two designs differ, and whether the mirrors, tools and gauges of the old one still serve."""
+    from cq_reflector.cli import commands
+
+    with _reporting():
+        commands.compare(old, new, picture, as_json=json)
+
+
 @app.command(epilog="\b\nPresets:\n" + "\n".join(f"  {name:<15}{preset.doc}" for name, preset in PRESETS.items()))
 def init(
     design: Annotated[Path, typer.Argument(metavar="DESIGN.toml", help="The file to write.")] = Path(STARTER_FILE),

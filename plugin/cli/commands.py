@@ -1,19 +1,21 @@
-"""What each command does. Only `build` loads CadQuery."""
+"""What each command does. Only `build` and `compare` load CadQuery."""
 
 import json
 from pathlib import Path
 
 from cq_reflector.cache.profiles import shared_profile
-from cq_reflector.cli import summary
+from cq_reflector.cli import comparison, summary
 from cq_reflector.cli.progress import shown_progress
 from cq_reflector.design.design import Design
 from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden, parse_settings
 from cq_reflector.design.presets import STARTER_FILE, find_preset
 from cq_reflector.design.text import starter_text
-from cq_reflector.errors import warn
+from cq_reflector.errors import require_cadquery, warn
 from cq_reflector.output.groups import chosen_outputs
 from cq_reflector.solver.errors import DesignError
+
+PICTURE_TYPES = (".png", ".svg", ".pdf")
 
 
 def load(path: Path | None, settings: list[str] | None, preset: str | None) -> Design:
@@ -35,6 +37,7 @@ def build(design: Design, folder: Path, only: str | None) -> None:
     rows = summary.design_rows(result.grill.profile)
     rows += summary.report_rows(result.report) if result.report else []
     rows += summary.assembly_rows(design.housing.kind, result.grill) + summary.file_rows(folder, result.files)
+    rows += comparison.revision_rows(result.design.release)
     print(summary.table(rows + (summary.verdict_rows(result.report) if result.report else [])))
 
 
@@ -77,6 +80,23 @@ def inspect(design: Design, path: Path, probe: float, columns: str | None, *, as
     return found.passed
 
 
+def compare(old: Path, new: Path, picture: Path | None, *, as_json: bool) -> None:
+    """Print how two designs differ, and save the picture of both if it is asked for."""
+    if picture and picture.suffix.lower() not in PICTURE_TYPES:
+        raise DesignError("--picture", f"{picture} is no picture", f"End its name with {' or '.join(PICTURE_TYPES)}")
+    require_cadquery()
+    from cq_reflector.api.comparison import compare
+
+    with shown_progress() as progress:
+        found = compare(old, new, progress)
+    if picture:
+        try:
+            found.plot().savefig(picture, dpi=150)
+        except OSError as error:
+            raise _unwritable(picture, error) from None
+    print(json.dumps(found.as_dict(), indent=2) if as_json else summary.table(comparison.compared_rows(found, picture)))
+
+
 def init(path: Path, preset: str) -> None:
     """Write a new design file. An existing file is never replaced."""
     text = starter_text(Design.preset(preset), find_preset(preset).doc)
@@ -86,6 +106,12 @@ def init(path: Path, preset: str) -> None:
     except FileExistsError:
         raise DesignError(str(path), "this file exists", "Give another name, or delete it first") from None
     except OSError as error:
-        raise DesignError(str(path), f"it cannot be written ({error.strerror})", "Choose another place") from None
+        if error.filename is None:  # The file was made, and then the disk was full.
+            path.unlink(missing_ok=True)
+        raise _unwritable(path, error) from None
     name = f'"{path}"' if " " in str(path) else path
     print(f"Wrote {path}. Edit it, then run: cq-reflector build {name}")
+
+
+def _unwritable(path: Path, error: OSError) -> DesignError:
+    return DesignError(str(path), f"it cannot be written ({error.strerror})", "Choose another place")

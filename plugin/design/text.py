@@ -12,6 +12,7 @@ from typing import Any
 
 from cq_reflector.design.design import Design
 from cq_reflector.design.schema import FORMAT, PATH_KEYS, TABLES, Key, keys_of
+from cq_reflector.drawings.parameters import Release
 from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.solver.keys import Suggested, Table
 from cq_reflector.solver.tailoring.parameters import Tailored
@@ -21,6 +22,7 @@ _STORED_MIRROR = (
     "# The tailored mirror itself, as the build found it. Keep this table: parts are inspected against these curves.",
     "# If you change a key that shaped it, the mirror is tailored again. Delete the table to tailor it again now.",
 )
+_RELEASE = "# What this build released. Keep these tables: the next revision finds its changes and its history in them."
 
 
 def used_text(design: Design, folder: Path | None = None) -> str:
@@ -36,6 +38,8 @@ def used_text(design: Design, folder: Path | None = None) -> str:
             lines += _listed_tables(name, held)
         elif name == Tailored.table:
             lines += _stored_mirror(held)
+        elif name == Release.table:
+            lines += _release(held)
         elif held is not None:
             lines += ["", f"[{name}]", *_assignments(held, folder)]
     return "\n".join(lines) + "\n"
@@ -45,7 +49,7 @@ def starter_text(design: Design, heading: str) -> str:
     """Return every key with its meaning. Keys that are left open, and tables that are off, are comments."""
     lines = [f"# {heading}.", "# Every key is optional. Build with: cq-reflector build THIS-FILE", f"format = {FORMAT}"]
     for name, table in TABLES.items():
-        if name == Tailored.table:
+        if name in (Tailored.table, Release.table):
             continue
         held, keys = getattr(design, name), keys_of(table).values()
         title = f"[[{name}]]" if name == Cutout.table else f"[{name}]"
@@ -106,9 +110,18 @@ def _stored_mirror(stored: Tailored) -> list[str]:
     if stored == Tailored():
         return []
     lines = ["", *_STORED_MIRROR, "[tailored]", *_assignments(replace(stored, sheets=(), shaped_by={}))]
-    lines += ["", "[tailored.shaped_by]"]
-    lines += [f"{toml_value(name)} = {toml_value(value)}" for name, value in stored.shaped_by.items()]
+    lines += ["", "[tailored.shaped_by]", *_texts(stored.shaped_by)]
     return lines + _listed_tables("tailored.sheets", stored.sheets)
+
+
+def _release(release: Release) -> list[str]:
+    lines = ["", "[release.marks]", *_texts(release.marks)] if release.marks else []
+    lines += _listed_tables("release.revisions", release.revisions)
+    return ["", _RELEASE, *lines[1:]] if lines else []
+
+
+def _texts(texts: Mapping[str, str]) -> list[str]:
+    return [f"{toml_value(name)} = {toml_value(text)}" for name, text in texts.items()]
 
 
 def _documented(key: Key, value: Any, *, is_off: bool = False) -> list[str]:

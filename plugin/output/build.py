@@ -16,7 +16,7 @@ from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import require_cadquery, warn
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.output.folder import Stage, staged
-from cq_reflector.output.groups import OUTPUTS, chosen_outputs
+from cq_reflector.output.groups import DESIGN_FILE, OUTPUTS, chosen_outputs
 from cq_reflector.output.inputs import copy_inputs, read_inputs
 from cq_reflector.output.study import BuildStudy, build_study
 from cq_reflector.output.worker import begin, worker_pool
@@ -24,13 +24,12 @@ from cq_reflector.output.worker import begin, worker_pool
 if TYPE_CHECKING:
     from cq_reflector.reporting.data import Report
 
-DESIGN_FILE = "design.toml"
-
 
 @dataclass(frozen=True)
 class Build:
     """What a build has made. `report` is the content of report.json, if that was asked for."""
 
+    design: Design
     grill: Assembly
     report: dict[str, Any] | None
     files: list[Path]
@@ -65,18 +64,26 @@ def _build(
     with staged(folder) as stage, workers as pool:
         announce = stage.guarded(progress or (lambda name, fraction: None))
         stationery = read_inputs(design.drawing, is_drawn="drawings" in outputs)
-        profile = shared_profile(design, announce)
-        used = used_design(design, profile)
-        staying = _write_design(used, stage, outputs)
-        study = build_study(used, profile, outputs, announce)
+        if design.drawing.previous:
+            require_cadquery()
+            from cq_reflector.output.revision import Previous
+
+            previous = Previous.of(design.drawing)
+            used, profile, study = previous.replaced_by(design, stationery, outputs, announce)
+        else:
+            previous, profile = None, shared_profile(design, announce)
+            used = used_design(design, profile)
+            study = build_study(used, profile, outputs, announce)
         if "drawings" in outputs:
-            draw = begin(partial(_draw, design, profile, stationery, study.caution, stage.files / "drawings"), pool)
+            draw = begin(partial(_draw, used, profile, stationery, study.caution, stage.files / "drawings"), pool)
         announce("Building the parts", 0)
         require_cadquery()
+        from cq_reflector.output.revision import with_marks
         from cq_reflector.output.writing import file_tasks, listed_assembly, write_report
 
-        grill = listed_assembly(design, profile)
-        tasks = list(file_tasks(grill, stage.files, outputs))
+        grill = listed_assembly(used, profile)
+        staying = _write_design(with_marks(used, profile), stage, outputs)
+        tasks = list(file_tasks(used, grill, stage.files, outputs))
         if report := _finished_report(study, grill):
             tasks.append(("Writing the report", partial(write_report, report, stage.files, [*outputs, *staying])))
         if "drawings" in outputs:
@@ -84,8 +91,11 @@ def _build(
         for number, (name, task) in enumerate(tasks):
             announce(name, number / len(tasks))
             task()
+        if previous and "drawings" in outputs:
+            previous.keep_sheets(used.release.revisions[-1], stage.files / "drawings")
         prefixes = tuple(prefix for name in staying for prefix in OUTPUTS[name])
-        return Build(grill, report.as_dict() if report else None, stage.publish(lambda name: name.startswith(prefixes)))
+        files = stage.publish(lambda name: name.startswith(prefixes))
+        return Build(used, grill, report.as_dict() if report else None, files)
 
 
 def _draw(*arguments: Any) -> None:

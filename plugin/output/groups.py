@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 from cq_reflector.design.schema import choose
 
+DESIGN_FILE = "design.toml"
 OUTPUTS = {
     "step": ("step/",),
     "stl": ("stl/",),
     "drawings": ("drawings/",),
     "flat": ("flat/", "forming/"),
-    "report": ("report.",),
+    "report": ("report.", "flux.csv"),
 }
 """How the names of each group's files start."""
 

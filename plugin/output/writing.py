@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cq_reflector.cache.assemblies import shared_assembly
-from cq_reflector.cache.profiles import used_design
 from cq_reflector.design.design import Design
 from cq_reflector.drawings.marks.stationery import Stationery
 from cq_reflector.drawings.sheets.parts_list import in_listed_order
@@ -20,6 +19,7 @@ from cq_reflector.geometry.export.forming import write_forming
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.export.stl import write_stl
 from cq_reflector.geometry.model.part import Assembly
+from cq_reflector.output.flux_csv import write_flux
 from cq_reflector.output.profile_csv import write_profile
 from cq_reflector.solver.profile.profile import Profile
 
@@ -33,11 +33,16 @@ def listed_assembly(design: Design, profile: Profile) -> Assembly:
 
 
 def file_tasks(
-    assembly: Assembly, folder: Path, outputs: Collection[str]
+    design: Design, assembly: Assembly, folder: Path, outputs: Collection[str]
 ) -> Iterator[tuple[str, Callable[[], object]]]:
     """Give the calls that write the files of an assembly, each with what to tell the user meanwhile."""
     yield "Writing the tables", partial(write_profile, assembly.profile, folder / "profile.csv")
-    yield "Writing the tables", partial(write_bom, assembly, folder / "bom.csv")
+    yield "Writing the tables", partial(write_bom, assembly, folder / "bom.csv", design.drawing.number)
+    if "report" in outputs:
+        yield (
+            "Writing the flux",
+            partial(write_flux, assembly.profile, design.tracing, design.grate, folder / "flux.csv"),
+        )
     if "step" in outputs:
         yield "Writing the STEP files", partial(write_step, assembly, folder / "step")
     if "stl" in outputs:
@@ -59,9 +64,9 @@ def write_report(report: "Report", folder: Path, links: Collection[str]) -> None
 def write_drawings(
     design: Design, profile: Profile, stationery: Stationery, caution: Mapping[str, float] | None, folder: Path
 ) -> None:
-    """Write every sheet as DXF, and all as one PDF. It takes no solids, so that it can run in another process."""
-    drawings, drawing = DrawingSet(listed_assembly(design, profile)), used_design(design, profile).drawing
-    pages = drawings.pages(drawing, stationery, caution)
+    """Write every sheet of a used design as DXF, and all as one PDF. It takes no solids, to suit any process."""
+    drawings, drawing = DrawingSet(listed_assembly(design, profile)), design.drawing
+    pages = drawings.pages(drawing, stationery, caution, design.release.revisions)
     for page in pages:
         write_dxf(page, folder / f"{page.name}.dxf")
     write_pdf(pages, drawings.style(drawing).title, folder / "set.pdf")

@@ -77,6 +77,10 @@ def test_no_sheet_changes_without_a_new_letter(change):
     assert revised and [name for name, each in kept.items() if statement(each) != usual_statement(name)] == []
 
 
+def test_one_hole_revises_its_part_and_the_general_view():
+    assert texts_of(usual(), edition(HOLE)) == {"assembly": "Changed: Back cover.", "back-cover": "Hole Ø8 added."}
+
+
 def test_parts_that_come_and_go_are_new_and_withdrawn():
     revision = revision_of(edition(HEATER), edition(HEATER | CHANGES["skewed"]))
     changes = {change.sheet: change for change in revision.changes}
