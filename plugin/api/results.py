@@ -12,8 +12,9 @@ from cq_reflector.solver.tracing.scene import Scene
 class SurfaceLight:
     """The light on one surface of the product.
 
-    `mean` is in kW/m². `around` and `whole` are the unevenness, and `noise` is the standard error of one cell, all
-    as fractions. `cells` holds the flux in kW/m², with one row for each step around and one column for each step along.
+    `mean` is in kW/m². `around`, `whole` and `spread` are the unevenness, and `noise` is the standard error of one
+    cell, all as fractions.
+    `cells` holds the flux in kW/m², with one row for each step around and one column for each step along.
     """
 
     mean: float
@@ -21,6 +22,7 @@ class SurfaceLight:
     whole: float
     noise: float
     cells: Array = field(repr=False)
+    spread: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,5 +55,8 @@ class FoundTolerances:
 
 def trace_result(scene: Scene, tracing: Tracing, traced: Trace) -> TraceResult:
     """Put a trace into its public form. It keeps the scene, from which `make_light` draws the product and the rays."""
-    top, low = ((flux.mean, flux.around, flux.whole, flux.noise, flux.total) for flux in (traced.top, traced.underside))
+    top, low = (
+        (flux.mean, flux.around, flux.whole, flux.noise, flux.total, flux.spread)
+        for flux in (traced.top, traced.underside)
+    )
     return TraceResult(*top, traced.budget, SurfaceLight(*low), scene, tracing, traced)

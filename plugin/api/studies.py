@@ -1,4 +1,4 @@
-"""The public functions that trace light. They load CadQuery only if they are given a CadQuery object."""
+"""The public functions that trace light. They load CadQuery only for a CadQuery object, or to weigh the parts."""
 
 import os
 from collections.abc import Sequence
@@ -9,13 +9,17 @@ from numpy.typing import ArrayLike
 
 from cq_reflector.api.results import FoundTolerances, TraceResult, trace_result
 from cq_reflector.cache.profiles import Progress, shared_profile, used_design
+from cq_reflector.cache.use import running_for
 from cq_reflector.design.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.errors import warn
+from cq_reflector.errors import require_cadquery, warn
+from cq_reflector.output.acceptance import check_buildable
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.scene import scene_of
 
 if TYPE_CHECKING:
+    from cq_reflector.geometry.model.part import Assembly
     from cq_reflector.solver.inspection.inspection import Inspection
 
 
@@ -46,9 +50,18 @@ def report(design: Design | None = None, mirror: object = None, progress: Progre
     design = given_design(design)
     given = None if mirror is None else trace(design, mirror, progress)._trace
     profile = shared_profile(design, progress)
-    made = replace(make_report(used_design(design, profile), profile, progress=progress), given_mirror=given)
+    check_buildable(design, profile)
+    grill = _assembly(design, profile) if design.requirements.mass else None
+    made = replace(make_report(used_design(design, profile), profile, grill, progress), given_mirror=given)
     warn(message for message in made.warnings if message not in profile.warnings)
     return made.as_dict()
+
+
+def _assembly(design: Design, profile: Profile) -> "Assembly":
+    require_cadquery()
+    from cq_reflector.cache.assemblies import shared_assembly
+
+    return shared_assembly(design, profile)
 
 
 @keeping_libraries()
@@ -57,7 +70,7 @@ def find_tolerances(design: Design | None = None, progress: Progress = None) -> 
     from cq_reflector.solver.quality.tolerance import widest_tolerances
 
     design = given_design(design)
-    found = widest_tolerances(shared_profile(design, progress), design.tracing, progress)
+    found = widest_tolerances(running_for(design, shared_profile(design, progress)).as_made, progress)
     return FoundTolerances(found.profile, found.lamp_position, found.nominal, found.floor, found.worst, found.own_loss)
 
 

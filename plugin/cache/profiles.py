@@ -4,32 +4,52 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from cq_reflector.cache.use import use_of
 from cq_reflector.design.design import Design
+from cq_reflector.design.unused import unused_keys
 from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing
 from cq_reflector.errors import warn
 from cq_reflector.geometry.model.parameters import HousingKind
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
-from cq_reflector.solver.sizing import solve as solver
 from cq_reflector.solver.sizing.advice import warnings_for
-from cq_reflector.solver.tailoring.conditions import Demands
+from cq_reflector.solver.sizing.solve import check_profile, solve_profile
+from cq_reflector.solver.tailoring import stored
+from cq_reflector.solver.tailoring.cautions import forming_cautions
 from cq_reflector.solver.tailoring.parameters import Tailored
-from cq_reflector.solver.tailoring.stored import changed_keys, restored, stored
 from cq_reflector.solver.tracing.parameters import Tracing
+from cq_reflector.solver.use.circumstances import Use
+from cq_reflector.solver.use.parameters import Requirements
 
 Progress = Callable[[str, float], None] | None
 """Called with a stage's name and the fraction of it that is done."""
 MOST_NAMED = 4
 """A warning names no more changed keys than this."""
+STILL_MATCHES = 0.1
+"""A mirror that has moved by no more than this share of its profile zone is the same part."""
+IGNORED = (
+    "The design stores a tailored mirror, but its method is analytic, so the stored mirror is not used. To use it, set"
+    ' reflector.method = "tailored". Otherwise delete the [tailored] tables.'
+)
 
 
 def shared_profile(design: Design, progress: Progress = None) -> Profile:
-    """The cache's own profile, whose arrays must not be changed."""
-    request = _Request(design.product, design.lamp, design.reflector, design.tolerances.placement, progress)
+    """Return the cache's own profile, whose arrays must not be changed."""
+    profile = _analytic(design.product, design.lamp, design.reflector, design.tolerances.placement)
     if design.reflector.method == Method.TAILORED:
-        request = replace(request, demands=_demands(design), table=design.tailored)
-    profile = _solved(request)
-    warn(profile.warnings)
+        # Tailoring samples rays of its own, so it takes only the options of the model from `[tracing]`.
+        use = use_of(design)
+        use = replace(use, tracing=Tracing(**{name: getattr(use.tracing, name) for name in stored.MODEL_OPTIONS}))
+        given = design.product, design.lamp, design.reflector
+        if design.tailored.sheets and (kept := _kept(profile, design.product, use.tracing, use.grate, design.tailored)):
+            profile = kept
+        else:
+            profile = _tailored(profile, *given, use, design.requirements, design.tailored, _Uncounted(progress))
+    elif design.tailored.sheets:
+        warn([IGNORED])
+    warn([*profile.warnings, *unused_keys(design, profile)])
     return profile
 
 
@@ -39,54 +59,69 @@ def used_design(design: Design, profile: Profile) -> Design:
     drawing = replace(design.drawing, language=design.drawing.sheet_language)
     if design.housing.kind == HousingKind.HEATER and drawing.title == Drawing().title:
         drawing = replace(drawing, title=HEATER_TITLE)
-    faces = stored(profile, _demands(design)) if profile.reflector.method == Method.TAILORED else Tailored()
+    faces = (
+        stored.table_of(profile, design.tracing, design.grate)
+        if profile.reflector.method == Method.TAILORED
+        else Tailored()
+    )
     return design.model_copy(update={**tables, "drawing": drawing, "tailored": faces})
 
 
-def _demands(design: Design) -> Demands:
-    """Tailoring uses rays of its own, so it takes only the options of the model from `[tracing]`."""
-    given = design.tracing
-    tracing = Tracing(slope_error=given.slope_error, steam=given.steam, grate_shadow=given.grate_shadow)
-    demands = Demands(tracing, design.tolerances.placement)
-    return replace(demands, grate=design.grate) if given.grate_shadow else demands
-
-
 @dataclass(frozen=True)
-class _Request:
-    """All that a profile depends on, so that another title or tolerance does not solve it again."""
+class _Uncounted:
+    """An argument that does not count in a cache's key."""
 
-    product: Product
-    lamp: Lamp
-    reflector: Reflector
-    placement: float
     progress: Progress = field(compare=False)
-    demands: Demands | None = None
-    table: Tailored = field(default_factory=Tailored)
+
+
+_analytic = lru_cache(maxsize=16)(solve_profile)
 
 
 @lru_cache(maxsize=16)
-def _solved(request: _Request) -> Profile:
-    analytic, demands = (
-        solver.solve_profile(request.product, request.lamp, request.reflector, request.placement),
-        request.demands,
-    )
-    if demands is None:
-        return analytic
-    from cq_reflector.solver.tailoring.tailor import tailor
-    from cq_reflector.solver.tailoring.verdict import verdict
+def _kept(analytic: Profile, given: Product, tracing: Tracing, grate: Grate, table: Tailored) -> Profile | None:
+    """Return the stored mirror, unless the design has changed so that it no longer serves."""
+    stored.check_unedited(table)
+    if stored.changed_keys(table, analytic, tracing, grate):
+        return None
+    profile = stored.restored(analytic, table.sheets)
+    try:
+        check_profile(profile)
+    except DesignError:
+        if stored.changed_keys(table, analytic, tracing, grate, among=stored.LIMIT_KEYS):
+            return None
+    return _with_warnings(profile, given)
 
-    changed = changed_keys(request.table, analytic, demands) if request.table.sheets else []
-    if request.table.sheets and not changed:
-        profile = restored(analytic, request.table.sheets)
+
+@lru_cache(maxsize=16)
+def _tailored(
+    analytic: Profile,
+    product: Product,
+    lamp: Lamp,
+    reflector: Reflector,
+    use: Use,
+    wanted: Requirements,
+    former: Tailored,
+    shown: _Uncounted,
+) -> Profile:
+    from cq_reflector.solver.tailoring.sizes import is_open, larger_mirrors
+    from cq_reflector.solver.tailoring.tailor import tailor
+
+    profile = tailor(analytic, use, wanted, larger_mirrors(analytic, reflector, lamp), shown.progress)
+    profile = _with_warnings(replace(profile, size_was_sought=is_open(reflector, lamp)), product)
+    if not former.sheets:
+        return profile
+    changed = stored.changed_keys(former, analytic, use.tracing, use.grate)
+    changed = changed or stored.changed_keys(former, analytic, use.tracing, use.grate, among=stored.LIMIT_KEYS)
+    names = ", ".join(changed[:MOST_NAMED]) + (" and more" if len(changed) > MOST_NAMED else "")
+    moved = stored.distance(former.sheets, profile.sheets)
+    if moved is None:
+        outcome = "It has other sheets now, so parts that were made to the stored mirror do not match it."
     else:
-        profile = tailor(
-            analytic, demands, request.reflector, request.progress, height_is_open="height" in request.lamp.open_keys
-        )
-    warnings = [*warnings_for(profile, request.product), *verdict(profile, request.reflector, demands)]
-    if changed:
-        names = ", ".join(changed[:MOST_NAMED]) + (" and more" if len(changed) > MOST_NAMED else "")
-        warnings.append(
-            f"The design has changed since its stored mirror was tailored ({names}), so the mirror is tailored again."
-            " Parts that were made to the stored mirror do not match the new one."
-        )
-    return replace(profile, warnings=tuple(warnings))
+        match = "still match" if moved <= STILL_MATCHES * use.profile_zone else "do not match"
+        outcome = f"It has moved by up to {moved:.2f} mm, so parts that were made to the stored mirror {match} it."
+    cause = f"The design has changed since its stored mirror was tailored ({names}), so the mirror is tailored again."
+    return replace(profile, warnings=(*profile.warnings, f"{cause} {outcome}"))
+
+
+def _with_warnings(profile: Profile, given: Product) -> Profile:
+    return replace(profile, warnings=(*warnings_for(profile, given), *forming_cautions(profile)))

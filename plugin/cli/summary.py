@@ -49,10 +49,10 @@ def report_rows(report: dict[str, Any]) -> Rows:
     light, limits = report["irradiance"], report["tolerances"]
     rows = [
         ("Ideal flux", f"{light['ideal_kw_m2']:.1f} kW/m², if the lamp were an endless line"),
-        ("Traced flux", _traced(light["traced"])),
+        ("Cold and exact", traced(light["traced"])),
     ]
     if light["underside"]:
-        rows.append(("Traced below", _traced(light["underside"]["traced"])))
+        rows.append(("Traced below", traced(light["underside"]["traced"])))
     misplaced = (f"{_percent(case['around'])} around at {case['offset_mm']:g} mm" for case in light["misplaced"])
     resized = (f"{_percent(case['around'])} around at {100 * (case['scale'] - 1):+.0f} %" for case in light["resized"])
     zones = f"profile {limits['profile_mm']:g} mm, lamp position {limits['lamp_position_mm']:g} mm"
@@ -72,11 +72,21 @@ def report_rows(report: dict[str, Any]) -> Rows:
 
 
 def verdict_rows(report: dict[str, Any]) -> Rows:
-    """Say whether the design is fit to build, and what to change first."""
-    fit, change = report["verdict"]["fit_to_build"], report["verdict"]["change_first"]
-    unchecked = ", if its parts pass the checks of `build`" if report["size_mm"] is None else ""
-    rows = [("Verdict", f"fit to build{unchecked}" if fit else "not fit to build yet")]
-    return [*rows, ("Could be better" if fit else "Change first", change)] if change else rows
+    """Give the figures in use, each requirement, the verdict, and what to change first."""
+    verdict, in_use = report["verdict"], report["in_use"]
+    lines = [
+        f"{'met' if line['met'] else 'NOT MET':<9}{line['title']}: {line['value_text']}, {line['limit_text']}"
+        for line in verdict["requirements"]
+    ]
+    count = verdict["cautions"]
+    answer = "fit to build" + (f", with {count} caution{'s' * (count > 1)}" if count else "")
+    answer += ", if its parts pass the checks of `build`" if report["size_mm"] is None else ""
+    return [
+        ("Verdict", answer if verdict["fit_to_build"] else "not fit to build yet"),
+        ("In use", f"{traced(in_use)}, in 95 of 100 grills"),
+        *(("" if number else "Requirements", line) for number, line in enumerate(lines)),
+        *([("Change first", verdict["change_first"])] if verdict["change_first"] else []),
+    ]
 
 
 def comparison_rows(report: dict[str, Any]) -> Rows:
@@ -87,6 +97,7 @@ def comparison_rows(report: dict[str, Any]) -> Rows:
     cells = {
         "": ["Your mirror", "Our mirror"],
         "Mean flux": [f"{each['mean_kw_m2']:.1f} kW/m²" for each in both],
+        "Spread": [_percent(each["spread"]) for each in both],
         "Uneven around": [_percent(each["around"]) for each in both],
         "Uneven, whole": [_percent(each["whole"]) for each in both],
         "On the product": [f"{each['product_w']:.0f} W" for each in both],
@@ -123,8 +134,8 @@ def inspection_rows(inspection: dict[str, Any]) -> Rows:
         ("Allowed", f"±{zone / 2:g} mm, in a profile zone of {zone:g} mm"),
         ("Waviness", f"{_largest(waves)}; uncertain by {waves['uncertainty_mm']:.3f} mm"),
         ("Allowed", f"{waves['limit_mm']:g} mm within any {waves['span_mm']:g} mm of the profile"),
-        ("Traced as made", _traced(inspection["traced"]["measured"])),
-        ("Traced as drawn", _traced(inspection["traced"]["nominal"])),
+        ("Traced as made", traced(inspection["traced"]["measured"])),
+        ("Traced as drawn", traced(inspection["traced"]["nominal"])),
         *(("Note", note) for note in inspection["notes"]),
     ]
 
@@ -157,8 +168,8 @@ def _largest(error: dict[str, Any]) -> str:
     return f"{error['largest_mm']:.3f} mm at Y {across:.1f}, Z {up:.1f}"
 
 
-def _traced(flux: dict[str, Any]) -> str:
-    evenness = f"uneven by {_percent(flux['around'])} around and {_percent(flux['whole'])} over the whole"
+def traced(flux: dict[str, Any]) -> str:
+    evenness = f"spread {_percent(flux['spread'])}, around {_percent(flux['around'])}, whole {_percent(flux['whole'])}"
     return f"{flux['mean_kw_m2']:.1f} kW/m², {evenness}"
 
 

@@ -18,7 +18,7 @@ def _steak(count: int = 37) -> list[tuple[float, float]]:
 
 
 def _held(profile: float) -> dict[str, float]:
-    """Return a tighter zone for the profile. The lamp keeps its default zone, which the setting gauge can hold."""
+    """Return a tighter zone for the profile."""
     return {"profile": profile}
 
 
@@ -28,7 +28,25 @@ _FRAGMENTS = [
     {"beta": (165, 180), "start_radius": 115},
 ]
 
+_RATED = {"rated_power": 1000}
+
 PRESETS = {
+    "kitchen": Preset(
+        "A grill for real steaks that are laid by hand, with a casing that is safe to touch",
+        {
+            "product": {"width_range": (80, 120), "height_range": (15, 30)},
+            "lamp": {"model": "sk15-350"},
+            "reflector": {"method": "tailored"},
+            "requirements": {
+                "spread": 0.06,
+                "around": 0.25,
+                "least_flux": 11,
+                "mirror_temperature": 290,
+                "touch_temperature": 65,
+            },
+            "tolerances": {"placement": 5},
+        },
+    ),
     "default": Preset("A steel mirror over a half ellipse", {}),
     "half-circle": Preset(
         "A product that is half a cylinder",
@@ -57,13 +75,17 @@ PRESETS = {
         {"reflector": {"end_mirrors": False}},
     ),
     "tailored": Preset(
-        "The 214 mm steel mirror, tailored for the real lamp",
-        # With the lamp as the gauge sets it, no profile zone keeps this small mirror within the default 4 points.
-        {"reflector": {"method": "tailored"}, "tolerances": _held(0.2), "tracing": {"allowed_loss": 0.06}},
+        "The published grill, with its 214 mm steel mirror tailored for one steak at its marks",
+        {
+            "lamp": _RATED,
+            "reflector": {"method": "tailored", "blank_width": 214, "back": "black"},
+            "tolerances": _held(0.2),
+        },
     ),
+    "published": Preset("The published grill, with its analytic mirror and its 1000 W lamp", {"lamp": _RATED}),
     "forgiving": Preset(
-        "A larger tailored mirror, for a product that may lie 3 mm off centre",
-        {"reflector": {"method": "tailored"}, "tolerances": {"placement": 3}},
+        "A larger tailored mirror, for one product that may lie 3 mm off centre",
+        {"lamp": _RATED, "reflector": {"method": "tailored"}, "tolerances": {"placement": 3}},
     ),
     "heater": Preset("The cassette alone, to be built into your own machine", {"housing": {"kind": "heater"}}),
     "salamander": Preset(

@@ -4,11 +4,11 @@ import difflib
 import re
 import types
 import typing
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from enum import Enum
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from cq_reflector.drawings.parameters import Drawing, Release
 from cq_reflector.geometry.export.parameters import Cost
@@ -64,9 +64,7 @@ class Key:
         return [member.value for member in self.kind] if is_choice else []
 
 
-@cache
-def keys_of(table: Any) -> Mapping[str, Key]:
-    """Return the keys of a table by their names, in the order in which they are declared."""
+def _declared(table: type[Table]) -> Mapping[str, Key]:
     hints, keys = typing.get_type_hints(table), {}
     for item in (item for item in fields(table) if item.init):
         kind = hints[item.name]
@@ -82,6 +80,10 @@ def keys_of(table: Any) -> Mapping[str, Key]:
             item.metadata.get("unit", ""),
         )
     return keys
+
+
+keys_of = cast(Callable[[type[Table]], Mapping[str, Key]], cache(_declared))
+"""Gives the keys of a table by their names, in the order in which they are declared."""
 
 
 def plain_name(name: object) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from cq_reflector.reporting import cost, heat, mirror, optics, verdict
 from cq_reflector.reporting.entries import content_of, entry, group, taken_from
+from cq_reflector.reporting.requirements import requirements_of
 from cq_reflector.reporting.subject import Subject, overall_size
 
 if TYPE_CHECKING:
@@ -44,11 +46,11 @@ class Report:
         others = (*profile.warnings, *(grill.warnings if grill else ()), *self.optics.cautions(), *self.heat.cautions())
         return tuple(dict.fromkeys((*self.faults, *others)))
 
-    @property
+    @cached_property
     def verdict(self) -> verdict.Verdict:
         """Whether the design is fit to build, and what to change first."""
-        method, around = self.subject.profile.reflector.method, self.optics.traced.top.around
-        return verdict.judge(method, around, self.faults, self.warnings)
+        lines, faults = tuple(requirements_of(self.optics, self.heat)), self.faults
+        return verdict.judge(self.subject.profile.reflector.method, lines, faults, len(self.warnings) - len(faults))
 
     def as_dict(self) -> dict[str, Any]:
         """Give the content of report.json. A value that needs the solids is None without them."""
@@ -81,6 +83,7 @@ ENTRIES = (
         "title", "The title of the design, from `drawing.title`.", lambda report: report.subject.design.drawing.title
     ),
     *taken_from(lambda report: report.verdict, verdict.ENTRY),
+    *taken_from(lambda report: report.optics, optics.IN_USE),
     *taken_from(
         lambda report: report.subject.grill,
         group(

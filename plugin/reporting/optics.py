@@ -2,27 +2,39 @@
 
 import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from cq_reflector.cache.layouts import play_for
+from cq_reflector.cache.use import running_for
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.subject import Subject
+from cq_reflector.solver.heat.remedies import as_stated
+from cq_reflector.solver.parameters import Back
 from cq_reflector.solver.quality.facets import Facets, step_bend
 from cq_reflector.solver.quality.results import Cause, OtherProduct, ToleranceCost
 from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
+from cq_reflector.solver.sizing.advice import meets_product
 from cq_reflector.solver.tracing.result import Trace
 from cq_reflector.solver.tracing.scene import faceted_mirror, scene_of
 
+if TYPE_CHECKING:
+    from cq_reflector.solver.quality.survey import Figures
+    from cq_reflector.solver.use.running import Running
+
 ESTIMATE_MARGIN = 1.2
 """The report's cost of the tolerances is good to a fifth of itself, or to a point."""
+STRESS_MARGIN = 1.05
 LEAST_UNDERSIDE = 0.2
 """An underside that gets less than this share of the top's flux will not brown."""
 
 
 @dataclass(frozen=True, eq=False)
 class Optics:
-    """`traced` is the grill as modelled, `step_bent` the same with faceted sheets, and `bare` has no mirror at all."""
+    """`traced` is the grill as modelled, `step_bent` the same with faceted sheets, and `bare` has no mirror at all.
+
+    Those three are cold and exact. `running` is the hot grill, and `in_use` holds the figures of its samples.
+    """
 
     subject: Subject
     traced: Trace
@@ -33,9 +45,22 @@ class Optics:
     causes: tuple[Cause, ...]
     misplaced: tuple[OtherProduct, ...]
     resized: tuple[OtherProduct, ...]
+    running: "Running"
+    in_use: "Figures"
+
+    @property
+    def movement(self) -> float:
+        """The most that any hot sheet bows, mm."""
+        return max(bow.largest for bow in self.running.deflections)
 
     def faults(self) -> Iterator[str]:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
+        if meets_product(self.subject.profile):
+            yield (
+                "A product of the stated sizes can touch the mirror, where tolerances.placement lets it lie. Give a"
+                " smaller placement or range, or a wider reflector.opening."
+            )
+        yield from self._overstress()
         cost, allowed = self.tolerance_cost, self.subject.design.tracing.allowed_loss
         if warning := tolerance_fault(cost, allowed):
             yield warning
@@ -48,6 +73,22 @@ class Optics:
                 f"The underside gets only {below:.1f} kW/m², which is {100 * below / above:.0f} % of what the top gets."
                 " That is too little to brown it, so the product must still be turned. The mirrors below the grate"
                 " are hardly worth their metal: consider reflector.underside = false."
+            )
+
+    def _overstress(self) -> Iterator[str]:
+        """Give a warning for the sheet whose uneven heat would bend it most for good."""
+        profile, strains = self.subject.profile, self.running.strain
+        if (strain := max(strains)) > 1:
+            number = strains.index(strain)
+            sheet, stress = profile.sheets[number], self.running.deflections[number].stress
+            # The stress grows more slowly than the power, but the metal also gains strength as it cools.
+            power = as_stated(profile.lamp, profile.lamp.power / (STRESS_MARGIN * strain) ** 1.5, math.floor)
+            paint = (
+                ' A mirror with reflector.back = "black" stands more.' if profile.reflector.back == Back.BRIGHT else ""
+            )
+            yield (
+                f"The hot {sheet.name} has a stress of {stress:.0f} MPa, but its metal may yield at"
+                f" {stress / strain:.0f} MPa there. It would bend for good. Set {power.setting} or less.{paint}"
             )
 
 
@@ -63,9 +104,9 @@ def tolerance_fault(cost: ToleranceCost, allowed_loss: float) -> str | None:
 
 
 def study_optics(subject: Subject, progress: Callable[[str, float], None] | None = None) -> Optics:
-    """Trace the design as drawn, without mirrors, with step-bent sheets, and as made within its tolerances."""
+    """Trace the design as drawn, without mirrors, with step-bent sheets, as made, and in use."""
     # Loading the tracer takes a while, and a finished report can be written without it.
-    from cq_reflector.solver.quality import placement, tolerance
+    from cq_reflector.solver.quality import placement
     from cq_reflector.solver.tracing.trace import trace
 
     profile, tracing, limits = subject.profile, subject.design.tracing, subject.design.tolerances
@@ -73,21 +114,20 @@ def study_optics(subject: Subject, progress: Callable[[str, float], None] | None
     facets = tuple(step_bend(sheet, limits.profile) for sheet in profile.sheets)
     for index, (sheet, bent) in enumerate(zip(profile.sheets, facets, strict=True)):
         faceted = faceted.with_mirror(index, faceted_mirror(profile, sheet, bent.points))
-    traced = trace(scene, tracing, progress)
-    errors = tolerance.Study(profile, tracing, traced=traced.top)
-    # The study of errors spends a third of its time in Python, on one core. The other traces use the rest meanwhile.
-    with ThreadPoolExecutor(2) as beside:
-        cost = beside.submit(errors.cost, limits.profile, limits.lamp_position)
-        causes = beside.submit(errors.causes, limits.profile, limits.lamp_position)
-        bare, step_bent = (trace(each, tracing, progress) for each in (scene.without_mirrors(), faceted))
-        used = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
-    return Optics(subject, traced, bare, step_bent, facets, cost.result(), causes.result(), *used)
+    traced, bare, step_bent = (trace(each, tracing, progress) for each in (scene, scene.without_mirrors(), faceted))
+    if progress:
+        progress("Sampling grills", 0)
+    running = running_for(subject.design, profile)
+    made = running.tolerance_cost, running.as_made.causes(limits.profile, limits.lamp_position)
+    others = placement.misplaced(scene, tracing, [limits.placement]), placement.resized(scene, tracing)
+    return Optics(subject, traced, bare, step_bent, facets, *made, *others, running, running.in_use)
 
 
 FLUX = (
     entry("mean_kw_m2", "The mean flux on the surface.", lambda flux: flux.mean),
     entry("around", "The unevenness around the product.", lambda flux: flux.around),
     entry("whole", "The unevenness over the whole surface.", lambda flux: flux.whole),
+    entry("spread", "The root mean square of the deviations over the whole surface.", lambda flux: flux.spread),
     entry("noise", "The standard error of one cell, as a share of the mean.", lambda flux: flux.noise),
 )
 """The keys of a `FluxMap`."""
@@ -97,10 +137,24 @@ CELLS = entry(
     lambda flux: flux.total.round(3).tolist(),
 )
 
+IN_USE = group(
+    "in_use",
+    "The top of the product in use: the figures that 95 of 100 hot grills keep, with all errors and products at once.",
+    *taken_from(
+        lambda optics: optics.in_use,
+        entry("spread", "The root mean square of the deviations from the wanted flux.", lambda figures: figures.spread),
+        entry("around", "The largest deviation, after averaging along the product.", lambda figures: figures.around),
+        entry("whole", "The largest deviation anywhere.", lambda figures: figures.whole),
+        entry("mean_kw_m2", "The mean flux that they reach.", lambda figures: figures.mean),
+    ),
+    entry("slope_error_mrad", "The roughness of their mirrors.", lambda optics: optics.running.tracing.slope_error),
+)
+"""The key of report.json that leads the figures."""
+
 ENTRIES = (
     group(
         "irradiance",
-        "The flux on the product.",
+        "The flux on the product, in a cold grill whose parts are exact.",
         entry(
             "ideal_kw_m2",
             "The mean flux on the top, if the lamp were an endless line.",
@@ -188,7 +242,7 @@ ENTRIES = (
     ),
     group(
         "tolerances",
-        "What the errors of making cost in evenness.",
+        "What the errors of making cost in evenness, with the mirror hot and the product as it is drawn.",
         *taken_from(
             lambda optics: optics.tolerance_cost,
             entry("profile_mm", "The width of the zone that holds the mirror face.", lambda cost: cost.profile),

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from cq_reflector.reporting.data import Report
 from cq_reflector.reporting.pictures import figures
+from cq_reflector.solver.heat.touch import touched
 
 LINKS = (
     ("drawings", "drawings/set.pdf", "All drawings"),
@@ -52,6 +53,7 @@ def render_page(report: Report, outputs: Collection[str] = ()) -> str:
         from cq_reflector.reporting.pictures.grill_view import grill_picture
 
         pictures["grill"] = _data_address("png", grill_picture(report.subject.grill))
+    heat = report.heat.assessment
     return environment.get_template("page.html").render(
         report.as_dict(),
         design=report.subject.design,
@@ -60,6 +62,8 @@ def render_page(report: Report, outputs: Collection[str] = ()) -> str:
         underside=report.optics.traced.underside,
         reading=report.subject.design.outline_reading,
         faults=report.faults,
+        movement=report.optics.movement,
+        outside=touched(heat.steady.parts)[0].temperature if heat.model.enclosure else None,
         pictures=pictures,
         links=[(path, words) for group, path, words in LINKS if group is None or group in outputs],
         sinks=SINKS,

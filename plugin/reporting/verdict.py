@@ -3,37 +3,35 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cq_reflector.reporting.entries import entry, group
+from cq_reflector.reporting.entries import entry, group, listing
+from cq_reflector.reporting.requirements import Requirement
 from cq_reflector.solver.parameters import Method
 
-MOST_UNEVEN = 0.2
-"""Above this unevenness around, one strip of the product is done long before another, and the mirror misses its aim."""
-WORTH_TAILORING = 0.05
-"""Tailoring brings a mirror well under this unevenness around."""
-TAILOR = 'Set reflector.method = "tailored", which corrects the mirror for the real lamp and its glass.'
+OF_EVENNESS = ("spread", "around")
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`change_first` is None if nothing needs a change."""
+    """`cautions` counts the warnings that are no faults. `change_first` is None if the design is fit to build."""
 
-    fit_to_build: bool
+    requirements: tuple[Requirement, ...]
+    cautions: int
     change_first: str | None
 
+    @property
+    def fit_to_build(self) -> bool:
+        return self.change_first is None
 
-def judge(method: Method, around: float, faults: Sequence[str], warnings: Sequence[str]) -> Verdict:
-    """Judge a design by its unevenness around as drawn, and by its faults and warnings, which start with the gravest.
 
-    Tailoring comes before the faults, because it changes the mirror and with it most of them.
+def judge(method: Method, requirements: Sequence[Requirement], faults: Sequence[str], cautions: int) -> Verdict:
+    """Judge a design by its requirements and by its faults, which start with the gravest.
+
+    An analytic mirror that is too uneven comes before the faults, because another mirror changes most of them.
     """
-    uneven, may_tailor = f"The heat is uneven by {100 * around:.0f} % around the product.", method == Method.ANALYTIC
-    if around > MOST_UNEVEN and may_tailor:
-        return Verdict(False, f"{uneven} {TAILOR}")
-    if faults:
-        return Verdict(False, faults[0])
-    if around > MOST_UNEVEN:
-        return Verdict(False, f"{uneven} {warnings[0] if warnings else 'Try a larger mirror or a smaller product.'}")
-    return Verdict(True, f"{uneven} {TAILOR}" if may_tailor and around > WORTH_TAILORING else None)
+    missed = next((each for each in requirements if not each.met), None)
+    if missed and (not faults or (method == Method.ANALYTIC and missed.name in OF_EVENNESS)):
+        return Verdict(tuple(requirements), cautions, missed.shortcoming)
+    return Verdict(tuple(requirements), cautions, next(iter(faults), None))
 
 
 ENTRY = group(
@@ -41,9 +39,26 @@ ENTRY = group(
     "The answer that the report opens with.",
     entry(
         "fit_to_build",
-        f"It is false if the heat is uneven by more than {100 * MOST_UNEVEN:g} % around, or if the design has a fault.",
+        "It is true only if every requirement is met and the design has no fault.",
         lambda verdict: verdict.fit_to_build,
     ),
+    listing(
+        "requirements",
+        "One line for each key of `[requirements]` that has a value.",
+        entry(
+            "name",
+            "The key. The touch temperature also gives `touch_temperature_glass` and `touch_temperature_handle`.",
+            lambda line: line.name,
+        ),
+        entry("limit", "The limit, in the unit of the key.", lambda line: line.limit),
+        entry("value", "The design's value. It is null for a product that never gets done.", lambda line: line.value),
+        entry("met", "Whether the value keeps the limit.", lambda line: line.met),
+        entry("title", "The name in words.", lambda line: line.title),
+        entry("limit_text", "The limit in words, with its unit.", lambda line: line.bound),
+        entry("value_text", "The value with its unit.", lambda line: line.shown(line.value)),
+        of=lambda verdict: verdict.requirements,
+    ),
+    entry("cautions", "How many of the warnings are no faults. Read them even so.", lambda verdict: verdict.cautions),
     entry(
         "change_first", "What to change first. It is null if nothing needs it.", lambda verdict: verdict.change_first
     ),

@@ -100,6 +100,8 @@ class Profile:
 
     A row has one sheet for each lamp, from the back to the front, and each lights the next share of the product. There
     `phi` and `rho` are taken about each sheet's own lamp, and the direct flux is that of all the lamps together.
+
+    If the `size_was_sought`, tailoring has chosen it, and a larger mirror was not needed or did not help.
     """
 
     product: Product
@@ -113,6 +115,7 @@ class Profile:
     flux: Flux
     underside_flux: float | None = None
     warnings: tuple[str, ...] = ()
+    size_was_sought: bool = False
 
     @property
     def metal(self) -> Metal:

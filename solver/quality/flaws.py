@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths, dot, interpolate
+from cq_reflector.solver.profile.end_mirrors import slot_play
 from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
 from cq_reflector.solver.tracing.scene import Mirror
 
@@ -48,16 +49,22 @@ class Flaws:
     wall: float
     sheets: tuple[tuple[SheetChange, SheetChange, SheetChange], ...]
 
-    def within(self, zones: Zones) -> Disturbance:
-        """Return the same errors within the given zones."""
+    def within(self, zones: Zones, sign: int = 1) -> Disturbance:
+        """Return the same errors within the given zones. A `sign` of −1 turns round those that have a direction."""
         return Disturbance(
-            lamp=zones.lamp_position / 2 * self.lamps,
-            coil=zones.coil * self.coils,
+            lamp=sign * zones.lamp_position / 2 * self.lamps,
+            coil=sign * zones.coil * self.coils,
             wall=1 + zones.wall * self.wall,
             sheets=tuple(
-                form * zones.profile + shift * zones.play + short * zones.blank for form, shift, short in self.sheets
+                (form * zones.profile + shift * zones.play) * sign + short * zones.blank
+                for form, shift, short in self.sheets
             ),
         )
+
+
+def all_zones(profile_tolerance: float, lamp_position: float) -> Zones:
+    """Return the two tolerances, with the errors that every grill has besides."""
+    return Zones(profile_tolerance, lamp_position, slot_play(), COIL_OFFSET, blank=1.0, wall=1.0)
 
 
 def sample_flaws(mirrors: tuple[Mirror, ...], lamps: int, count: int, seed: int) -> list[Flaws]:

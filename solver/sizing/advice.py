@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
-from cq_reflector.solver.parameters import LAMP_MODELS, STOCK_LAMPS, Product, Variant
+import numpy as np
+
+from cq_reflector.solver.arrays import cross
+from cq_reflector.solver.parameters import LAMP_MODELS, STOCK_LAMPS, Method, Product, Variant
 from cq_reflector.solver.profile.arrangement import front_clearance
-from cq_reflector.solver.profile.end_mirrors import PRODUCT_GAP, loads_from_end, plate_position
-from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.profile.end_mirrors import loads_from_end
+from cq_reflector.solver.profile.profile import Profile, both_faces
 from cq_reflector.solver.sizing.lamps import SHEET_OVERHANG, filament_for, mirror_length
 
 MODEL_LENGTH_ERROR = 2.0
@@ -35,28 +38,30 @@ def warnings_for(profile: Profile, given: Product) -> Iterator[str]:
         )
 
 
+def meets_product(profile: Profile) -> bool:
+    """Tell whether a product of the ranges could touch a sheet, somewhere within its placement."""
+    ring, metal = profile.envelope, both_faces(profile.upper_sheets)
+    near = metal[((ring.min(axis=0) < metal) & (metal < ring.max(axis=0))).all(axis=1)]
+    return bool((cross(np.roll(ring, -1, axis=0) - ring, near[:, None] - ring) > 0).all(axis=1).any())
+
+
 def _loading(profile: Profile) -> Iterator[str]:
+    """Warn where the product does not go in as the designer probably expects. Tailoring often chooses a low mirror."""
     reflector = profile.reflector
     if reflector.variant == Variant.AXIAL_ACCESS or not loads_from_end(profile):
         return
-    between_plates = profile.product.length / 2 + PRODUCT_GAP <= plate_position(profile)
     if reflector.variant == Variant.SIDE_ACCESS:
         yield (
             "The product cannot pass under the end plates at the front, so it is loaded from the end. A higher"
             " reflector.window would let it in from the front."
         )
-        return
-    clear = max(front_clearance(profile.upper_sheets, profile.lamp.height), 0)
-    text = (
-        f"The mirror's edge hangs {clear:.1f} mm above the grate, too low for the {profile.product.height:g} mm"
-        ' product to slide in from the front. It is loaded from the end, as with "axial-access".'
-    )
-    if between_plates and profile.lamp.count == 1 and not (reflector.max_width or reflector.max_height):
-        text += (
-            ' To load it from the front, set reflector.variant = "side-access", and leave out lamp.height and the'
-            " mirror's size and opening."
+    elif reflector.method == Method.ANALYTIC:
+        clear = max(front_clearance(profile.upper_sheets, profile.lamp.height), 0)
+        yield (
+            f"The mirror's edge hangs {clear:.1f} mm above the grate, too low for the"
+            f" {profile.section.greatest_height:.4g} mm product to slide in from the front. It is loaded from the end,"
+            ' as with "axial-access".'
         )
-    yield text
 
 
 def _lengths(profile: Profile) -> Iterator[str]:
@@ -64,7 +69,7 @@ def _lengths(profile: Profile) -> Iterator[str]:
     if product.length > min(lamp.filament_length, profile.length):
         yield (
             f"The {product.length:g} mm product is longer than the filament or the mirror, so its ends stay cool."
-            f" {_longer_lamp(profile)}"
+            f" {longer_lamp(profile)}"
         )
     if lamp.filament_length > profile.length:
         yield (
@@ -82,7 +87,7 @@ def _lengths(profile: Profile) -> Iterator[str]:
         )
 
 
-def _longer_lamp(profile: Profile) -> str:
+def longer_lamp(profile: Profile) -> str:
     """Return the sentence that says which lamp and mirror are long enough for the product."""
     product, lamp = profile.product, profile.lamp
     if lamp.filament_length >= product.length:

@@ -1,104 +1,126 @@
-"""What the optimiser lowers.
+"""What the optimiser lowers: a smooth stand-in for the figures in use.
 
-The cost adds, for each condition, the square of its unevenness over its goal. Unevenness is taken from the mean of a
-high power of the cells' deviations, which follows the worst cell but is smooth. Further terms ask for even light within
-the cells and along the product, for much light, and for a smooth sheet.
+A high power mean over the sampled grills follows the poor ones, as the 95th percentile does, but it has a gradient. It
+is taken of each grill's spread, and of the deviations in all their windows. Further terms ask for much light.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.tailoring.conditions import Condition
-from cq_reflector.solver.tracing.trace import CELLS
 
-STRIPS_PER_CELL = 3
-STRIPS = CELLS[0] * STRIPS_PER_CELL
-POWER = 4
-WITHIN_CELLS, ALONG = 0.07, 0.05
-"""The unevenness of the strips, and of the cells along the product, that adds 1 to the cost."""
-LOST_LIGHT = 0.08
-"""The share of the analytic mirror's light whose loss adds 1 to the cost."""
-ROUGHNESS = 0.11
-"""The change in a second difference of the coefficients that adds 1 to the cost, rad."""
-SPILL = 0.015
+SPREAD, AROUND = 0.05, 0.15
+"""The power means of the spread and of the deviations that each add 1 to the cost."""
+SPREAD_POWER, AROUND_POWER = 6, 6
+LOST_LIGHT = 0.5
+"""The first hundredth of the light that is lost adds 0.02 / LOST_LIGHT to the cost."""
+SHORT_OF_LIGHT = 0.02
+"""Falling this share below the flux that the design requires adds 1 to the cost."""
+SPILL = 0.03
 """The flux on the underside, as a share of that on the top, that adds 1 to the cost if the upper sheets send it."""
 STEADYING = 0.05
-"""Cells that are even at present get this weight in the Hessian, so that a step does not overlook them."""
+"""Residuals that are small at present get this weight in the Hessian, so that a step does not overlook them."""
+MOST_ROUNDS = 30
 TINY = 1e-9
 
 
 class Term(NamedTuple):
-    """It adds the square of mean(errors ** power) ** (1 / power) / goal. `slopes` are by the coefficients."""
+    """Residuals by [group, member], and their Jacobian. It costs (power mean of the groups' rms / `goal`)²."""
 
-    errors: Array
-    slopes: Array
+    residuals: Array
+    jacobian: Array
     goal: float
-    power: int
+    power: int = 2
 
 
-def squares(errors: Array, slopes: Array) -> Term:
-    """The term that is the plain sum of squares."""
-    return Term(errors, slopes, len(errors) ** -0.5, 2)
+def squares(residuals: Array, jacobian: Array) -> Term:
+    """Return the term that is the plain sum of squares."""
+    return Term(residuals[None], jacobian[None], len(residuals) ** -0.5)
 
 
-def total(terms: Iterable[Term]) -> tuple[float, Array, Array]:
+def singly(residuals: Array, jacobian: Array, goal: float, power: int) -> Term:
+    """Return the term in which each residual is a group of its own."""
+    return Term(residuals.reshape(-1, 1), jacobian.reshape(residuals.size, 1, jacobian.shape[-1]), goal, power)
+
+
+class CostModel(NamedTuple):
     """The cost, half of its gradient, and the Gauss-Newton estimate of half of its Hessian."""
+
+    value: float
+    gradient: Array
+    hessian: Array
+
+
+def total(terms: Iterable[Term]) -> CostModel:
     costs, gradients, hessians = [], [], []
-    for errors, slopes, goal, power in terms:
-        size, scale = np.mean(errors**power) ** (1 / power) + TINY, 1 / (len(errors) * goal**2)
-        weights = (errors / size) ** (power - 2)
+    for residuals, jacobian, goal, power in terms:
+        rms = np.sqrt(np.mean(residuals**2, axis=1)) + TINY
+        size = np.mean(rms**power) ** (1 / power)
+        weights = (rms / size) ** (power - 2) / (residuals.size * goal**2)
+        pulls = np.einsum("gm,gmc->gc", residuals, jacobian)
+        steadied = weights + STEADYING * (power > 2) / (residuals.size * goal**2)
+        rows = (np.sqrt(steadied)[:, None, None] * jacobian).reshape(residuals.size, jacobian.shape[-1])
+        along = (power - 2) * weights / (residuals.shape[1] * rms**2)
         costs.append((size / goal) ** 2)
-        gradients.append(scale * (weights * errors) @ slopes)
-        hessians.append(scale * (power - 1) * (slopes.T * (weights + STEADYING * (power > 2))) @ slopes)
-    return float(sum(costs)), np.sum(gradients, axis=0), np.sum(hessians, axis=0)
+        gradients.append(weights @ pulls)
+        hessians.append(rows.T @ rows + (pulls.T * along) @ pulls)
+    return CostModel(float(sum(costs)), np.sum(gradients, axis=0), np.sum(hessians, axis=0))
+
+
+def penalty(excess: Array) -> float:
+    """Return what the broken limits add to the cost."""
+    return float(np.sum(np.maximum(excess, 0) ** 2))
+
+
+def limited_step(gradient: Array, hessian: Array, excess: Array, jacobian: Array) -> Array:
+    """Return the step with the least sum of a quadratic cost and the `penalty` of linearised limits.
+
+    Newton's method finds which limits hold the step. Without them, a step would run into the next limit and fail.
+    """
+
+    def value(step: Array) -> float:
+        return float(step @ (2 * gradient + hessian @ step)) + penalty(excess + jacobian @ step)
+
+    step: Array = np.zeros(len(gradient))
+    for _ in range(MOST_ROUNDS):
+        broken = excess + jacobian @ step > 0
+        rows = jacobian[broken]
+        aim = -np.linalg.solve(hessian + rows.T @ rows, gradient + excess[broken] @ rows)
+        if np.array_equal(excess + jacobian @ aim > 0, broken):
+            return aim.astype(float)
+        step = min((step + share * (aim - step) for share in (1, 0.5, 0.2, 0.05, 0.01)), key=value)
+    return step
 
 
 @dataclass(frozen=True, eq=False)
 class Goals:
     """What is asked of the flux.
 
-    `wanted` is the relative flux of each strip. `along` holds, for each cell around, its darkest and its brightest
-    part along the product, over its mean. `full_light` is the mean flux of the analytic mirror.
+    `means` turns strips into windows, and `wanted` is the relative flux of each window. `full_light` is the mean flux
+    under the analytic mirror, and `least_light` what the design requires, in kW/m².
     """
 
-    conditions: Sequence[Condition]
-    wanted: Array = field(default_factory=lambda: np.ones(STRIPS))
-    along: Array = field(default_factory=lambda: np.ones((2, CELLS[0])))
-    full_light: float = 0.0
+    means: Array
+    wanted: Array
+    full_light: float
+    least_light: float
 
-    def updated(self, exact: Array, wanted: Array) -> "Goals":
-        """After a trace of the exact grill, shaped [strip, along]."""
-        cells = _cells(exact) + TINY
-        along = np.array([cells.min(axis=1), cells.max(axis=1)]) / cells.mean(axis=1)
-        return replace(self, wanted=wanted, along=along, full_light=self.full_light or float(cells.mean()))
+    def terms(self, flux: Array, jacobian: Array) -> Iterator[Term]:
+        """Yield the terms of a flux that is shaped [grill, strip]."""
+        mean, mean_rates = np.maximum(flux.mean(axis=1), TINY), jacobian.mean(axis=1)
+        shares = flux @ self.means.T / mean[:, None]
+        rates = (self.means @ jacobian - shares[..., None] * mean_rates[:, None]) / mean[:, None, None]
+        deviations, rates = shares / self.wanted - 1, rates / self.wanted[:, None]
+        yield Term(deviations, rates, SPREAD, SPREAD_POWER)
+        yield singly(deviations, rates, AROUND, AROUND_POWER)
+        yield singly(1 + LOST_LIGHT - mean / self.full_light, -mean_rates / self.full_light, LOST_LIGHT, 2)
+        if self.least_light:
+            short = np.maximum(1 - mean / self.least_light, 0)
+            yield singly(short, -mean_rates * (short > 0)[:, None] / self.least_light, SHORT_OF_LIGHT, 4)
 
-    def terms(self, flux: Array, slopes: Array) -> Iterator[Term]:
-        """`flux` has a row of strips for each condition. A further row is what spills onto the underside."""
-        mean, mean_slopes = np.maximum(flux.mean(axis=1), TINY), slopes.mean(axis=1)
-        for number, condition in enumerate(self.conditions):
-            shares = flux[number] / mean[number]
-            rates = (slopes[number] - np.outer(shares, mean_slopes[number])) / mean[number]
-            cells, cell_rates = _cells(shares) / _cells(self.wanted), _cells(rates) / _cells(self.wanted)[:, None]
-            yield Term(cells - 1, cell_rates, condition.goal, POWER)
-            if number == 0:
-                yield Term(shares / self.wanted - 1, rates / self.wanted[:, None], WITHIN_CELLS, POWER)
-                yield Term((self.along * cells - 1).ravel(), np.vstack([cell_rates] * 2), ALONG, 2 * POWER)
-        lost = 1 + LOST_LIGHT - mean[:1] / self.full_light
-        yield Term(lost, -mean_slopes[:1] / self.full_light, LOST_LIGHT, 2)
-        if len(flux) > len(self.conditions):
-            yield Term(_cells(flux[-1]) / self.full_light, _cells(slopes[-1]) / self.full_light, SPILL, POWER)
-
-    def arounds(self, flux: Array) -> tuple[float, float, float]:
-        """The unevenness around: as drawn, at worst with an error of the lamp, and with a misplaced product."""
-        cells = _cells(flux[: len(self.conditions)].T).T
-        arounds = np.abs(cells / cells.mean(axis=1, keepdims=True) / _cells(self.wanted) - 1).max(axis=1)
-        misplaced = np.array([condition.grill.offset != 0 for condition in self.conditions])
-        return float(arounds[0]), float(arounds[~misplaced].max()), float(arounds[misplaced].max(initial=0))
-
-
-def _cells(strips: Array) -> Array:
-    return strips.reshape(CELLS[0], STRIPS_PER_CELL, *strips.shape[1:]).mean(axis=1)
+    def spill(self, flux: Array, jacobian: Array) -> Term:
+        """Return the term of the flux that the upper sheets send to the strips of the underside."""
+        return singly(self.means @ flux / self.full_light, self.means @ jacobian / self.full_light, SPILL, 4)

@@ -12,13 +12,17 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import BSpline, make_lsq_spline
 
-from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate, running_sum
+from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate, running_sum, unit
 from cq_reflector.solver.profile.profile import Profile, Sheet
 
 KNOT_ANGLE = np.radians(11)
 """The polar angle between two knots, where the reflected light does not pass the lamp."""
 KNOT_OFFSET = 0.22
 """Where it does, there is one more knot each time that the ray moves across the tube by this share of its radius."""
+CLOSEST_KNOTS = 2.5
+"""But it has no more than one in this length, because a sheet could not follow them, mm."""
+KNOT_ARC = 100.0
+"""A large sheet gets one more knot in each such length, mm."""
 FEWEST_SPANS = 5
 SCALING_ROUNDS = 3
 FACE_DEGREE = 5
@@ -79,6 +83,12 @@ class PolarFace:
         return turning * (np.cos(self.incidence) / self.radii)[..., 1:]
 
     @property
+    def curvature_rate(self) -> Array:
+        """The change of the curvature along the arc at each inner sample, 1/mm²."""
+        steps = (self.phi[2:] - self.phi[:-2]) / 2 * (self.radii / np.cos(self.incidence))[..., 1:-1]
+        return np.diff(self.curvature) / steps
+
+    @property
     def _outward(self) -> float:
         """1 for a sheet at the back of the whole mirror, and −1 for one at the front."""
         return float(np.sign(self.lamp_y or np.cos(self.phi).sum()))
@@ -105,16 +115,24 @@ class Family:
         curve = self.analytic
         passing = curve.radii * np.sin(2 * curve.incidence) / self.tube_radius
         near = np.exp(-(((passing[1:] + passing[:-1]) / 2.6) ** 2)) * (np.cos(2 * curve.incidence[1:]) > 0)
-        needed = running_sum(np.diff(curve.phi) / KNOT_ANGLE + near * np.abs(np.diff(passing)) / KNOT_OFFSET)
+        steps = np.diff(arc_lengths(self.sheet.points))
+        for_lens = np.minimum(near * np.abs(np.diff(passing)) / KNOT_OFFSET, steps / CLOSEST_KNOTS)
+        needed = running_sum(np.diff(curve.phi) / KNOT_ANGLE + steps / KNOT_ARC + for_lens)
         spans = max(FEWEST_SPANS, round(needed[-1]))
         return np.pad(np.interp(np.linspace(0, needed[-1], spans + 1), needed, curve.phi), 3, mode="edge")
+
+    def aiming(self, targets: Array) -> Array:
+        """Return the coefficients that come nearest to sending the rays of the analytic sheet to these targets."""
+        sheet, phi = self.sheet, self.angles(400)
+        rays = unit(sheet.points - sheet.lamp)
+        normals = unit(targets - sheet.points) - rays
+        incidence = np.interp(phi, sheet.phi, np.arctan2(cross(rays, normals), -dot(rays, normals)))
+        return np.linalg.lstsq(self.basis(phi), incidence, rcond=None)[0].astype(float)
 
     @cached_property
     def start(self) -> Array:
         """The coefficients that come nearest to the analytic sheet."""
-        phi = self.angles(400)
-        incidence = np.interp(phi, self.sheet.phi, self.analytic.incidence)
-        return np.linalg.lstsq(self.basis(phi), incidence, rcond=None)[0].astype(float)
+        return self.aiming(self.sheet.targets)
 
     def angles(self, count: int) -> Array:
         """Polar angles that leave no long step of arc, and no span of the spline with few points."""

@@ -14,21 +14,27 @@ from cq_reflector.solver.tailoring.curves import Family, PolarFace
 
 LEAST_RADIUS = 10.0
 """The tightest radius that rolls make well, in thicknesses."""
+FASTEST_CHANGE = 0.004
+"""How fast a sheet's curvature may change along its arc, in 1 / thickness². From flat to the tightest radius then
+takes 25 thicknesses. A sheet would bridge a quicker change, and not follow its tool."""
 LEAST_BULGE = 0.04
 """The least curvature times the distance from the lamp. It keeps a sheet clear of curving the other way."""
 NEARLY_FLAT = 0.1
 """Where even the analytic sheet bulges less than this, evenness needs a nearly flat sheet, or a reverse curve."""
 CURVATURE_MARGIN, MARGIN = 0.96, 0.05
 """The optimiser may press a little beyond a limit, so it is given limits that are this much tighter (a factor; mm)."""
-CURVATURE_SCALE, LENGTH_SCALE = 0.01, 0.02
-"""A curvature times its radius, and a length in mm, that add 1 to the cost if a whole sheet is that far out."""
+CURVATURE_SCALE, CHANGE_SCALE, LENGTH_SCALE = 0.01, 0.03, 0.02
+"""A whole sheet that is this far out adds 1 to the cost: a share of a curvature and of its rate, and mm."""
+FAR = 1000.0
+"""A limit that is farther away than this in mm, or infinite, counts as this far."""
 
 
 @dataclass(frozen=True)
 class Room:
     """The box that holds one sheet's metal, how near its face may come to the lamp, and its tightest radius, in mm.
 
-    `bulge` is the least curvature times the distance from the lamp.
+    `bulge` is the least curvature times the distance from the lamp, and `change` the greatest rate of the curvature
+    along the arc, 1/mm².
     """
 
     front: float
@@ -38,13 +44,17 @@ class Room:
     nearest: float
     radius: float
     bulge: float
+    change: float
 
     def excess(self, curve: PolarFace) -> Array:
-        """How far each point of the curve, or of each curve, is beyond each limit. The squares add to the cost."""
+        """Return how far each point of the curve, or of each curve, is beyond each limit. It is negative within it."""
         curvature, (_, face_up), (across, up) = curve.curvature, curve.layer(0), curve.layer(curve.thickness)
-        bends = np.maximum(
-            curvature * self.radius - CURVATURE_MARGIN, self.bulge - curvature * curve.radii[..., 1:]
-        ) / (CURVATURE_SCALE * math.sqrt(curvature.shape[-1]))
+        rates = curve.curvature_rate / self.change
+        bends = (
+            (curvature * self.radius - CURVATURE_MARGIN) / CURVATURE_SCALE,
+            (self.bulge - curvature * curve.radii[..., 1:]) / CURVATURE_SCALE,
+            *((side * rates - CURVATURE_MARGIN) / CHANGE_SCALE for side in (1, -1)),
+        )
         lengths = (
             self.front - across.min(axis=-1),
             across.max(axis=-1) - self.back,
@@ -53,7 +63,8 @@ class Room:
             up.max(axis=-1) - self.top,
             self.nearest - curve.radii.min(axis=-1),
         )
-        return np.maximum(np.concatenate([bends, np.stack(lengths, axis=-1) / LENGTH_SCALE], axis=-1), 0)
+        everywhere = np.concatenate(bends, axis=-1) / math.sqrt(curvature.shape[-1])
+        return np.concatenate([everywhere, np.stack(lengths, axis=-1).clip(min=-FAR) / LENGTH_SCALE], axis=-1)
 
 
 def room_for(profile: Profile, family: Family) -> Room:
@@ -64,8 +75,10 @@ def room_for(profile: Profile, family: Family) -> Room:
     nearest = min(lamp.tube_diameter / 2 + reflector.glass_clearance + MARGIN, sheet.radii.min())
     flattest = float((analytic.curvature * analytic.radii[1:]).min())
     bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > NEARLY_FLAT else flattest - NEARLY_FLAT
+    # A thick sheet may do what the analytic one does, apart from its few kinks.
+    change = max(FASTEST_CHANGE / sheet.thickness**2, 2 * np.quantile(np.abs(analytic.curvature_rate), 0.95))
     if sheet.below_grate:
-        return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, *bends)
+        return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, *bends, change)
     foremost, hindmost, highest = room_in_cavity(profile)
     sides, number = [min(front, foremost + MARGIN), max(back, hindmost - MARGIN)], profile.sheets.index(sheet)
     if lamp.count > 1:
@@ -74,7 +87,7 @@ def room_for(profile: Profile, family: Family) -> Room:
         if number > 0:
             sides[1] = back + (room_between(profile.sheets[number - 1], sheet) - ROW_GAP) / 2 - MARGIN
     lowest = min(bottom, _clear_height(profile, sheet) - lamp.height)
-    return Room(sides[0], sides[1], lowest, max(top, highest - MARGIN), nearest, *bends)
+    return Room(sides[0], sides[1], lowest, max(top, highest - MARGIN), nearest, *bends, change)
 
 
 def _clear_height(profile: Profile, sheet: Sheet) -> float:
@@ -87,4 +100,4 @@ def _clear_height(profile: Profile, sheet: Sheet) -> float:
         return (reflector.window or 0) + MARGIN if sheet is profile.upper_sheets[-1] else MARGIN
     if loads_from_end(profile):
         return BRIDGE + 2
-    return profile.section.height + LOADING_GAP + BRIDGE + 1
+    return profile.section.greatest_height + LOADING_GAP + BRIDGE + 1

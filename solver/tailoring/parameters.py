@@ -21,6 +21,7 @@ class Tailored(Table):
 
     table = "tailored"
     sheets: tuple[StoredFace, ...] = key((), "The mirror face of each sheet, as a spline; a build writes it")
+    checksum: str = key("", "A digest of these tables, which shows whether they were edited; a build writes it")
     shaped_by: dict[str, str] = field(
         default_factory=dict,
         hash=False,

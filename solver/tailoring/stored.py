@@ -5,34 +5,62 @@ against the curve that it was made to, so even a mirror that has just been tailo
 """
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import fields, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, fields, replace
 
 import numpy as np
 from scipy.interpolate import BSpline
+from scipy.spatial import KDTree
 
 from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, norm, turned_left, unit
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table
+from cq_reflector.solver.parameters import Lamp, Product, Reflector
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Flux, Profile, Sheet
-from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.curves import SplineSheet
 from cq_reflector.solver.tailoring.parameters import StoredFace, Tailored
+from cq_reflector.solver.tracing.parameters import Tracing
 
 DECIMALS = 6
 SAMPLES = 1201
 LONGEST_VALUE = 40
 """A value whose text is longer than this, such as an outline, is stored as a digest."""
 IDLE_KEYS = ("lamp.power", "lamp.rated_power", "lamp.voltage", "lamp.model", "reflector.method")
-"""These keys do not shape the mirror. A model does so only through the sizes that it fills in."""
-MOST_STRETCH = 0.02
-"""The parameter of a stored spline is its arc length, to within this share."""
+"""These keys leave a stored mirror as it is, and the report judges it anew. A model counts only by its sizes."""
+LIMIT_KEYS = ("reflector.max_width", "reflector.max_height", "reflector.glass_clearance")
+"""These leave it as it is for as long as it keeps them."""
+MODEL_OPTIONS = ("slope_error", "steam", "grate_shadow")
+"""The keys of `[tracing]` that shape a mirror."""
+MOST_STRETCH = 0.005
+"""The parameter of a stored spline is its arc length, to within this share. A point that was moved breaks that."""
 PRODUCT_STRIDE = 8
+DENSE_STEP, LONGEST_FACE = 0.01, 20_000.0
+"""The step at which two faces are compared, and a length that no face has, mm."""
 
 
-def stored(profile: Profile, demands: Demands) -> Tailored:
-    """The table for the design file."""
-    return Tailored(sheets=faces_of(profile.sheets), shaped_by=shaping_keys(profile, demands))
+def table_of(profile: Profile, tracing: Tracing, grate: Grate) -> Tailored:
+    """Return the table for the design file."""
+    table = Tailored(sheets=faces_of(profile.sheets), shaped_by=_shaping_keys(profile, tracing, grate))
+    return replace(table, checksum=_checksum(table))
+
+
+def check_unedited(table: Tailored) -> None:
+    """Refuse a table that is not as a build wrote it. The first files that stored a mirror have no checksum."""
+    if not table.shaped_by:
+        raise _edited("its table shaped_by is missing, so nothing says which design it belongs to")
+    if table.checksum and table.checksum != _checksum(table):
+        raise _edited("it does not match its checksum")
+
+
+def distance(faces: tuple[StoredFace, ...], sheets: Sequence[Sheet]) -> float | None:
+    """Return how far the sheets lie from the stored faces at most, in mm, or None if they are other sheets."""
+    if [face.name for face in faces] != [sheet.name for sheet in sheets]:
+        return None
+    pairs = [
+        [_dense(spline) for spline in (_spline(face), sheet.face)] for face, sheet in zip(faces, sheets, strict=True)
+    ]
+    return max(float(KDTree(one).query(other)[0].max()) for pair in pairs for one, other in (pair, pair[::-1]))
 
 
 def faces_of(sheets: Iterable[Sheet]) -> tuple[StoredFace, ...]:
@@ -46,31 +74,61 @@ def faces_of(sheets: Iterable[Sheet]) -> tuple[StoredFace, ...]:
     )
 
 
-def shaping_keys(profile: Profile, demands: Demands) -> dict[str, str]:
-    """Every key that the tailored shape depends on, with the value that was used."""
-    tables: list[Table] = [profile.product, profile.lamp, profile.reflector]
-    tables += [demands.grate] if demands.tracing.grate_shadow else []
+def changed_keys(
+    table: Tailored, analytic: Profile, tracing: Tracing, grate: Grate, among: Sequence[str] = ()
+) -> list[str]:
+    """Return the keys whose values are no longer those that shaped the stored faces.
+
+    The `LIMIT_KEYS` count only `among` the named keys. A key that the table does not name belongs to a later release,
+    so it had its default then.
+    """
+    before = _defaults() | table.shaped_by
+    changed = [name for name, text in _shaping_keys(analytic, tracing, grate).items() if before.get(name, text) != text]
+    return [name for name in changed if (name in among if among else name not in LIMIT_KEYS)]
+
+
+def _shaping_keys(profile: Profile, tracing: Tracing, grate: Grate) -> dict[str, str]:
+    """Return every key that the tailored shape depends on, with the value that was used."""
+    tables: list[Table] = [profile.product, profile.lamp, profile.reflector, *[grate] * tracing.grate_shadow]
     values = {
-        f"{table.table}.{key.name}": getattr(table, key.name) for table in tables for key in fields(table) if key.init
+        f"{each.table}.{key.name}": getattr(each, key.name) for each in tables for key in fields(each) if key.init
     }
-    values |= {f"tracing.{name}": getattr(demands.tracing, name) for name in ("slope_error", "steam", "grate_shadow")}
-    values["tolerances.placement"] = demands.placement
+    values |= {f"tracing.{name}": getattr(tracing, name) for name in MODEL_OPTIONS}
+    values["tolerances.placement"] = profile.section.placement
     return {name: _text(value) for name, value in values.items() if name not in IDLE_KEYS}
 
 
-def changed_keys(table: Tailored, analytic: Profile, demands: Demands) -> list[str]:
-    """The keys whose values are no longer those that shaped the stored faces.
+def _defaults() -> dict[str, str]:
+    return {
+        f"{each.table}.{key.name}": _text(key.default) for each in (Product, Lamp, Reflector) for key in fields(each)
+    }
 
-    A key that the table does not name belongs to a later release, and did not shape them.
-    """
-    now = shaping_keys(analytic, demands)
-    return [name for name, text in table.shaped_by.items() if now.get(name, text) != text]
+
+def _checksum(table: Tailored) -> str:
+    return hashlib.sha256(
+        repr(([astuple(face) for face in table.sheets], sorted(table.shaped_by.items()))).encode()
+    ).hexdigest()[:16]
+
+
+def _dense(spline: BSpline) -> Array:
+    return spline(np.arange(0, spline.t[-1], DENSE_STEP))
+
+
+def _spline(face: StoredFace) -> BSpline:
+    degree = len(face.knots) - len(face.points) - 1
+    if not (3 <= degree <= 9 and len(face.points) > degree and sorted(face.knots) == list(face.knots)):
+        raise _edited(f"the knots and the points of {face.name} do not make a spline")
+    if (face.knots[0], face.knots[degree], face.knots[-1 - degree]) != (0, 0, face.knots[-1]) or not 0 < face.knots[
+        -1
+    ] < LONGEST_FACE:
+        raise _edited(f"the knots of {face.name} do not run from 0 to its length")
+    return BSpline(np.array(face.knots), np.array(face.points), degree)
 
 
 def restored(analytic: Profile, faces: tuple[StoredFace, ...]) -> Profile:
     """The profile of the same design, with these faces. β and the ideal flux are those where each ray now lands."""
     if [face.name for face in faces] != [sheet.name for sheet in analytic.sheets]:
-        raise _damaged(f"they should be {', '.join(sheet.name for sheet in analytic.sheets)}")
+        raise _edited(f"its sheets should be {', '.join(sheet.name for sheet in analytic.sheets)}")
     sheets, arcs = zip(*(_sheet(analytic, *each) for each in zip(analytic.sheets, faces, strict=True)), strict=True)
     arc, ideal = np.concatenate(arcs[: len(analytic.upper_sheets)]), analytic.flux
     flux = Flux(arc, np.interp(arc, ideal.arc, ideal.direct), np.interp(arc, ideal.arc, ideal.reflected))
@@ -79,17 +137,12 @@ def restored(analytic: Profile, faces: tuple[StoredFace, ...]) -> Profile:
 
 def _sheet(analytic: Profile, sheet: Sheet, face: StoredFace) -> tuple[Sheet, Array]:
     """The sheet, and how far along the lit surface each of its rays lands."""
-    degree = len(face.knots) - len(face.points) - 1
-    if not (3 <= degree <= 9 and len(face.points) > degree and sorted(face.knots) == list(face.knots)):
-        raise _damaged(f"the knots and the points of {face.name} do not make a spline")
-    if (face.knots[0], face.knots[degree], face.knots[-1 - degree]) != (0, 0, face.knots[-1]) or not face.knots[-1]:
-        raise _damaged(f"the knots of {face.name} do not run from 0 to its length")
-    spline = BSpline(np.array(face.knots), np.array(face.points), degree)
+    spline = _spline(face)
     stations = np.linspace(0, face.knots[-1], SAMPLES)
     points, tangents = spline(stations), spline(stations, 1)
     spokes = points - sheet.lamp
     if np.abs(norm(tangents) - 1).max() > MOST_STRETCH or cross(spokes, tangents).min() <= 0:
-        raise _damaged(f"the points of {face.name} do not run smoothly round the lamp")
+        raise _edited(f"the points of {face.name} do not run smoothly round the lamp")
     phi = np.unwrap(np.arctan2(spokes[:, 1], spokes[:, 0]))
     phi += 2 * np.pi * round((sheet.phi[0] - phi[0]) / (2 * np.pi))
     normals, rays = turned_left(unit(tangents)), unit(spokes)
@@ -124,9 +177,9 @@ def _text(value: object) -> str:
     return text if len(text) <= LONGEST_VALUE else hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _damaged(cause: str) -> DesignError:
+def _edited(cause: str) -> DesignError:
     return DesignError(
         "tailored.sheets",
-        f"the stored faces are damaged: {cause}",
-        "Copy them again from the design.toml of the build, or delete the [tailored] tables to tailor a new mirror",
+        f"the stored mirror was edited or damaged: {cause}",
+        "Copy it again from the design.toml of the build, or delete the [tailored] tables to tailor a new mirror",
     )

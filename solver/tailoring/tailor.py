@@ -1,96 +1,133 @@
-"""Tailor a mirror: choose its size where that is open, fit its sheets, and keep the best that can be made."""
+"""Tailor a mirror: choose its size where that is open, and fit its sheets for the grill in use."""
 
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cached_property
 from itertools import count
 
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Reflector
+from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.quality.survey import Effort
+from cq_reflector.solver.sizing.advice import meets_product
 from cq_reflector.solver.sizing.solve import check_profile
-from cq_reflector.solver.tailoring.conditions import Demands
-from cq_reflector.solver.tailoring.fitting import Candidate, Fitting, Round
-from cq_reflector.solver.tailoring.sizes import mirrors_to_try
+from cq_reflector.solver.tailoring.fitting import Fitting, Round
 from cq_reflector.solver.tailoring.stored import faces_of, restored
+from cq_reflector.solver.use.circumstances import Housed, Use
+from cq_reflector.solver.use.parameters import Requirements
 
-TRIAL = (Round(600_000, 14, soft_steps=10), Round(900_000, 10))
+TRIAL = (Round(grills=16, rays=150_000, steps=7, firmness=0.1),)
 """The rounds after which a size is judged."""
-FINISH = (Round(900_000, 8), Round(900_000, 8), Round(1_500_000, 6), Round(3_000_000, 4), Round(3_000_000, 0))
-BELOW = (
-    Round(4_000_000, 15),
-    Round(4_000_000, 8),
-    Round(4_000_000, 8),
-    Round(6_000_000, 6),
-    Round(12_000_000, 4),
-    Round(12_000_000, 0),
-)
+FINISH = (Round(32, 150_000, 5, firmness=0.3), Round(40, 250_000, 5))
+BELOW = (Round(8, 1_000_000, 10, firmness=0.1), Round(8, 1_500_000, 6), Round(8, 3_000_000, 4))
 """Only a tenth of the rays reach the lower mirrors, so they need more."""
-GOOD_ENOUGH = (0.02, 0.1, 0.06)
-"""A size is kept if it promises this unevenness: as drawn, with an error of the lamp, and with a misplaced product."""
-WORTH_THE_METAL = 0.8
-"""If no size does, a larger one must bring the cost down to this share."""
-RETREATS = (1, 0.75, 0.5, 0.25)
+JUDGING = Effort(samples=80, retraced=4, rays=200_000)
+MARGIN = 0.97
+"""A size is kept if its trial stays within this share of each limit, because the report samples other grills."""
+LIGHT_MARGIN = 1.01
+WORTH_THE_METAL = 0.9
+"""If no size meets the requirements, a larger one must bring the worst figure down to this share."""
+RETREATS = (1, 0.9, 0.75, 0.5, 0.25)
 """The shares of the correction that are tried, until one gives a mirror that can be made."""
 POINTS = 2401
+SEED = 2**31 - 1
 STAGE = "Tailoring the mirror"
+
+
+class Trial:
+    """One size of mirror. It is fitted and judged only as far as the search for a size asks."""
+
+    def __init__(self, fitting: Fitting, wanted: Requirements, done: Callable[[], None]) -> None:
+        self.fitting, self.wanted, self.done = fitting, wanted, done
+
+    @cached_property
+    def fitted(self) -> Fitting:
+        """The fitting after its first rounds."""
+        self.fitting.run(TRIAL, self.done)
+        return self.fitting
+
+    @cached_property
+    def heat(self) -> float:
+        """The greater of the mirror's temperature and its stress, as a share of its limit. It needs no fitting."""
+        unfitted = self.fitting.running()
+        limit = min(self.wanted.mirror_temperature or unfitted.profile.metal.ruined, unfitted.profile.metal.ruined)
+        return max((unfitted.hottest - ROOM) / (limit - ROOM), *unfitted.strain)
+
+    @cached_property
+    def worst(self) -> float:
+        """The worst of the figures that a larger mirror improves, as a share of its limit."""
+        heat, figures = self.heat, self.fitted.running().figures(JUDGING, self.fitting.seed // 2)
+        around = figures.around / self.wanted.around if self.wanted.around else 0.0
+        return max(heat, figures.spread / self.wanted.spread, around)
 
 
 def tailor(
     analytic: Profile,
-    demands: Demands,
-    given: Reflector | None = None,
+    use: Use,
+    wanted: Requirements | None = None,
+    larger: Iterable[Profile] = (),
     progress: Callable[[str, float], None] | None = None,
-    *,
-    height_is_open: bool = False,
+    seed: int = SEED,
 ) -> Profile:
-    """The mirror that lights the product most evenly, as made and as used. It has no warnings of its own yet.
+    """Return the mirror that lights the products most evenly in use. It has no warnings of its own yet.
 
-    It keeps the analytic mirror's size, unless `given`, the table as the designer stated it, leaves that open. It uses
-    rays of its own, so the part does not change with `tracing.rays` or `tracing.seed`, and a later trace checks it.
+    It has the size of the analytic mirror, or else of the first of the `larger` ones that meets the requirements. It
+    samples grills and rays of its own, so the part does not change with `tracing.rays` or `tracing.seed`, and the
+    report judges it on others.
     """
-    rounds = count(1)
+    rounds, wanted = count(1), wanted or Requirements()
+    least_flux = LIGHT_MARGIN * (wanted.least_flux or 0.0)
 
     def done() -> None:
         if progress:
-            progress(STAGE, 1 - 0.8 ** next(rounds))
+            progress(STAGE, 1 - 0.75 ** next(rounds))
 
-    # A higher lamp does nothing for a misplaced product.
-    mirrors = mirrors_to_try(
-        given or analytic.reflector, analytic, may_raise_lamp=height_is_open and not demands.placement
-    )
-    fitting, tried = _best_size(mirrors, demands, done)
-    profile = _makeable(fitting, [*tried, *fitting.run(FINISH, done)])
+    housed = Housed()
+    with suppress(DesignError):  # A mirror can be had without its grill. Building that will say what is wrong.
+        housed = use.housing(analytic)
+    trials = [Trial(Fitting(analytic, use, housed, seed, least_flux), wanted, done)]
+    for mirror in larger:
+        with suppress(DesignError):
+            if not meets_product(mirror):
+                trials.append(Trial(Fitting(mirror, use, use.housing(mirror), seed, least_flux), wanted, done))
+
+    fitting = _smallest(trials).fitted if len(trials) > 1 else trials[0].fitted
+    fitting.run(FINISH, done)
+    profile = _makeable(fitting)
     if profile.reflector.underside:
-        below = Fitting(profile, demands, underside=True)
-        profile = _makeable(below, below.run(BELOW, done))
+        below = Fitting(profile, use, fitting.housed, seed, underside=True)
+        below.run(BELOW, done)
+        profile = _makeable(below)
     if progress:
         progress(STAGE, 1.0)
     return restored(fitting.profile, faces_of(profile.sheets))
 
 
-def _best_size(
-    mirrors: Iterator[Profile], demands: Demands, done: Callable[[], None]
-) -> tuple[Fitting, list[Candidate]]:
-    best: tuple[float, Fitting, list[Candidate]] | None = None
-    for mirror in mirrors:
-        fitting = Fitting(mirror, demands, underside=False)
-        tried = list(fitting.run(TRIAL, done))
-        cost, arounds, within_room = fitting.promise()
-        if within_room and all(around <= bound for around, bound in zip(arounds, GOOD_ENOUGH, strict=True)):
-            return fitting, tried
-        if best is None or cost < WORTH_THE_METAL * best[0]:
-            best = cost, fitting, tried
-    assert best is not None
-    return best[1:]
+def _smallest(trials: list[Trial]) -> Trial:
+    """Return the first size that meets the requirements, or else the one that comes nearest without wasting metal."""
+    judged = []
+
+    def meets(trial: Trial) -> bool:
+        judged.append(trial)
+        return trial.worst <= MARGIN
+
+    cool = trials[min(bisect_left(trials, True, key=lambda trial: trial.heat <= MARGIN), len(trials) - 1) :]
+    if len(cool) == 1 or meets(cool[0]):
+        return cool[0]
+    if (first := bisect_left(cool, True, 1, key=meets)) < len(cool):
+        return cool[first]
+    best = cool[0]
+    for trial in judged:
+        best = trial if trial.worst < WORTH_THE_METAL * best.worst else best
+    return best
 
 
-def _makeable(fitting: Fitting, candidates: Iterable[Candidate]) -> Profile:
-    """The best candidate that passes the solver's checks, or the best that comes of going part of the way to it."""
-    ranked = sorted(candidates, key=lambda candidate: candidate.cost)[:3]
+def _makeable(fitting: Fitting) -> Profile:
+    """Return the fitted mirror if it passes the solver's checks, or else one that goes part of the way to it."""
     for share in RETREATS:
-        for candidate in ranked:
-            with suppress(DesignError):
-                made = fitting.made(fitting.start + share * (candidate.coefficients - fitting.start), POINTS)
-                check_profile(made)
-                return made
+        with suppress(DesignError):
+            made = fitting.made(fitting.start + share * (fitting.coefficients - fitting.start), POINTS)
+            check_profile(made)
+            return made
     return fitting.profile

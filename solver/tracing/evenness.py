@@ -25,11 +25,12 @@ class Evenness(NamedTuple):
 class Window:
     """A window of 1 / `count` of a surface's arc, which moves on by 1 / `steps` of its own width.
 
-    The length is judged in `parts` equal parts. A flux may be given in any number of equal strips and columns.
+    The steps are so fine that the figures depend on no grid. The length is judged in `parts` equal parts.
+    A flux may be given in any number of equal strips and columns.
     """
 
     count: int = 24
-    steps: int = 1
+    steps: int = 12
     parts: int = 5
 
     @property

@@ -72,12 +72,22 @@ class FluxMap:
         return self.evenness.around
 
     @property
+    def spread(self) -> float:
+        return self.evenness.spread
+
+    @property
     def noise(self) -> float:
         """The standard error of a cell, as the root mean square over the cells, relative to the mean."""
         return float(np.sqrt(self.repeats.var(axis=0, ddof=1).mean() / len(self.repeats)) / (self.mean or 1.0))
 
     def summary(self) -> dict[str, float]:
-        return {"mean_kw_m2": self.mean, "around": self.around, "whole": self.whole, "noise": self.noise}
+        return {
+            "mean_kw_m2": self.mean,
+            "around": self.around,
+            "whole": self.whole,
+            "spread": self.spread,
+            "noise": self.noise,
+        }
 
     def _in_cells(self, strips: Array) -> Array:
         return strips.reshape(self.rows, -1, *strips.shape[1:]).mean(axis=1)

@@ -8,15 +8,16 @@ import numpy as np
 from cq_reflector.solver.parameters import Lamp, Product, Shape
 from cq_reflector.solver.product.section import make_section
 from cq_reflector.solver.profile.end_mirrors import EndMirror
-from cq_reflector.solver.tailoring.conditions import Demands
 from cq_reflector.solver.tailoring.tailor import tailor
 from cq_reflector.solver.tracing.scene import Mirror, Scene, scene_of
+from cq_reflector.solver.use.circumstances import Use
 from support.cases import solved
 
 
 @cache
 def tailored(name):
-    return tailor(solved(name), Demands())
+    """The case's own size of mirror, tailored for a heater in the open air."""
+    return tailor(solved(name), Use())
 
 
 def scene(name="default", **changes):

@@ -189,7 +189,12 @@ def test_a_change_to_any_module_beside_the_compiled_one_compiles_it_again(tmp_pa
         "from cq_reflector.solver.tracing.compiler import compiled\nfrom fields import FIRST\n"
         "@compiled\ndef pick(pair):\n    return pair[FIRST]\n"
     )
-    command = [sys.executable, "-B", "-c", "import loop; print(loop.pick((10, 20)), len(loop.pick.stats.cache_hits))"]
+    command = [
+        sys.executable,
+        "-B",
+        "-c",
+        "import loop; print(loop.pick((10, 20)), len(loop.pick.__wrapped__.stats.cache_hits))",
+    ]
     printed = []
     for first in (0, 0, 1):
         (tmp_path / "fields.py").write_text(f"FIRST = {first}\n")

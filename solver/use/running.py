@@ -1,0 +1,161 @@
+"""A grill at its running temperature, and samples of it as it is made and loaded.
+
+A hot sheet grows evenly with its plates. Its apex is hotter than its edges, so it also bows between the plates. A sheet
+whose strength is not that of its tool lies off there too. The tracer knows only straight sheets. So each fifth of the
+product is traced under the section of the sheets that lies above its middle. Real light mixes the sections, which
+evens the heat a little more.
+"""
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.special import ndtri
+from scipy.stats import qmc
+
+from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
+from cq_reflector.solver.forming.strength import misformed_deflection
+from cq_reflector.solver.heat.loads import traced_loads
+from cq_reflector.solver.heat.network import ROOM
+from cq_reflector.solver.heat.parts import HeatModel
+from cq_reflector.solver.profile.end_mirrors import plate_position
+from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.quality.flaws import all_zones, sample_flaws
+from cq_reflector.solver.quality.results import ToleranceCost
+from cq_reflector.solver.quality.survey import Effort, Figures, Sections, Survey
+from cq_reflector.solver.quality.tolerance import Study
+from cq_reflector.solver.shell.deflection import Deflection, hot_deflection
+from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
+from cq_reflector.solver.tracing.scene import scene_of
+from cq_reflector.solver.tracing.trace import trace
+from cq_reflector.solver.use.circumstances import Housed, Use
+
+LEAST_SLOPE_ERROR = 3.0
+"""No formed sheet is taken to be smoother than this, mrad. Formed troughs reach 3 to 6; that is recalled."""
+HEATING_RAYS = 500_000
+PLACES = (0.0, 0.2, 0.4)
+"""The middles of the product's fifths, as shares of its length from its own middle."""
+STRENGTH_ERROR = 0.1
+"""The share by which a sheet's yield strength may differ from its tool's, unless the drawing allows less."""
+USUAL = Effort(samples=200, retraced=14, rays=400_000)
+
+
+class Running:
+    """One profile in its housing, with its lamps on. Give `housed` if it is known already."""
+
+    def __init__(self, profile: Profile, use: Use, housed: Housed | None = None) -> None:
+        self.profile, self.use, self.housed = profile, use, housed or use.housing(profile)
+        self.scene = scene_of(profile, use.grate)
+        self.tracing = replace(use.tracing, slope_error=max(use.tracing.slope_error, LEAST_SLOPE_ERROR))
+        loads = traced_loads(profile, trace(self.scene, replace(use.tracing, rays=HEATING_RAYS, seed=0)))
+        self.temperatures = HeatModel(profile, self.housed.enclosure).steady(loads).sheets
+
+    @property
+    def hottest(self) -> float:
+        """The temperature of the hottest place of any sheet, °C."""
+        return float(max(cells.max() for cells in self.temperatures))
+
+    @cached_property
+    def deflections(self) -> tuple[Deflection, ...]:
+        """How each sheet bows beyond its even growth."""
+        profile, half_span = self.profile, plate_position(self.profile)
+        pairs = zip(profile.sheets, self.temperatures, strict=True)
+        return tuple(hot_deflection(sheet, profile.metal, half_span, cells) for sheet, cells in pairs)
+
+    @property
+    def strain(self) -> list[float]:
+        """Each sheet's stress, as a share of that which would bend it for good where it is hottest."""
+        pairs = zip(self.deflections, self.temperatures, strict=True)
+        return [bow.stress / self.profile.metal.least_strength(cells.max()) for bow, cells in pairs]
+
+    @cached_property
+    def hot(self) -> Sections:
+        """The hot shape of a grill without errors, in each section."""
+        profile = self.profile
+        growths = [profile.metal.expansion * (cells.mean() - ROOM) for cells in self.temperatures]
+        even = []
+        for sheet, growth in zip(profile.sheets, growths, strict=True):
+            arc = arc_lengths(sheet.points)
+            even.append(SheetChange(growth * interpolate(arc[-1] * STATIONS, arc, sheet.points)))
+        apart = np.outer(profile.lamp.places, (growths[0], 0))
+        grown = Disturbance(lamp=apart, sheets=tuple(even))
+        return tuple(grown + Disturbance(sheets=self._changes(self.deflections, place)) for place in PLACES)
+
+    @cached_property
+    def mean_hot(self) -> Disturbance:
+        """The hot shape, averaged along the product."""
+        middle, inner, outer = (section.sheets for section in self.hot)
+        sheets = (a * 0.2 + b * 0.4 + c * 0.4 for a, b, c in zip(middle, inner, outer, strict=True))
+        return replace(self.hot[0], sheets=tuple(sheets))
+
+    def grills(self, count: int, seed: int, *, for_tailoring: bool = False) -> list[Sections]:
+        """Return sampled grills in use, each with all of its errors at once.
+
+        Tailoring can afford only few. So they come in pairs with opposite errors of making, and their products lie
+        nearer to the ends of the ranges, where the poor cases are.
+        """
+        profile, zones = self.profile, all_zones(self.use.profile_zone, self.use.lamp_zone)
+        upper, signs = self.scene.mirrors[: len(profile.upper_sheets)], (1, -1) if for_tailoring else (1,)
+        flaws = sample_flaws(upper, profile.lamp.count, count // len(signs), seed)
+        made = [each.within(zones, sign) for each in flaws for sign in signs]
+        shares = qmc.Halton(5, seed=seed).random(len(made))
+        if for_tailoring:
+            shares[:, :3] = np.sin(np.pi / 2 * shares[:, :3]) ** 2
+        loaded = (each + self._product(row) for each, row in zip(made, shares, strict=True))
+        return [
+            tuple(
+                grill + hot + Disturbance(sheets=tuple(change * strength for change in misformed))
+                for hot, misformed in zip(self.hot, self._misformed, strict=True)
+            )
+            for grill, strength in zip(loaded, 2 * shares[:, 4] - 1, strict=True)
+        ]
+
+    def figures(self, effort: Effort, seed: int) -> Figures:
+        """Return the figures that 95 % of grills in use stay within."""
+        survey = Survey(self.scene, len(self.profile.upper_sheets), replace(self.tracing, seed=seed), self.mean_hot)
+        return survey.most_grills(self.grills(effort.samples, seed), effort)
+
+    @cached_property
+    def as_made(self) -> Study:
+        """The study of the errors of making, on the hot mirror and the product as it is drawn."""
+        return Study(Survey(self.scene, len(self.profile.upper_sheets), self.use.tracing, self.mean_hot))
+
+    @cached_property
+    def tolerance_cost(self) -> ToleranceCost:
+        """What the design's own tolerances cost."""
+        return self.as_made.cost(self.use.profile_zone, self.use.lamp_zone)
+
+    @cached_property
+    def in_use(self) -> Figures:
+        """The figures of the report, on grills and rays that no tailoring has seen."""
+        return self.figures(USUAL, self.use.tracing.seed)
+
+    def _product(self, shares: Array) -> Disturbance:
+        """Return one product. Each joint lies anywhere within its play, so together they scatter as Gauss's bell."""
+        play = np.array(self.housed.play)
+        by_joints = np.clip(ndtri(shares[3]) * np.sqrt(play @ play / 3), -play.sum(), play.sum())
+        by_hand = (2 * shares[2] - 1) * self.profile.section.placement
+        return Disturbance(offset=float(by_hand + by_joints), scale=self.profile.product.sized((shares[0], shares[1])))
+
+    @cached_property
+    def _misformed(self) -> list[tuple[SheetChange, ...]]:
+        """In each section, what the strongest sheet that passes its inspection leaves between the plates."""
+        profile, half_span, usual = self.profile, plate_position(self.profile), self.profile.metal.yield_strength
+        bows = [
+            misformed_deflection(sheet, profile.metal, half_span, usual, (1 + STRENGTH_ERROR) * usual)
+            for sheet in profile.upper_sheets
+        ]
+        allowed = [min(1.0, self.use.profile_zone / 2 / max(bow.largest, 1e-9)) for bow in bows]
+        return [
+            tuple(change * share for change, share in zip(self._changes(bows, place), allowed, strict=True))
+            for place in PLACES
+        ]
+
+    def _changes(self, bows: list[Deflection] | tuple[Deflection, ...], place: float) -> tuple[SheetChange, ...]:
+        return tuple(SheetChange(bow.movement(STATIONS, place * self.profile.product.length)) for bow in bows)
+
+
+@lru_cache(maxsize=8)
+def running(profile: Profile, use: Use) -> Running:
+    """Return the grill that the report, the drawings and the search for tolerances share."""
+    return Running(profile, use)
