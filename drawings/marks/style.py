@@ -8,6 +8,7 @@ from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.marks import SizeText
 from cq_reflector.drawings.marks.stationery import Stationery
 from cq_reflector.drawings.parameters import HEATER_TITLE, Change, Drawing, Revision, Standard
+from cq_reflector.geometry.model.circuit import CIRCUIT
 from cq_reflector.geometry.model.limits import ASSEMBLY, general_note, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Datum, Dimension, Fit, GeometricTolerance, Measure, Text
@@ -16,7 +17,7 @@ from cq_reflector.geometry.release.numbers import DEFAULT_STEM, drawing_number
 SCALES = (10.0, 5.0, 2.0, 1.0, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100)
 """Those that ISO 5455 and GOST 2.302 share."""
 PLACES = f"{ASSEMBLY}-mirrors"
-OF_THE_WHOLE = (PLACES,)
+OF_THE_WHOLE = (PLACES, CIRCUIT)
 """The further drawings that a whole grill or heater may have."""
 _SIGNS = {Measure.DIAMETER: "Ø", Measure.RADIUS: "R"}
 
@@ -89,6 +90,8 @@ class Style:
         words = self.words
         if name == PLACES:
             return words("Places of the mirrors"), f"{self.number()} {words('MP')}"
+        if name == CIRCUIT:
+            return words("Circuit diagram"), f"{self.number()} {words('CD')}"
         if name in self.numbers:
             return words("Assembly drawing"), f"{self.number(name)} {words('AD')}"
         return words("Assembly drawing"), f"{self.number()} {words('AD')}{'' if name == ASSEMBLY else 1}"

@@ -51,18 +51,23 @@ def first_angle(main: View, from_left: View | None = None, from_above: View | No
     return groups
 
 
-def lay_out(name: str, entries: Entries, compose: Callable[[float], Content], scale: float, style: Style) -> list[Page]:
-    """Use the smallest paper that holds everything at `scale`. If none holds the views, try the next smaller scale."""
+def lay_out(
+    name: str, entries: Entries, compose: Callable[[float], Content], scale: float | None, style: Style
+) -> list[Page]:
+    """Use the smallest paper that holds everything at `scale`. If none holds the views, try the next smaller scale.
+
+    A diagram or a text has no scale. It is composed at 1, and its title block states none.
+    """
     choices = papers(style)
-    for trial in SCALES[SCALES.index(scale) :]:
-        content, entries = compose(trial), replace(entries, scale=scale_name(trial))
+    for trial in SCALES[SCALES.index(scale) :] if scale else [1.0]:
+        content, entries = compose(trial), replace(entries, scale=scale_name(trial) if scale else "")
         panels = [*content.views, *([table] for table in content.tables)]
         for paper in choices:
             form = form_for(paper, entries, style)
             fixed = _fixed_groups(content, form, entries, style)
             if fixed is None:
                 continue
-            placed = _spread(panels, form, fixed)
+            placed = _spread(panels, form, fixed, is_centred=bool(content.views))
             if len(placed) == len(panels) or (paper == choices[-1] and len(placed) >= len(content.views)):
                 sheets = [[*fixed, *placed], *_further_sheets(panels[len(placed) :], paper, entries, style)]
                 forms = [form] if len(sheets) == 1 else _forms(paper, replace(entries, sheets=len(sheets)), style)
@@ -133,7 +138,9 @@ def _further_sheets(panels: Sequence[Sequence[Group]], paper: str, entries: Entr
     return sheets
 
 
-def _spread(panels: Sequence[Sequence[Group]], form: Form, notes: Sequence[Group]) -> list[Group]:
+def _spread(
+    panels: Sequence[Sequence[Group]], form: Form, notes: Sequence[Group], is_centred: bool = True
+) -> list[Group]:
     """All the panels, as far apart as the paper allows; or else as many of the first as fit."""
     fixed = [box.grown(GAPS[-1]) for box in (form.title_block, *form.taken, *(group.box for group in notes))]
     room = form.frame.grown(-MARGIN)
@@ -145,7 +152,7 @@ def _spread(panels: Sequence[Sequence[Group]], form: Form, notes: Sequence[Group
             area = form.frame.grown(-max(MARGIN, gap / 2))
             placed = _pack(order, area, fixed, gap)
             if len(placed) == len(panels):
-                return _centred(placed, area, fixed)
+                return _centred(placed, area, fixed) if is_centred else placed
     return _pack(panels, room, fixed, GAPS[-1])
 
 

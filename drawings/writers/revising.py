@@ -194,7 +194,10 @@ class Revising:
         judged, words = equipment(self.old.drawings.assembly, self.new.drawings.assembly), self.new.style.words
         doubted = [each for each in judged if each.serves and self._was_otherwise(each.mirror)]
         texts = [
-            Text("Do not use {name} as it was made. {reason}", {"name": each.name, "reason": words.text(each.reason)})
+            Text(
+                "Not fit for use as already made: {name}. {reason}",
+                {"name": each.name, "reason": words.text(each.reason)},
+            )
             for each in judged
             if not each.serves
         ]

@@ -36,7 +36,8 @@ def differences(old: Facts, new: Facts, titles: Mapping[str, str]) -> list[Text]
         found += _of_part(old, new)
     elif isinstance(old, AssemblyFacts) and isinstance(new, AssemblyFacts):
         found += [*of_members(old, new, titles), *_of_assembly(old, new)]
-    found += _of_sizes(old.sizes, new.sizes)
+    named = [text.values for text in found]
+    found += [text for text in _of_sizes(old.sizes, new.sizes) if not text.values or text.values not in named]
     zones = [(before[0], now[0]) for before, now in zip(old.zones, new.zones, strict=False) if before[0] != now[0]]
     found += [Text("Tolerance zone {old} is now {new}.", _numbers(before, now)) for before, now in zones]
     if old.notes != new.notes or (old.zones != new.zones and not zones):
@@ -86,12 +87,17 @@ def _of_shape(old: Shape, new: Shape) -> Iterator[Text]:
 
 def _of_holes(old: Values, new: Values) -> Iterator[Text]:
     added, removed = list((Counter(new) - Counter(old)).elements()), list((Counter(old) - Counter(new)).elements())
-    if added and removed:
+    diameters = [hole[0] for hole in (*removed, *added) if isinstance(hole[0], float)]
+    is_one_round_hole = len(diameters) == len(added) + len(removed) and max(len(added), len(removed)) == 1
+    if is_one_round_hole and added and removed:
+        sizes = _numbers(*diameters)
+        yield Text("Hole Ø{old} moved." if sizes["old"] == sizes["new"] else "Hole Ø{old} is now Ø{new}.", sizes)
+    elif is_one_round_hole:
+        yield Text("Hole Ø{size} added." if added else "Hole Ø{size} removed.", {"size": _number(diameters[0])})
+    elif added and removed:
         yield Text("Holes or cut-outs changed: {count}.", {"count": max(len(added), len(removed))})
-    elif len(holes := added or removed) == 1 and isinstance(diameter := holes[0][0], float):
-        yield Text("Hole Ø{size} added." if added else "Hole Ø{size} removed.", {"size": f"{diameter:g}"})
-    elif holes:
-        count = {"count": len(holes)}
+    elif added or removed:
+        count = {"count": len(added or removed)}
         yield Text("Holes or cut-outs added: {count}." if added else "Holes or cut-outs removed: {count}.", count)
 
 
@@ -115,12 +121,20 @@ def _of_sizes(old: Mapping[str, Size], new: Mapping[str, Size]) -> Iterator[Text
     yield from resized[:MOST_NAMED]
     if resized[MOST_NAMED:]:
         yield Text("Further sizes changed.")
-    limited = [now.value for before, now in pairs if before.value == now.value and before.limits != now.limits]
+    limited = [now for before, now in pairs if before.value == now.value and before.limits != now.limits]
     if len(limited) > MOST_NAMED:
         yield Text("Limits of sizes changed.")
-    else:
-        yield from (Text("Limits of the size {size} changed.", {"size": f"{round(size, 2):g}"}) for size in limited)
+        return
+    for size in limited:
+        upper, lower = (f"{limit:+g}" if limit else "0" for limit in size.limits)
+        values = {"size": _number(size.value), "upper": upper, "lower": lower}
+        yield Text("Limits of the size {size} are now {upper}/{lower}.", values)
 
 
 def _numbers(old: float, new: float) -> dict[str, str]:
-    return {"old": f"{old:g}", "new": f"{new:g}"}
+    return {"old": _number(old), "new": _number(new)}
+
+
+def _number(size: float) -> str:
+    """Write a size with as many decimals as a drawing gives it."""
+    return f"{round(size, 2):g}"

@@ -33,13 +33,18 @@ class KeyChange:
 
 def changed_keys(old: Design, new: Design) -> list[KeyChange]:
     """Return the keys that differ, in the order of the design file. What a build has stored in a design is left out."""
-    before, now = _values(old), _values(new)
+    shared = min(len(old.cutouts), len(new.cutouts))
+    before, now = _values(old, shared), _values(new, shared)
     names = sorted(before | now, key=lambda name: list(TABLES).index(name.partition(".")[0]))
     return [KeyChange(name, before.get(name), now.get(name)) for name in names if before.get(name) != now.get(name)]
 
 
-def _values(design: Design) -> dict[str, Any]:
-    values = {f"{Cutout.table}.{number}": _plain(cutout) for number, cutout in enumerate(design.cutouts, 1)}
+def _values(design: Design, shared_cutouts: int) -> dict[str, Any]:
+    """A cutout that both designs have is given key by key, and any further one as a whole."""
+    values: dict[str, Any] = {}
+    for number, cutout in enumerate(map(_plain, design.cutouts), 1):
+        name = f"{Cutout.table}.{number}"
+        values |= {f"{name}.{key}": cutout[key] for key in cutout} if number <= shared_cutouts else {name: cutout}
     for name, kind in TABLES.items():
         if kind not in (Cutout, Tailored, Release) and (table := getattr(design, name)):
             values |= {f"{name}.{key}": value for key, value in _plain(table).items()}

@@ -21,7 +21,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "revisions.py"
 NOTICE = "change-notice"
-HEATER = cqr.Design(housing={"kind": "heater"}, drawing={"revision": "A"}, tracing={"rays": 100_000})
+HEATER = cqr.Design(
+    housing={"kind": "heater"}, drawing={"revision": "A"}, tracing={"rays": 100_000}, tolerances={"profile": 4}
+)
+"""Its profile zone is so wide that the sheets warn of it."""
 LIMITS = {"dimensions": {"tie-rod.diameter": "h11"}}
 
 
@@ -72,7 +75,7 @@ def test_one_hole_revises_the_back_cover_and_the_general_view_and_nothing_else(e
     assert differing(a, b) == {"back-cover", "assembly", NOTICE}
     cover, whole = sheet(b, "back-cover"), sheet(b, "assembly")
     assert (cover.fields["REVISION"], cover.fields["DATE"], whole.fields["REVISION"]) == ("B", "2027-02-01", "B")
-    assert "B Hole Ø7.938 added. 2027-02-01" in cover.words
+    assert "B Hole Ø7.94 added. 2027-02-01" in cover.words
     assert "B Changed: Back cover. 2027-02-01" in whole.words
     assert (sheet(b, "sill").fields["REVISION"], sheet(b, "sill").fields["DATE"]) == ("A", "2027-01-11")
 
@@ -81,8 +84,8 @@ def test_one_hole_revises_the_back_cover_and_the_general_view_and_nothing_else(e
 def test_revision_c_keeps_the_row_of_b_and_adds_its_own(example):
     a, b, c = example
     assert differing(b, c) == differing(a, c) == {"back-cover", "assembly", "reflector", NOTICE}
-    assert "B Hole Ø7.938 added. 2027-02-01 C Holes or cut-outs changed: 1." in sheet(c, "back-cover").words
-    assert "Approved C Limits of the size 275 changed. 2027-03-15" in sheet(c, "reflector").words
+    assert "B Hole Ø7.94 added. 2027-02-01 C Hole Ø7.94 is now Ø10. 2027-03-15" in sheet(c, "back-cover").words
+    assert "Approved C Limits of the size 275 are now +0.2/-0.2. 2027-03-15" in sheet(c, "reflector").words
     assert [fault for name in differing(b, c) for fault in sheet(c, name).collisions()] == []
 
 
@@ -91,9 +94,14 @@ def test_the_notice_is_one_page_that_lists_the_drawings_the_keys_and_what_still_
     c = example[2]
     notice = sheet(c, NOTICE)
     assert (notice.fields["NUMBER"], notice.fields["SHEET"]) == ("IR-100 CN-C", "1/1")
-    listed = ("IR-100.001 reflector.dxf", "IR-100.010 back-cover.dxf", "IR-100 AD assembly.dxf", "diameter = 10")
+    listed = (
+        "IR-100.001 reflector.dxf A",
+        "IR-100.010 back-cover.dxf B",
+        "IR-100 AD assembly.dxf B",
+        "7.9375 is now 10",
+    )
     assert [text for text in listed if text not in notice.words] == []
-    assert "Do not use reflector as it was made. It may lie outside the new limits" in notice.words
+    assert "Not fit for use as already made: reflector. It may lie outside the new limits" in notice.words
     assert "Still fit for use: reflector-gauge" in notice.words
     assert "IR-100 CN-C" in pdf_text(c / "drawings" / "set.pdf").partition("\f")[0]
 
@@ -124,6 +132,7 @@ def test_a_change_that_alters_no_part_revises_nothing(heater, tmp_path):
     others = {"tracing": {"seed": 3, "allowed_loss": 1}, "cost": {"vat": 0.1}, "cooking": {"end_temperature": 60}}
     with pytest.warns(cqr.DesignWarning, match="Only the revised sheets show the new drawing.title"):
         b = following(alone, tmp_path / "b", "drawings", **others, drawing={"title": "Dryer", "checked_by": "Q"})
+    assert "WARNING" in sheet(b, "reflector").words
     assert differing(heater, b) == set() and changes_in(b) == {}
 
 
