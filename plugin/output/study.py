@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cq_reflector.cache.profiles import Progress
+from cq_reflector.cache.use import running_for
 from cq_reflector.design.design import Design
 from cq_reflector.solver.profile.profile import Profile
 
@@ -33,14 +34,10 @@ def build_study(design: Design, profile: Profile, outputs: Collection[str], prog
         return BuildStudy()
     from cq_reflector.reporting.data import make_report
     from cq_reflector.reporting.optics import tolerance_fault
-    from cq_reflector.solver.quality.tolerance import tolerance_cost
 
-    limits, allowed = design.tolerances, design.tracing.allowed_loss
+    allowed = design.tracing.allowed_loss
     report = make_report(design, profile, progress=progress) if "report" in outputs else None
-    if report:
-        cost = report.optics.tolerance_cost
-    else:
-        cost = tolerance_cost(profile, design.tracing, limits.profile, limits.lamp_position)
+    cost = running_for(design, profile).tolerance_cost
     if not (fault := tolerance_fault(cost, allowed)):
         return BuildStudy(report)
     shares = {"loss": round(100 * cost.own_loss), "allowed": 100 * allowed}
