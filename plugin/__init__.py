@@ -32,6 +32,7 @@ __all__ = [
     "make_light",
     "make_profile_wire",
     "make_reflector",
+    "make_tool",
     "plot_family",
     "register",
     "report",
@@ -41,6 +42,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cq_reflector.api.comparison import compare
+    from cq_reflector.api.inspection import inspect
     from cq_reflector.api.light import make_light
     from cq_reflector.api.optics import family, plot_family, solve
     from cq_reflector.api.results import FoundTolerances, TraceResult
@@ -51,8 +53,9 @@ if TYPE_CHECKING:
         make_grate,
         make_profile_wire,
         make_reflector,
+        make_tool,
     )
-    from cq_reflector.api.studies import find_tolerances, inspect, report, trace
+    from cq_reflector.api.studies import find_tolerances, report, trace
     from cq_reflector.api.workplane import register
     from cq_reflector.design.design import Design
     from cq_reflector.output.build import export
@@ -67,7 +70,7 @@ else:
         "trace": "api.studies",
         "report": "api.studies",
         "find_tolerances": "api.studies",
-        "inspect": "api.studies",
+        "inspect": "api.inspection",
         "TraceResult": "api.results",
         "FoundTolerances": "api.results",
         "Inspection": "solver.inspection.inspection",

@@ -4,7 +4,7 @@ import shapely
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.annotation.signs import Axes, add_tag, attach, balloon, on_shelf
-from cq_reflector.drawings.annotation.tables import table
+from cq_reflector.drawings.annotation.tables import numbered_notes, table
 from cq_reflector.drawings.marks.language import Words
 from cq_reflector.drawings.marks.marks import Arc, Group, Page, Pen, stroke
 from cq_reflector.drawings.marks.style import PLACES, Style, largest_scale
@@ -13,10 +13,14 @@ from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.views.projection import DEFLECTION, END
 from cq_reflector.drawings.views.section import sheet_section
 from cq_reflector.drawings.views.view import View, face_outlines
+from cq_reflector.geometry.cassette.forming import DECIMALS
 from cq_reflector.geometry.model.part import Assembly, Forming
+from cq_reflector.solver.quality.waviness import COARSEST_GAP
 
 PLACES_ROOM = 230.0
 V_AXIS = 12.0
+FEW_POINTS = 30
+CHECKS_WIDTH = 130.0
 MOST_BENDS = 30
 """A longer press-brake table is left to its CSV file."""
 
@@ -39,9 +43,10 @@ def tag_profile_points(view: View, forming: Forming) -> None:
     """A tick at each point of the table, and the numbers of some."""
     origin, u, v = _axes(forming)
     points = [(origin + u * along + v * up) * view.scale for along, up in forming.coordinates]
+    every = 5 if len(points) <= FEW_POINTS else 10
     view.add(*(Arc(point, 0.5, Pen.SYMBOLS) for point in points))
     for number, point in enumerate(points, 1):
-        if number in (1, len(points)) or number % 5 == 0:
+        if number in (1, len(points)) or (number % every == 0 and len(points) - number >= every / 2):
             add_tag(view, str(number), point, 0.5, leader=True)
 
 
@@ -79,7 +84,10 @@ def forming_notes(name: str, forming: Forming, words: Words) -> list[str]:
 
 
 def forming_tables(forming: Forming, words: Words) -> list[Group]:
-    points = [(str(number), words.number(u), words.number(v)) for number, (u, v) in enumerate(forming.coordinates, 1)]
+    points = [
+        (str(number), words.number(u, DECIMALS), words.number(v, DECIMALS))
+        for number, (u, v) in enumerate(forming.coordinates, 1)
+    ]
     bends = [
         (str(number), words.number(bend.start[1]), f"{words.number(bend.angle)}°")
         for number, bend in enumerate(forming.brake, 1)
@@ -88,7 +96,7 @@ def forming_tables(forming: Forming, words: Words) -> list[Group]:
     brake = words("Press brake, R{radius}; + folds the mirror face inwards", radius=radius)
     return [
         *table(
-            words("Mirror face: basic points"), (words("No."), "u", "v"), points, basic_columns=(1, 2), most_rows=13
+            words("Mirror face: basic points"), (words("No."), "u", "v"), points, basic_columns=(1, 2), most_rows=18
         ),
         *table(
             brake,
@@ -96,6 +104,24 @@ def forming_tables(forming: Forming, words: Words) -> list[Group]:
             bends if len(bends) <= MOST_BENDS else (),
             most_rows=15,
         ),
+        numbered_notes(_checks(words), CHECKS_WIDTH, words("How to check")),
+    ]
+
+
+def _checks(words: Words) -> list[str]:
+    return [
+        words("Size of the free part: stand it on one end, and use a rule. Under ±0.5, use a calliper."),
+        words(
+            "Profile: in the slots, with the gauge and feelers, at both ends and in the middle. "
+            "No gap may exceed the width of the zone."
+        ),
+        words(
+            "Waviness, on the first part: with a measuring machine or a scanner, at points up to {step} apart, "
+            "against the STEP model.",
+            step=int(COARSEST_GAP),
+        ),
+        words("Length and width of the blank: with a tape, as the mean of both faces."),
+        words("Thickness and roughness: by the mill's certificate."),
     ]
 
 

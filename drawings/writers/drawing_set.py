@@ -20,8 +20,11 @@ from cq_reflector.drawings.sheets.parts_list import (
     specified,
     within_units,
 )
+from cq_reflector.drawings.sheets.tool_sheet import tool_number, tool_pages
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.part import Assembly, Source
+from cq_reflector.geometry.tool.tool import tools_of
+from cq_reflector.solver.forming.parameters import Forming
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,10 @@ class Document:
 class DrawingSet:
     """An assembly's views, which are the same in every standard and language."""
 
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, forming: Forming | None = None) -> None:
+        """With `forming`, the set ends with the tools of the mirror sheets."""
         self.assembly = assembly
+        self._tools = [tool for tool in tools_of(assembly, forming) if tool.forms] if forming else []
         self._wholes = [
             AssemblySheet(assembly),
             *(AssemblySheet(inner, inner.name) for inner in assembly.subassemblies),
@@ -80,10 +85,12 @@ class DrawingSet:
         ]
         if sum(part.forming is not None for part in self._parts) > 1:
             documents.append(Document(PLACES, style.document(PLACES)[1], partial(places_pages, assembly), style))
-        return documents + [
+        documents += [
             Document(part.name, part_document(part, style)[1], partial(part_pages, part, self._parts[part]), style)
             for part in (item.part for item in assembly.items if item.part in self._parts)
         ]
+        tools = [Document(it.name, tool_number(it, style), partial(tool_pages, it), style) for it in self._tools]
+        return documents + tools
 
     def specifications(self, papers: Mapping[str, str], style: Style) -> list[Document]:
         """Return the ESKD specifications. `papers` names the paper of each drawing, by its name. ISO has none."""

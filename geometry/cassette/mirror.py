@@ -4,6 +4,7 @@ Datum A is the line of the long edge at which a sheet starts, and datum B its en
 datum: the blank's own tolerance is wider than the profile zone, and all of it falls there.
 """
 
+import math
 from dataclasses import replace
 
 import cadquery as cq
@@ -11,7 +12,7 @@ import numpy as np
 from scipy.interpolate import BSpline, PPoly
 
 from cq_reflector.geometry.cassette.forming import forming_of
-from cq_reflector.geometry.cassette.layout import blank_tolerance, thickness_tolerance
+from cq_reflector.geometry.cassette.layout import blank_tolerance
 from cq_reflector.geometry.cassette.spline import extruded_face, slab
 from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
@@ -33,8 +34,14 @@ from cq_reflector.geometry.model.part import (
     Text,
 )
 from cq_reflector.geometry.plane.contour import rectangle
+from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.parameters import Method
+from cq_reflector.solver.forming.layer import middle_layer
+from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.strength import free_size, sprung_error
+from cq_reflector.solver.heat.ribs import ribs_on
+from cq_reflector.solver.parameters import Back, Method
+from cq_reflector.solver.profile.end_mirrors import plate_position
 from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.quality.facets import LEAST_PITCH
 from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
@@ -43,11 +50,17 @@ END_DATUM = "B"
 COLOUR = (0.86, 0.88, 0.92, 1.0)
 ROUGHNESS = 0.05
 """Ra of the polished face, µm. At a twentieth of the lamp's peak wavelength, the face reflects like a mirror."""
-SAME_POINT = 0.01
-"""Points that are nearer to each other than this count as one, mm."""
 ROUNDING = 0.1
 """The step to which the place of a bend line is rounded, mm."""
+PAINT_TEMPERATURE = 600.0
+"""Silicone paints for stoves are commonly rated for this, °C."""
+BARE_BESIDE_PLATE = 3.0
+"""The paint ends this far from a plate, so that the sheet slides in its slot, mm."""
 SECTION_AXES = (Measure.Y, Measure.Z)
+MIRROR_STOCK = Text(
+    "Use mirror-finish sheet, within the mill's own limits of thickness. Do not grind it. "
+    "Keep the film on the inner face until assembly."
+)
 
 
 def mirror_solid(sheet: Sheet, length: float) -> cq.Solid:
@@ -92,7 +105,7 @@ def _mirror_part(profile: Profile, sheet: Sheet, tolerances: Tolerances) -> Part
             ),
         ),
         finishes=(Finish(ROUGHNESS, _at(0, _through(sheet, 0.7)[0])),),
-        notes=(*_notes(forming, profile.reflector.method), *_stock_note(sheet, tolerances)),
+        notes=_notes(profile, forming, tolerances),
         flat=FlatPattern(sheet.thickness, rectangle(0, 0, length, width)),
         forming=forming,
     )
@@ -109,21 +122,14 @@ def _conditions(profile: Profile, sheet: Sheet) -> tuple[Text, ...]:
     """Return the sentences that belong to the profile tolerance: how the sheet is held, and how wavy it may be."""
     waves = {"span": f"{WAVE_SPAN:g}", "limit": f"{waviness_limit(profile, sheet):g}"}
     return (
-        Text("The profile applies with both ends held in their slots, or clamped to gauges. A free sheet may spring."),
+        Text("The mirror face of the STEP model is the master. A cubic spline through the basic points follows it."),
+        Text("The profile applies along the whole length, with both ends held in their slots."),
         Text(
             "Waviness: within any {span} mm of the arc, the error of the face departs from a straight line "
-            "by at most {limit}. Even springback does not count.",
+            "by at most {limit}. Uniform springback does not count.",
             waves,
         ),
     )
-
-
-def _stock_note(sheet: Sheet, tolerances: Tolerances) -> tuple[Text, ...]:
-    """Return the note on the thickness that the slots allow for, unless the design gives that size its own limits."""
-    if f"{sheet.name}.thickness" in tolerances.dimensions:
-        return ()
-    values = {"thickness": f"{sheet.thickness:g}", "limit": f"{thickness_tolerance(sheet.thickness):g}"}
-    return (Text("Use sheet that is {thickness} ±{limit} thick after polishing.", values),)
 
 
 def _title(profile: Profile, sheet: Sheet) -> Text:
@@ -136,31 +142,59 @@ def _title(profile: Profile, sheet: Sheet) -> Text:
     return Text("Reflector fragment {number}", {"number": str(profile.upper_sheets.index(sheet) + 1)})
 
 
-def _notes(forming: Forming, method: Method) -> tuple[Text, ...]:
-    lines = [0.0, *(bend.start[1] for bend in forming.brake), forming.sheet.blank_width]
-    if not forming.brake:
-        how = Text("The flat blank lies within the profile zone: it needs no forming.")
-    elif np.diff(lines).min() < LEAST_PITCH * forming.sheet.thickness - ROUNDING:
-        how = Text("Roll or press to the gauge: the bends of the table are too close for a press brake.")
-    elif method == Method.TAILORED:
-        how = Text("Roll or press smooth to the gauge. Step bending may only prepare the sheet: no facet may remain.")
-    else:
-        how = Text("Roll or press smooth to the gauge. Step bending to the table is a fallback: it heats less evenly.")
+def _notes(profile: Profile, forming: Forming, tolerances: Tolerances) -> tuple[Text, ...]:
+    is_symmetric = middle_layer(forming.sheet).is_symmetric
     return (
-        Text("Grind and polish the inner face. Protect it with film until assembly."),
-        how,
+        MIRROR_STOCK,
+        *_forming_notes(profile, forming, tolerances.profile),
+        *([_paint_note(profile)] if profile.reflector.back == Back.BLACK else []),
         Text(
             "Datum A is a line: turn the sheet about it to fit the profile. A narrow blank ends short at the far edge."
         ),
-        *([] if _is_symmetric(forming) else [Text("Mark edge A on the back face: the sheet is not symmetric.")]),
+        *([] if is_symmetric else [Text("Mark edge A on the back face: the sheet is not symmetric.")]),
         Text("Remove burrs and break sharp edges."),
     )
 
 
-def _is_symmetric(forming: Forming) -> bool:
-    """Return whether the sheet may go into its slots either way round."""
-    u, v = np.transpose(forming.coordinates)
-    return bool(np.hypot(u[-1] - u - u[::-1], v - v[::-1]).max() < SAME_POINT)
+def _forming_notes(profile: Profile, forming: Forming, zone: float) -> list[Text]:
+    """Return how the sheet gets its shape, and the limit on the free part."""
+    sheet, metal, half_span = forming.sheet, profile.metal, plate_position(profile)
+    sprung = sprung_error(sheet, metal, half_span, ribs_on(profile, sheet))
+    if sprung <= zone / 2:
+        return [Text("This sheet needs no forming. Spring the flat blank into its slots.")]
+    name, free = {"name": sheet.name}, free_size(sheet, metal, half_span, zone, ribs_on(profile, sheet))
+    size = {"size": round(free.drawn, 1 if free.limit >= 0.5 else 2), "limit": free.limit}
+    notes = [
+        Text("Form to drawings/{name}-tool.dxf, from the wider blank that it names.", name)
+        if Tool(sheet, profile.length, Stock(metal, sheet.thickness, metal.yield_strength)).forms
+        else Text("Roll to the curve forming/{name}-tool.csv, which allows for springback.", name),
+        Text("Free part: the edges of the mirror face are {size} ±{limit} apart.", size)
+        if free.is_width
+        else Text("Free part: the mirror face rises {size} ±{limit} above its edges.", size),
+        _step_bending_note(forming, profile.reflector.method),
+    ]
+    if math.isfinite(sprung):
+        off = {"error": round(sprung, 1)}
+        notes.append(Text("A flat blank can be sprung into the slots, but it then lies {error} off between them.", off))
+    return notes
+
+
+def _step_bending_note(forming: Forming, method: Method) -> Text:
+    lines = [0.0, *(bend.start[1] for bend in forming.brake), forming.sheet.blank_width]
+    if np.diff(lines).min() < LEAST_PITCH * forming.sheet.thickness - ROUNDING:
+        return Text("The bends of the table are too close for a press brake.")
+    if method == Method.TAILORED:
+        return Text("Step bending may only prepare the sheet: no facet may remain.")
+    return Text("Step bending to the table is a fallback: it heats less evenly.")
+
+
+def _paint_note(profile: Profile) -> Text:
+    bare = math.ceil(profile.length / 2 - plate_position(profile) + BARE_BESIDE_PLATE)
+    return Text(
+        "After forming, paint the back matt black, with a paint for {temperature} °C. Leave {bare} bare at each end. "
+        "Remove the film, and cure the paint before assembly.",
+        {"temperature": PAINT_TEMPERATURE, "bare": bare},
+    )
 
 
 def _thickness(sheet: Sheet, x: float, tolerances: Tolerances) -> tuple[Dimension, ...]:

@@ -19,6 +19,8 @@ from cq_reflector.geometry.cassette.spline import profile_wire
 from cq_reflector.geometry.export.step import to_assembly
 from cq_reflector.geometry.grill.grill import Group, group_shape
 from cq_reflector.geometry.model.parameters import HousingKind
+from cq_reflector.geometry.tool.stack import stacks
+from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.errors import DesignError
 
 
@@ -37,6 +39,20 @@ def make_profile_wire(design: Design | None = None, sheet: str | None = None) ->
     if sheet is None and len(sheets) > 1:
         raise DesignError("sheet", f"this mirror has {len(sheets)} sheets", f"Name one of {', '.join(sheets)}")
     return profile_wire(sheets[choose("sheet", sheet or next(iter(sheets)), list(sheets))])
+
+
+@keeping_libraries()
+def make_tool(design: Design | None = None, sheet: str | None = None) -> cq.Workplane:
+    """Return what the mirror is formed on, or only the named `sheet`. Several stacks stand side by side along X."""
+    design = given_design(design)
+    profile = shared_profile(design)
+    sheets, stock = {each.name: each for each in profile.sheets}, design.forming.stock(profile.reflector)
+    names = list(sheets) if sheet is None else [choose("sheet", sheet, list(sheets))]
+    tools = [Tool(sheets[name], profile.length, stock) for name in names]
+    for tool in tools:
+        if not tool.forms:
+            raise tool.refusal()
+    return cq.Workplane(obj=stacks(tools))
 
 
 @keeping_libraries()

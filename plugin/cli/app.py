@@ -129,15 +129,21 @@ def inspect(
     columns: Annotated[
         str | None, typer.Option(metavar="A,B[,C]", help="The columns that hold the measured coordinates.")
     ] = None,
+    free: Annotated[
+        bool, typer.Option("--free", help="The part is out of its slots: find its yield strength.")
+    ] = False,
+    table: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write each point's deviation.")] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Plot the deviations over the arc.")] = None,
 ) -> None:
     """Judge a made mirror from measured points.
 
     Exit status 1 means that it fails.
     """
-    from cq_reflector.cli import commands
+    from cq_reflector.cli import commands, inspection
 
+    options = {"probe": probe, "columns": columns, "free": free, "table": table, "plot": plot}
     with _reporting():
-        passed = commands.inspect(commands.load(design, settings, preset), points, probe, columns, as_json=json)
+        passed = inspection.run(commands.load(design, settings, preset), points, as_json=json, **options)
     raise typer.Exit(0 if passed else FAILED)
 
 

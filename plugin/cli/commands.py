@@ -69,17 +69,6 @@ def tolerance(design: Design) -> None:
         print(summary.gauge_keys(cost, design.tracing.allowed_loss))
 
 
-def inspect(design: Design, path: Path, probe: float, columns: str | None, *, as_json: bool) -> bool:
-    """Print the inspection of a made part, and return whether the part passes."""
-    from cq_reflector.api import studies
-
-    with shown_progress() as progress:
-        found = studies.inspect(path, design, probe=probe, columns=columns, progress=progress)
-    content = found.as_dict()
-    print(json.dumps(content, indent=2) if as_json else summary.table(summary.inspection_rows(content)))
-    return found.passed
-
-
 def compare(old: Path, new: Path, picture: Path | None, *, as_json: bool) -> None:
     """Print how two designs differ, and save the picture of both if it is asked for."""
     if picture and picture.suffix.lower() not in PICTURE_TYPES:

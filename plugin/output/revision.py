@@ -91,13 +91,13 @@ class Previous:
         with _as_previous(self.path):
             old_profile = shared_profile(self.design, progress)
             old = used_design(self.design, old_profile)
-            drawings = DrawingSet(shared_assembly(old, old_profile))
+            drawings = DrawingSet(shared_assembly(old, old_profile), old.forming)
             old_caution = build_study(old, old_profile, ["drawings"], progress).caution
         *earlier, latest = old.release.revisions or [Revision(letter=old.drawing.revision)]
         before = Edition(drawings, drawings.style(old.drawing, stationery, old_caution, [*earlier, latest]))
         history = (*earlier, latest.issued(old.drawing, before.style.warning))
         drawing = replace(used.drawing, revision=self.letter, previous=None)
-        drawings = DrawingSet(shared_assembly(used, profile))
+        drawings = DrawingSet(shared_assembly(used, profile), used.forming)
         now = Edition(drawings, drawings.style(drawing, stationery, caution, history))
         released, numbers = self._released(before)
         has_new_form = _form(old.drawing, released or {}) != _form(drawing, _stationery_marks(drawing))

@@ -20,6 +20,7 @@ from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.export.stl import write_stl
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.output.flux_csv import write_flux
+from cq_reflector.output.forming import write_tools
 from cq_reflector.output.profile_csv import write_profile
 from cq_reflector.solver.profile.profile import Profile
 
@@ -50,6 +51,7 @@ def file_tasks(
     if "flat" in outputs:
         yield "Writing the cut files", partial(write_cut_files, assembly, folder)
         yield "Writing the cut files", partial(write_forming, assembly, folder / "forming")
+        yield "Writing the forming tools", partial(write_tools, assembly, design.forming, folder / "forming")
 
 
 def write_report(report: "Report", folder: Path, links: Collection[str]) -> None:
@@ -65,7 +67,7 @@ def write_drawings(
     design: Design, profile: Profile, stationery: Stationery, caution: Mapping[str, float] | None, folder: Path
 ) -> None:
     """Write every sheet of a used design as DXF, and all as one PDF. It takes no solids, to suit any process."""
-    drawings, drawing = DrawingSet(listed_assembly(design, profile)), design.drawing
+    drawings, drawing = DrawingSet(listed_assembly(design, profile), design.forming), design.drawing
     pages = drawings.pages(drawing, stationery, caution, design.release.revisions)
     for page in pages:
         write_dxf(page, folder / f"{page.name}.dxf")

@@ -8,12 +8,14 @@ from typing import Self
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from cq_reflector.solver.arrays import Array, arc_lengths, running_sum, turned_left
+from cq_reflector.solver.arrays import Array, arc_lengths, norm, running_sum, turned_left
 from cq_reflector.solver.profile.profile import Sheet
 
 STEP = 0.4
 """The longest arc, mm."""
 FEWEST_ARCS = 100
+SAME_POINT = 0.02
+"""Points that are nearer to each other than this count as one, mm."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +55,30 @@ class Layer:
         """Return the points of the surface that lies `distance` mm towards the mirror face."""
         return self.points + distance * self.normals
 
+    @property
+    def turn(self) -> float:
+        """The angle through which the layer turns from edge to edge."""
+        return float(self.headings[-1] - self.headings[0])
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the layer is the same from either edge."""
+        return bool(norm(self.bent_to(self.curvatures[::-1]).points - self.points).max() < SAME_POINT)
+
     def bent_to(self, curvatures: Array) -> Self:
         """Return the same layer with other curvatures. Its middle keeps its place and its direction."""
         middle = len(self.curvatures) // 2
-        bent = replace(self, curvatures=curvatures)
-        turned = replace(bent, heading=self.heading + self.headings[middle] - bent.headings[middle])
-        return replace(turned, start=self.start + self.points[middle] - turned.points[middle])
+        return replace(self, curvatures=curvatures).placed(middle, self.points[middle], self.headings[middle])
+
+    def placed(self, index: int, point: Array, heading: float) -> Self:
+        """Return the layer moved, so that its point of this `index` has this place and direction."""
+        turned = replace(self, heading=self.heading + heading - self.headings[index])
+        return replace(turned, start=self.start + point - turned.points[index])
+
+    def mirrored(self) -> Self:
+        """Return the layer as it is seen from its other end: Y changes its sign, and the last edge comes first."""
+        start = self.points[-1] * (-1, 1)
+        return replace(self, start=start, heading=-self.headings[-1], curvatures=self.curvatures[::-1])
 
 
 def middle_layer(sheet: Sheet) -> Layer:

@@ -6,6 +6,9 @@ from cq_reflector.solver.forming.springback import Stock
 from cq_reflector.solver.keys import Table, key
 from cq_reflector.solver.parameters import Reflector
 
+STRENGTHS = (20.0, 1500.0)
+"""The least and the greatest yield strength of a sheet, MPa."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Forming(Table):
@@ -16,7 +19,7 @@ class Forming(Table):
     yield_strength: float | None = key(
         None,
         "The yield strength of your sheet, as `inspect --free` finds it; left open, it is usual for the metal",
-        (20, 1500),
+        STRENGTHS,
         "MPa",
     )
 

@@ -1,5 +1,6 @@
 """Judges a made mirror from points that were measured on its face, and traces the flux that it will give."""
 
+import math
 from dataclasses import dataclass
 from itertools import groupby
 from numbers import Real
@@ -10,11 +11,13 @@ from numpy.typing import NDArray
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.inspection.free import FreePart, fit_strength
 from cq_reflector.solver.inspection.hints import hints
 from cq_reflector.solver.inspection.registration import Faces, Match, register
 from cq_reflector.solver.inspection.strays import MOST_STRAYS, find_strays
 from cq_reflector.solver.inspection.waves import (
-    COARSEST_GAP,
+    WIDEST_GAP,
     MeasuredWaviness,
     measured_waviness,
     smooth_error,
@@ -23,7 +26,7 @@ from cq_reflector.solver.inspection.waves import (
 from cq_reflector.solver.inspection.zone import narrowest
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile, Sheet
-from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness_limit
+from cq_reflector.solver.quality.waviness import COARSEST_GAP, WAVE_SPAN, waviness_limit
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.result import FluxMap
 from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
@@ -31,13 +34,12 @@ from cq_reflector.solver.tracing.trace import trace
 
 KEY = "points"
 FEWEST_POINTS = 10
-WIDEST_GAP = 0.15
-"""The longest stretch of a sheet without a point may be this share of its arc."""
 LARGEST_PROBE = 20.0
 FEWEST_SCANNED = 2000
 """This many points are a scan, whatever kind of file they came in."""
 _MOST_STRAYS_NAMED = 3
 _TRIAL_POINTS = 1500
+_STRETCHES = FEWEST_POINTS
 
 
 class HasProfileZone(Protocol):
@@ -65,6 +67,10 @@ class Inspection:
     """The flux that the mirror gives as it was made."""
     nominal: FluxMap
     """The flux that it gives as it is drawn."""
+    places: Match
+    """Where each point lies: its sheet, its arc from that sheet's first edge, and its place in the section."""
+    free: FreePart | None = None
+    """What was found of a part out of its slots. Its `deviations` are those that the yield strength leaves over."""
     strays: tuple[int, ...] = ()
     """The indices of the points of a scan that were left out."""
     probe: float = 0.0
@@ -88,9 +94,18 @@ class Inspection:
         return self.waves.limit
 
     @property
+    def yield_strength(self) -> float | None:
+        """The strength that explains a free part, MPa."""
+        return self.free.yield_strength if self.free else None
+
+    @property
     def failures(self) -> tuple[str, ...]:
-        """The limits that the part breaks: "profile", "waviness", both or neither."""
-        broken = {"profile": self.largest > self.tolerance / 2, "waviness": self.waves.excess > 0}
+        """The limits that the part breaks: "size" when free, "profile" in its slots, and "waviness"."""
+        broken = {
+            "size": self.free is not None and not self.free.is_within_limit,
+            "profile": (self.free.in_slots if self.free else self.largest) > self.tolerance / 2,
+            "waviness": self.waves.excess > 0,
+        }
         return tuple(name for name, is_broken in broken.items() if is_broken)
 
     @property
@@ -107,6 +122,7 @@ class Inspection:
             "probe_diameter_mm": self.probe,
             "profile_tolerance_mm": self.tolerance,
             "deviation": {"largest_mm": self.largest, "rms_mm": self.rms, "largest_at_mm": list(self.worst_at)},
+            "stretches": self._stretches(),
             "waviness": {
                 "largest_mm": self.waves.height,
                 "limit_mm": self.waves.limit,
@@ -117,7 +133,22 @@ class Inspection:
             },
             "traced": {"measured": self.measured.summary(), "nominal": self.nominal.summary()},
             "notes": list(self.notes),
-        }
+        } | (self.free.as_dict() if self.free else {})
+
+    def _stretches(self) -> list[dict[str, Any]]:
+        """Return the signed deviations of about equally many points at a time, along each sheet."""
+        rows, stations = [], self.places.stations
+        for index, name in enumerate(self.sheets):
+            own = np.flatnonzero(self.places.sheets == index)
+            for part in np.array_split(
+                own[np.argsort(stations[own])], math.ceil(_STRETCHES * len(own) / len(stations))
+            ):
+                found = self.deviations[part]
+                rows.append(
+                    {"sheet": name, "arc_mm": stations[part[[0, -1]]].tolist(), "mean_mm": float(found.mean())}
+                    | {"least_mm": float(found.min()), "most_mm": float(found.max())}
+                )
+        return rows
 
 
 class _Fit(NamedTuple):
@@ -134,15 +165,21 @@ def inspect_points(
     *,
     is_scan: bool = False,
     grate: Grate | None = None,
+    formed_for: Stock | None = None,
+    ribs: int = 0,
 ) -> Inspection:
     """Judge points shaped (n, 2) or (n, 3). `probe` is the diameter of the ball whose centres they are.
 
     They lie on one sheet, on the sheets over one lamp, or on all the upper sheets as assembled. The set that they fit
     best is taken. Of a scan, a few stray points are left out.
+
+    With `formed_for`, they lie on one sheet that is out of its slots, and came from the tool for that stock. It is
+    judged as it will lie between its plates and `ribs`.
     """
     points = _checked(points, probe)
     spared = 2 * MOST_STRAYS if is_scan or len(points) >= FEWEST_SCANNED else 0.0
-    match, faces = _best_fit(profile, points, probe / 2, spared)
+    released = formed_for and fit_strength(profile.sheets, formed_for, _sample(points), probe / 2, spared)
+    match, faces = _best_fit([(released,)] if released else _candidates(profile), points, probe / 2, spared)
     strays, notes = _strays(points, match) if spared else (np.empty(0, dtype=int), [])
     if spared:
         match = register(_checked(np.delete(points, strays, axis=0), probe), faces)
@@ -150,13 +187,16 @@ def inspect_points(
         raise DesignError(fault.key, fault.cause, " ".join([f"{fault.remedy}.", *notes]).removesuffix("."))
 
     scene = made = scene_of(profile, grate)
-    waves, gap = [], 0.0
+    waves, gap, free = [], 0.0, None
+    tolerance = float(tolerances if isinstance(tolerances, int | float) else tolerances.profile)
     for index, sheet in enumerate(faces.sheets):
         own = match.sheets == index
         stations, deviations = match.stations[own], match.deviations[own]
-        face = smooth_error(sheet, stations, deviations).made_face()
-        made = made.with_mirror(profile.sheets.index(sheet), smooth_mirror(profile, sheet, *face))
-        waves.append(measured_waviness(sheet, waviness_limit(profile, sheet), stations, match.along[own], deviations))
+        error, drawn = smooth_error(sheet, stations, deviations), released.drawn if released else sheet
+        free = released.judged(profile, error, tolerance, ribs) if released else None
+        face = free.face if free else error.made_face()
+        made = made.with_mirror(profile.sheets.index(drawn), smooth_mirror(profile, drawn, *face))
+        waves.append(measured_waviness(sheet, waviness_limit(profile, drawn), stations, match.along[own], deviations))
         gap = max(gap, widest_gap(sheet, stations))
     surface = "underside" if faces.sheets[0].below_grate else "top"
     measured, nominal = (getattr(trace(each, tracing), surface) for each in (made, scene))
@@ -166,10 +206,12 @@ def inspect_points(
         sheets=tuple(sheet.name for sheet in faces.sheets),
         deviations=zone.deviations,
         worst_at=(across, up),
-        tolerance=float(tolerances if isinstance(tolerances, int | float) else tolerances.profile),
+        tolerance=tolerance,
         waves=worst,
         measured=measured,
         nominal=nominal,
+        places=zone,
+        free=free,
         strays=tuple(strays.tolist()),
         probe=float(probe),
         notes=(*notes, *hints(match, faces), *_doubts(worst, gap), *_note_on_row(profile, faces)),
@@ -191,11 +233,15 @@ def _checked(points: Array, probe: object) -> Array:
     return points
 
 
-def _best_fit(profile: Profile, points: Array, offset: float, spared: float) -> _Fit:
+def _sample(points: Array) -> Array:
+    return points[np.sort(np.random.default_rng(0).permutation(len(points))[:_TRIAL_POINTS])]
+
+
+def _best_fit(sets: list[tuple[Sheet, ...]], points: Array, offset: float, spared: float) -> _Fit:
     """Return the fit to the set of sheets that suits the points best. A sample of a large cloud finds that set."""
-    candidates = [Faces(sheets, offset) for sheets in _candidates(profile)]
+    candidates = [Faces(sheets, offset) for sheets in sets]
     if len(candidates) > 1:
-        sample = points[np.sort(np.random.default_rng(0).permutation(len(points))[:_TRIAL_POINTS])]
+        sample = _sample(points)
         fits = [_Fit(register(sample, faces, spared), faces) for faces in candidates]
         best = min(
             fits, key=lambda fit: (_fault(fit.match, fit.faces, spared) is not None, round(fit.match.misfit(spared), 5))
@@ -218,7 +264,8 @@ def _fault(match: Match, faces: Faces, spared: float = 0.0) -> DesignError | Non
         return DesignError(
             KEY,
             f"they lie {match.misfit(spared):.1f} mm rms from the profile at best",
-            "Check that they are in mm, on the mirror face alone, and that this is their design file",
+            "Check that they are in mm, on the mirror face alone, and that this is their design file."
+            " A part that is out of its slots needs --free, and must be trimmed",
         )
     for index, sheet in enumerate(faces.sheets):
         length = sheet.face.t[-1]

@@ -14,13 +14,13 @@ from scipy.special import chdtri
 from cq_reflector.solver.arrays import Array, cross, interpolate, turned_left, unit
 from cq_reflector.solver.profile.profile import Sheet
 from cq_reflector.solver.quality.flaws import springback
-from cq_reflector.solver.quality.waviness import WAVE_SPAN, waviness
+from cq_reflector.solver.quality.waviness import COARSEST_GAP, WAVE_SPAN, waviness
 from cq_reflector.solver.tracing.scene import SAMPLE_STEP
 
 SHORTEST_SPAN = 5.0
 """No span of the spline is shorter than this, mm, or shorter than the widest gap between the points."""
-COARSEST_GAP = WAVE_SPAN / 4
-"""Points farther apart than this cannot show the shortest wave, mm."""
+WIDEST_GAP = 0.15
+"""The longest stretch of a sheet without a point may be this share of its arc."""
 MOST_BANDS = 5
 """A cloud is cut into at most this many bands along the sheet, since a wave need not run through the whole length."""
 COARSE_GAUGE = 0.025

@@ -16,6 +16,8 @@ from cq_reflector.solver.quality.flaws import SHORTEST_HALF_WAVE, springback
 
 WAVE_SPAN = 2 * SHORTEST_HALF_WAVE
 """The length of arc over which waviness is measured, mm."""
+COARSEST_GAP = WAVE_SPAN / 4
+"""Measured points farther apart than this cannot show the shortest wave, mm."""
 WAVE_COST = 0.1
 """At the limit, a wave changes the flux in the worst cell by this share of the mean."""
 FINEST_LIMIT = 0.01

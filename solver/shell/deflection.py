@@ -3,8 +3,9 @@
 A place on the sheet is a share of its arc, from 0 at its first edge to 1 at its last, and X from its middle, in mm.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -40,10 +41,17 @@ class Deflection:
         return self._section(x)(shares)[..., 2]
 
     @cached_property
+    def worst_section(self) -> float:
+        """|X| of the section that moves most. Without ribs, it is usually the middle."""
+        places = np.linspace(0, self.strips.span / 2, SECTIONS, endpoint=False)
+        return float(
+            places[norm(np.tensordot(self.strips.waves(places), self.moved[..., 1:3], 1)).max(axis=1).argmax()]
+        )
+
+    @property
     def largest(self) -> float:
         """The largest movement of any point within its section, mm."""
-        places = np.linspace(0, self.strips.span / 2, SECTIONS, endpoint=False)
-        return float(norm(np.tensordot(self.strips.waves(places), self.moved[..., 1:3], 1)).max())
+        return float(norm(self.movement(self.shares, self.worst_section)).max())
 
     @cached_property
     def stress(self) -> float:
@@ -54,20 +62,27 @@ class Deflection:
         metal = np.cumsum(np.broadcast_to(self.strips.widths, stresses.shape).flat[order])
         return float(np.interp(STRESSED_SHARE * metal[-1], metal, stresses.flat[order]))
 
+    def scaled(self, factor: float) -> Self:
+        """Return the deflection from a cause that is `factor` times as large."""
+        return replace(self, free_strains=factor * self.free_strains, moved=factor * self.moved)
+
     def _section(self, x: float) -> CubicSpline:
         """Beyond a plate, the short end of the sheet is taken to stay in place."""
         waves = self.strips.waves(min(abs(x), self.strips.span / 2))
         return CubicSpline(self.shares, np.tensordot(waves, self.moved[..., 1:], 1))
 
 
-def hot_deflection(sheet: Sheet, metal: Metal, half_span: float, temperatures: Array, ribs: int = 0) -> Deflection:
+def hot_deflection(
+    sheet: Sheet, metal: Metal, half_span: float, temperatures: Array, ribs: int = 0, *, anchored: bool = False
+) -> Deflection:
     """Return how the sheet moves beyond its even growth, between plates at X = ± `half_span`.
 
     `temperatures` are those of equal cells of its arc, °C. The plates, and the `ribs` that divide the span evenly, are
-    rigid in their planes and grow as the sheet's mean temperature does.
+    rigid in their planes and grow as the sheet's mean temperature does. A cassette's ribs ride on the sheet; `anchored`
+    ones would also keep their places between the plates.
     """
     growth = metal.expansion * (temperatures - np.mean(temperatures))
-    return _deflection(sheet, metal, half_span, ribs, growth, (ALONG, ACROSS))
+    return _deflection(sheet, metal, half_span, ribs, growth, (ALONG, ACROSS), anchored)
 
 
 def held_deflection(sheet: Sheet, metal: Metal, half_span: float, curvatures: Array, ribs: int = 0) -> Deflection:
@@ -75,7 +90,7 @@ def held_deflection(sheet: Sheet, metal: Metal, half_span: float, curvatures: Ar
 
     `curvatures` say how much more tightly than drawn the free sheet curves, in equal cells of its arc, 1/mm.
     """
-    return _deflection(sheet, metal, half_span, ribs, curvatures, (BEND_ACROSS,))
+    return _deflection(sheet, metal, half_span, ribs, curvatures, (BEND_ACROSS,), False)
 
 
 def rib_places(half_span: float, ribs: int) -> Array:
@@ -84,7 +99,7 @@ def rib_places(half_span: float, ribs: int) -> Array:
 
 
 def _deflection(
-    sheet: Sheet, metal: Metal, half_span: float, ribs: int, cells: Array, strains: tuple[int, ...]
+    sheet: Sheet, metal: Metal, half_span: float, ribs: int, cells: Array, strains: tuple[int, ...], anchored: bool
 ) -> Deflection:
     """Solve for a sheet in which each of the `strains`, if free, would have the values of the `cells`."""
     middle = sheet.points - sheet.thickness / 2 * sheet.normals
@@ -97,7 +112,7 @@ def _deflection(
     free_strains = np.zeros((STRIPS, 6))
     free_strains[:, strains] = (np.diff(total(shares)) / np.diff(shares))[:, None]
     places = rib_places(half_span, ribs)
-    return Deflection(strips, shares, free_strains, strips.solve(free_strains, places[places >= 0]))
+    return Deflection(strips, shares, free_strains, strips.solve(free_strains, places[places >= 0], anchored=anchored))
 
 
 def _node_shares(shares: Array, normals: Array) -> Array:

@@ -44,11 +44,12 @@ class Strips:
         """Return sin(kx) for each harmonic, at `x` mm from the middle of the span."""
         return np.sin(np.multiply.outer(np.add(x, self.span / 2), self.wavenumbers))
 
-    def solve(self, free_strains: Array, ribs: Array) -> Array:
+    def solve(self, free_strains: Array, ribs: Array, *, anchored: bool) -> Array:
         """Return the unknowns, shaped (harmonic, node, unknown).
 
-        `free_strains`, shaped (strip, strain), are those that each strip would take if nothing held it. The section is
-        held in its plane at each of the distances `ribs` on both sides of the middle.
+        `free_strains`, shaped (strip, strain), are those that each strip would take if nothing held it. The section
+        keeps its shape at each of the distances `ribs` on both sides of the middle. If the ribs are `anchored`, it
+        also keeps its place there.
         """
         places, weights = self._quadrature
         forces = np.einsum("g,s,pgsia,si->psa", weights, self.widths, places, free_strains @ self._elasticity)
@@ -57,7 +58,7 @@ class Strips:
         loads[:, :-1] += per_strip[..., :UNKNOWNS]
         loads[:, 1:] += per_strip[..., UNKNOWNS:]
         moved = self._moved_by(loads[..., None])[..., 0]
-        return self._held_at(ribs, moved) if len(ribs) else moved
+        return self._held_at(ribs, moved, anchored) if len(ribs) else moved
 
     def stresses(self, moved: Array, free_strains: Array, x: Array) -> Array:
         """Return von Mises' stress in the middle of each strip, shaped (half of the thickness, x, strip), MPa.
@@ -76,8 +77,11 @@ class Strips:
         along, across, shear = np.moveaxis(np.array([membrane + bending, membrane - bending]), -1, 0)
         return np.sqrt(along**2 - along * across + across**2 + 3 * shear**2)
 
-    def _held_at(self, ribs: Array, moved: Array) -> Array:
-        """Add the movement from the forces with which the ribs hold every node in Y and Z."""
+    def _held_at(self, ribs: Array, moved: Array, anchored: bool) -> Array:
+        """Add the movement from the forces with which the ribs hold every node in Y and Z.
+
+        A rib that is not anchored shifts and turns as a whole, until its forces balance.
+        """
         held = np.zeros((len(self.nodes), UNKNOWNS), dtype=bool)
         held[:, 1:3] = True
         unit_forces = np.eye(held.size)[:, held.ravel()].reshape(*held.shape, -1)
@@ -85,7 +89,11 @@ class Strips:
         waves = self.waves(ribs)
         flexibility = np.einsum("rm,qm,mab->raqb", waves, waves, answers[:, held])
         gaps = waves @ moved[:, held]
-        forces = np.linalg.solve(flexibility.reshape(gaps.size, -1), -gaps.ravel()).reshape(gaps.shape)
+        rigid = np.column_stack([np.tile(np.eye(2), (len(self.nodes), 1)), turned_left(self.nodes).ravel()])
+        motions = np.kron(np.eye(len(ribs)), rigid[:, :0] if anchored else rigid)
+        free = motions.shape[1]
+        system = np.block([[flexibility.reshape(gaps.size, -1), motions], [motions.T, np.zeros((free, free))]])
+        forces = np.linalg.solve(system, np.pad(-gaps.ravel(), (0, free)))[: gaps.size].reshape(gaps.shape)
         return moved + np.einsum("mnub,mb->mnu", answers, waves.T @ forces)
 
     def _moved_by(self, loads: Array) -> Array:

@@ -23,7 +23,7 @@ def blank_of(document):
 
 
 def test_each_sheet_part_and_each_gauge_has_a_file(files):
-    assert set(files) == {part.name for part in built("default").parts if part.flat} | {"reflector-gauge", "lamp-gauge"}
+    assert set(files) == {part.name for part in built("default").parts if part.flat} | {"reflector-gauge"}
 
 
 def test_a_file_holds_closed_contours_and_bend_lines_and_nothing_else(files):

@@ -120,11 +120,11 @@ def test_the_title_block_states_what_is_computed_and_leaves_names_blank(standard
             [
                 "275 ±0.65",
                 "214 ±0.575",
-                "polish the inner face",
+                "mirror-finish sheet",
                 "Ra 0.05",
             ],
         ),
-        ("eskd", ["275 ±0,65", "214 ±0,575", "полірувати", "Ra 0,05"]),
+        ("eskd", ["275 ±0,65", "214 ±0,575", "дзеркальною", "Ra 0,05"]),
     ],
 )
 def test_the_reflector_s_sheet(standard, phrases):
@@ -142,8 +142,9 @@ def test_the_table_of_basic_points_lies_on_the_published_profile():
         r" (\d+) ([\d.]+) ([\d.]+)(?= )", " ".join(texts[texts.index("Mirror face: basic points") :]) + " "
     )
     points = {int(index): (float(u), float(v)) for index, u, v in rows}
-    assert sorted(points) == list(range(1, 24))
-    assert np.array([points[1], points[12], points[23]]) == pytest.approx(
+    last = len(built("default").parts[0].forming.coordinates)
+    assert sorted(points) == list(range(1, last + 1))
+    assert np.array([points[1], points[(last + 1) // 2], points[last]]) == pytest.approx(
         np.array([(0, 0), (66.14, 74.202), (132.28, 0)]), abs=0.015
     )
 

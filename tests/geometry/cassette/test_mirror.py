@@ -4,11 +4,14 @@ import pytest
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.GeomAbs import GeomAbs_Shape
 
+from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.cassette.spline import profile_wire
 from cq_reflector.geometry.model.limits import Limits, limits_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Fit
 from cq_reflector.geometry.plane.contour import flattened
+from cq_reflector.solver.parameters import Back, Lamp, Product, Reflector
+from cq_reflector.solver.sizing.solve import solve_profile
 from support.cases import CASES, solved
 from support.exported import mirrors
 
@@ -58,7 +61,33 @@ def test_the_default_reflector_states_what_the_shop_needs():
     assert limits_of(part.name, size["blank-width"], Tolerances()) == Limits(0.575, -0.575, "js14", general=True)
     assert size["thickness"].fit == Fit.REFERENCE
     assert part.mass == pytest.approx(0.466, abs=0.0005)
-    assert any("polish the inner face" in str(note) for note in part.notes)
+    notes = " ".join(map(str, (*part.notes, *part.geometric_tolerances[0].cautions)))
+    phrases = ("mirror-finish sheet", "mill's own limits", "STEP model is the master", "Uniform springback")
+    assert [phrase for phrase in (*phrases, "132.3 ±1.7 apart", "reflector-tool.dxf") if phrase not in notes] == []
+    assert "paint" not in notes and "sprung" not in notes
+
+
+def notes_of(zone=0.5, **reflector):
+    """Return the notes of the last sheet of a design."""
+    profile = solve_profile(Product(), Lamp(), Reflector(**reflector))
+    return " ".join(map(str, mirror_parts(profile, Tolerances(profile=zone))[-1].notes))
+
+
+def test_a_black_back_is_painted_but_not_in_the_slots():
+    """The sheet stands 9.5 mm out from the inner face of each plate."""
+    assert "paint the back matt black" in notes_of(back=Back.BLACK)
+    assert "Leave 13 bare" in notes_of(back=Back.BLACK)
+
+
+def test_a_thin_and_gently_curved_sheet_may_be_sprung_into_its_slots():
+    """A lower mirror has radii of 139 mm and more. At 0.3 mm, the weakest steel yields at 134; at 0.4, at 179."""
+    assert "needs no forming" in notes_of(5, underside=True, thickness=0.3)
+    assert "can be sprung into the slots, but" in notes_of(0.2, underside=True, thickness=0.3)
+    assert "spr" not in notes_of(5, underside=True, thickness=0.4).lower()
+
+
+def test_a_shallow_sheet_is_checked_by_its_rise():
+    assert "the mirror face rises" in notes_of(underside=True)
 
 
 def test_the_material_follows_the_design():

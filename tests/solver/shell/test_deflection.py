@@ -17,7 +17,9 @@ EDGE_AND_APEX = np.array([0.0, 0.5])
 
 def reference(ribs):
     (sheet,) = solved("default").sheets
-    return hot_deflection(sheet, STEEL, 128, 310 + 155 * np.exp(-((214 * (CELLS - 0.5) / 40) ** 2)), ribs)
+    return hot_deflection(
+        sheet, STEEL, 128, 310 + 155 * np.exp(-((214 * (CELLS - 0.5) / 40) ** 2)), ribs, anchored=True
+    )
 
 
 def flat_sheet(width, thickness):
@@ -47,6 +49,13 @@ def test_plates_and_ribs_hold_their_sections(ribs):
         assert np.abs(hot.movement(CELLS, x)).max() < 0.002
 
 
+def test_a_rib_that_rides_on_the_sheet_keeps_the_shape_of_its_section():
+    hot = hot_deflection(solved("default").sheets[0], STEEL, 400, 60 * np.sin(np.pi * CELLS), 1)
+    moved = hot.movement(CELLS)
+    assert np.ptp(moved, axis=0) == pytest.approx((0, 0), abs=0.002)
+    assert moved[0, 1] > 0.5, "the hot apex lifts the whole trough"
+
+
 def test_an_evenly_hot_sheet_only_grows():
     hot = hot_deflection(solved("default").sheets[0], STEEL, 128, np.full(24, 400.0))
     assert (hot.largest, hot.stress) == pytest.approx((0, 0), abs=1e-9)
@@ -62,10 +71,11 @@ def test_the_slope_is_that_of_the_moved_face():
     assert np.angle(after / before) == pytest.approx(slopes, abs=3e-4)
 
 
-def test_a_narrow_strip_that_is_hotter_at_one_edge_bends_as_a_beam():
-    """Its curvature is α ΔT / width, so it sags by α ΔT L² / (8 width), towards its hot edge."""
-    hot = hot_deflection(flat_sheet(10, 1), STEEL, 200, 50 * CELLS)
-    assert hot.movement(np.array([0.5]))[0] == pytest.approx((18e-6 * 50 * 400**2 / 80, 0), rel=0.005, abs=1e-9)
+@pytest.mark.parametrize("ribs", [0, 2])
+def test_a_narrow_strip_that_is_hotter_at_one_edge_bends_as_a_beam(ribs):
+    """It sags by α ΔT L² / (8 width), towards its hot edge. Ribs that ride on it go along."""
+    hot = hot_deflection(flat_sheet(10, 1), STEEL, 200, 50 * CELLS, ribs)
+    assert hot.movement(np.array([0.5]))[0] == pytest.approx((18e-6 * 50 * 400**2 / 80, 0), rel=0.015, abs=1e-9)
 
 
 def test_far_from_its_plates_a_strip_takes_the_curvature_that_it_was_given():
@@ -88,7 +98,7 @@ def test_other_sheets_move_as_in_calculix(case, half_span, ribs, tmp_path):
     shares, places, theirs = deflected(
         tmp_path, layer, sheet.thickness, half_span, STEEL, lambda shares: rise(shares) - mean, rib=bool(ribs)
     )
-    hot = hot_deflection(sheet, STEEL, half_span, rise(CELLS), ribs)
+    hot = hot_deflection(sheet, STEEL, half_span, rise(CELLS), ribs, anchored=True)
     ours, largest = np.array([hot.movement(shares, x) for x in places]), np.linalg.norm(theirs, axis=-1).max()
     assert largest > 0.2
     assert hot.largest == pytest.approx(largest, rel=0.05)

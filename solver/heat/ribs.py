@@ -1,0 +1,60 @@
+"""How many ribs a long mirror gets between its end plates.
+
+Slots hold only the ends of a sheet, so an error of forming stays in the middle of a long one. A rib removes it there.
+But a rib also stops a hot sheet from changing its section, and the stress of that may bend the sheet for good.
+"""
+
+from functools import lru_cache
+
+from cq_reflector.solver.forming.layer import middle_layer
+from cq_reflector.solver.forming.strength import USUAL_ERROR, misformed_deflection, off_face
+from cq_reflector.solver.heat.loads import ideal_loads
+from cq_reflector.solver.heat.parts import HeatModel
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end, plate_position
+from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
+from cq_reflector.solver.shell.deflection import hot_deflection
+
+LONG = 400.0
+"""A mirror that is no longer than this between its plates gets no rib, mm."""
+MOST_LEFT = 1.2
+"""Ribs are added until a usual error of strength leaves no more than this, mm."""
+MOST_RIBS = 3
+IN_A_BOX = 150.0
+"""How much hotter a sheet is taken to be than in the open air, where its apex and its edges differ most, K."""
+
+
+def ribs_on(profile: Profile, sheet: Sheet) -> int:
+    """Return how many ribs hold this sheet of the profile."""
+    return 0 if sheet.below_grate else middle_ribs(profile)
+
+
+@lru_cache(maxsize=16)
+def middle_ribs(profile: Profile) -> int:
+    """Return how many ribs hold the upper sheets. Fragments get none: a rib would tie the hot ones to the cool ones."""
+    half_span, sheets, metal = plate_position(profile), profile.upper_sheets, profile.metal
+    if 2 * half_span <= LONG or len(sheets) > profile.lamp.count or _would_block_product(profile):
+        return 0
+    needed = max(_needed(profile, sheet) for sheet in sheets)
+    if not needed:
+        return 0
+    temperatures = dict(zip(profile.sheets, HeatModel(profile, None).steady(ideal_loads(profile)).sheets, strict=True))
+    for sheet in sheets:
+        cells = temperatures[sheet]
+        if hot_deflection(sheet, metal, half_span, cells, needed).stress > metal.least_strength(cells.max() + IN_A_BOX):
+            return 0
+    return needed
+
+
+def _needed(profile: Profile, sheet: Sheet) -> int:
+    metal, half_span, drawn = profile.metal, plate_position(profile), middle_layer(sheet)
+    strengths = metal.yield_strength, (1 + USUAL_ERROR) * metal.yield_strength
+    for ribs in range(MOST_RIBS):
+        if off_face(misformed_deflection(sheet, metal, half_span, *strengths, ribs), drawn) <= MOST_LEFT:
+            return ribs
+    return MOST_RIBS
+
+
+def _would_block_product(profile: Profile) -> bool:
+    """A rib reaches round the edges of the sheets, under which the product may have to slide in."""
+    room = both_faces(profile.upper_sheets)[:, 1].min() - BRIDGE + profile.lamp.height
+    return not loads_from_end(profile) and bool(room < profile.section.greatest_height + LOADING_GAP)
