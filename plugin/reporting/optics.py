@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 ESTIMATE_MARGIN = 1.2
 """The report's cost of the tolerances is good to a fifth of itself, or to a point."""
+NEGLIGIBLE = 0.2
+"""Tolerances that add less than this share to the unevenness that is there anyway are not what is wrong."""
 STRESS_MARGIN = 1.05
 LEAST_UNDERSIDE = 0.2
 """An underside that gets less than this share of the top's flux will not brown."""
@@ -94,7 +96,7 @@ class Optics:
 
 def tolerance_fault(cost: ToleranceCost, allowed_loss: float) -> str | None:
     """Give the warning for tolerances that clearly cost more than is allowed, or None."""
-    if cost.own_loss <= ESTIMATE_MARGIN * allowed_loss + 0.01:
+    if cost.own_loss <= max(ESTIMATE_MARGIN * allowed_loss + 0.01, NEGLIGIBLE * cost.floor):
         return None
     return (
         f"Tolerances of {cost.profile:g} mm on the profile and {cost.lamp_position:g} mm on the lamp can cost"

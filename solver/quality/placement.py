@@ -11,8 +11,8 @@ from cq_reflector.solver.tracing.trace import CELLS, trace
 
 OFFSETS = (1.0, 3.0)
 SCALES = (0.95, 1.05)
-RAYS = 1_500_000
-"""These leave about 0.2 % of noise in a cell."""
+RAYS = 800_000
+"""These leave about 0.3 % of noise in a window."""
 
 
 def misplaced(scene: Scene, tracing: Tracing, further_offsets: Iterable[float] = ()) -> tuple[OtherProduct, ...]:

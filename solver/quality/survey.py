@@ -19,7 +19,8 @@ from cq_reflector.solver.tracing.scene import Scene
 from cq_reflector.solver.tracing.trace import side_by_side, trace
 
 SHARE = 0.95
-CALIBRATING_RAYS = 3_000_000
+CALIBRATING = 4
+"""The exact grill is traced with this many times the rays of a sampled one."""
 
 Sections = tuple[Disturbance, ...]
 """One grill: the same all along, or in the middle of the product and then in each part of it towards the ends."""
@@ -46,11 +47,13 @@ class Effort:
 class Survey:
     """A scene whose first `upper` mirrors light the top. The plane model is made true for the grill `exact`."""
 
-    def __init__(self, scene: Scene, upper: int, tracing: Tracing, exact: Disturbance, window: Window = WINDOW) -> None:
+    def __init__(
+        self, scene: Scene, upper: int, tracing: Tracing, exact: Disturbance, rays: int, window: Window = WINDOW
+    ) -> None:
         self.scene, self.upper, self.tracing, self.window = scene, upper, tracing, window
         self._thinned, self._wanted = thinned(scene), wanted_in_strips(scene.product, STRIPS)
         top = trace(
-            exact.applied(scene), replace(tracing, rays=CALIBRATING_RAYS), cells=(STRIPS, window.parts), window=window
+            exact.applied(scene), replace(tracing, rays=CALIBRATING * rays), cells=(STRIPS, window.parts), window=window
         ).top
         self.exact, self.figures = exact, Figures(*top.evenness, top.mean)
         modelled = self._modelled(exact)
@@ -87,7 +90,7 @@ class Survey:
         The worst grills `by` the named figures are traced. Every other one keeps its estimate, corrected by what the
         traced ones show of the plane model.
         """
-        rough = np.array(side_by_side(self.estimated, grills))
+        rough = np.array([self.estimated(grill) for grill in grills])
         worst = np.unique(
             np.argsort(rough[:, [Figures._fields.index(name) for name in by]], axis=0)[-effort.retraced :]
         )

@@ -35,12 +35,12 @@ CAUSES = {
 """What the report calls each of the `Zones`."""
 
 
-QUICK = Effort(samples=100, retraced=10, rays=600_000)
+QUICK = Effort(samples=100, retraced=8, rays=500_000)
 THOROUGH = Effort(samples=600, retraced=70, rays=800_000)
 
 
 def tolerance_cost(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
-    survey = Survey(scene_of(profile), len(profile.upper_sheets), tracing, Disturbance())
+    survey = Survey(scene_of(profile), len(profile.upper_sheets), tracing, Disturbance(), QUICK.rays)
     return Study(survey).cost(profile_tolerance, lamp_position)
 
 

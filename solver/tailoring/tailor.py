@@ -17,12 +17,12 @@ from cq_reflector.solver.tailoring.stored import faces_of, restored
 from cq_reflector.solver.use.circumstances import Housed, Use
 from cq_reflector.solver.use.parameters import Requirements
 
-TRIAL = (Round(grills=16, rays=150_000, steps=7, firmness=0.1),)
+TRIAL = (Round(grills=24, rays=100_000, steps=6, firmness=0.1),)
 """The rounds after which a size is judged."""
 FINISH = (Round(32, 150_000, 5, firmness=0.3), Round(40, 250_000, 5))
 BELOW = (Round(8, 1_000_000, 10, firmness=0.1), Round(8, 1_500_000, 6), Round(8, 3_000_000, 4))
 """Only a tenth of the rays reach the lower mirrors, so they need more."""
-JUDGING = Effort(samples=80, retraced=4, rays=200_000)
+JUDGING = Effort(samples=80, retraced=3, rays=150_000)
 MARGIN = 0.97
 """A size is kept if its trial stays within this share of each limit, because the report samples other grills."""
 LIGHT_MARGIN = 1.01

@@ -4,7 +4,7 @@ Tailoring, the studies of errors and the report all describe a grill as a `Distu
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -16,6 +16,12 @@ from cq_reflector.solver.tracing.scene import Mirror, Scene
 
 STATIONS = np.linspace(0, 1, 241)
 """The shares of a sheet's arc at which a change of its shape is given."""
+
+
+@cache
+def _basis() -> BSpline:
+    """Return the cubic splines that are 1 at one of the `STATIONS` each. Every change is a sum of them."""
+    return make_interp_spline(STATIONS, np.eye(len(STATIONS)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,7 @@ class SheetChange:
 
     @cached_property
     def _spline(self) -> BSpline:
-        return make_interp_spline(STATIONS, self.moves, check_finite=False)
+        return BSpline.construct_fast(_basis().t, _basis().c @ self.moves, 3)
 
     def moved(self, points: Array, normals: Array) -> tuple[Array, Array]:
         """Return the points and the normals of a face after the moves."""

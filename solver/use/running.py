@@ -11,7 +11,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
 from cq_reflector.solver.forming.strength import misformed_deflection
@@ -23,7 +22,7 @@ from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.flaws import all_zones, sample_flaws
 from cq_reflector.solver.quality.results import ToleranceCost
 from cq_reflector.solver.quality.survey import Effort, Figures, Sections, Survey
-from cq_reflector.solver.quality.tolerance import Study
+from cq_reflector.solver.quality.tolerance import QUICK, Study
 from cq_reflector.solver.shell.deflection import Deflection, hot_deflection
 from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
 from cq_reflector.solver.tracing.scene import scene_of
@@ -37,7 +36,9 @@ PLACES = (0.0, 0.2, 0.4)
 """The middles of the product's fifths, as shares of its length from its own middle."""
 STRENGTH_ERROR = 0.1
 """The share by which a sheet's yield strength may differ from its tool's, unless the drawing allows less."""
-USUAL = Effort(samples=200, retraced=14, rays=400_000)
+STRIDES = np.sqrt([2, 3, 5, 7, 11])
+"""Steps that fill five ranges together more evenly than chance does: width, height, place, play and strength."""
+USUAL = Effort(samples=200, retraced=13, rays=300_000)
 
 
 class Running:
@@ -98,7 +99,7 @@ class Running:
         upper, signs = self.scene.mirrors[: len(profile.upper_sheets)], (1, -1) if for_tailoring else (1,)
         flaws = sample_flaws(upper, profile.lamp.count, count // len(signs), seed)
         made = [each.within(zones, sign) for each in flaws for sign in signs]
-        shares = qmc.Halton(5, seed=seed).random(len(made))
+        shares = (np.outer(np.arange(len(made)), STRIDES) + np.random.default_rng(seed).random(len(STRIDES))) % 1
         if for_tailoring:
             shares[:, :3] = np.sin(np.pi / 2 * shares[:, :3]) ** 2
         loaded = (each + self._product(row) for each, row in zip(made, shares, strict=True))
@@ -112,13 +113,15 @@ class Running:
 
     def figures(self, effort: Effort, seed: int) -> Figures:
         """Return the figures that 95 % of grills in use stay within."""
-        survey = Survey(self.scene, len(self.profile.upper_sheets), replace(self.tracing, seed=seed), self.mean_hot)
+        survey = Survey(
+            self.scene, len(self.profile.upper_sheets), replace(self.tracing, seed=seed), self.mean_hot, effort.rays
+        )
         return survey.most_grills(self.grills(effort.samples, seed), effort)
 
     @cached_property
     def as_made(self) -> Study:
         """The study of the errors of making, on the hot mirror and the product as it is drawn."""
-        return Study(Survey(self.scene, len(self.profile.upper_sheets), self.use.tracing, self.mean_hot))
+        return Study(Survey(self.scene, len(self.profile.upper_sheets), self.use.tracing, self.mean_hot, QUICK.rays))
 
     @cached_property
     def tolerance_cost(self) -> ToleranceCost:

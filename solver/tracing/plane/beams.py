@@ -5,14 +5,16 @@ turned and dimmed by the glass. It is as wide as the gap to its neighbours, so t
 model is plane and knows no second reflection and no shadow of another sheet: full traces correct it.
 """
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from cq_reflector.solver.arrays import Array, arc_lengths, interpolate, norm, unit
+from cq_reflector.solver.arrays import Array, arc_lengths, cross, dot, interpolate, norm, unit
 from cq_reflector.solver.emitter import Envelope
-from cq_reflector.solver.tracing.compiler import compiled
+from cq_reflector.solver.tracing.compiler import compiled, inner
 from cq_reflector.solver.tracing.scene import Mirror, Scene
 
 STRIPS = 96
@@ -20,6 +22,9 @@ STRIPS = 96
 MIRROR_POINTS = 240
 ACROSS_COIL = np.array([-0.75, -0.25, 0.25, 0.75])
 """The middles of the strips, in radii of the coil."""
+BEAM = np.dtype([(name, np.float64) for name in ("dy", "dz", "offset", "start", "weight")])
+"""A beam passes the lamp's axis by `offset` on its left, and starts this far beyond that place."""
+Records = NDArray[np.void]
 USUAL_LEAN = np.radians(27)
 """The lean along the lamp at which the glass turns a ray by its average angle."""
 LENS_STEP, LENS_BLUR = 0.02, 0.12
@@ -54,25 +59,12 @@ def caught(faces: Array, scene: Scene, number: int, borders: Array, slope_error:
     They are lit by the scene's lamp of this `number`. The `slope_error` is in mrad.
     """
     lamp, (axis, coil) = scene.lamp.emitter, (places[number] for places in scene.axes_and_coils)
-    across, up, outward = faces[0][..., None] - axis[0], faces[1][..., None] - axis[1], faces[2][..., None]
-    from_y, from_z = across + axis[0] - coil[0], up + axis[1] - coil[1]
-    arriving = np.arctan2(from_z, from_y) - lamp.coil.radius * ACROSS_COIL / np.hypot(from_y, from_z)
-    heading = 2 * outward - arriving + np.pi
-    dy, dz = np.cos(heading), np.sin(heading)
-    # How far to the left of the lamp a beam passes. The glass turns it about the lamp's axis, so that stays.
-    passing, returns = dy * up - dz * across, dy * across + dz * up < 0
-    offsets, turns, kept = _lens(replace(lamp.envelope, wall=round(lamp.envelope.wall, 2)))
-    off_coil = np.abs(dy * from_z - dz * from_y) - lamp.coil.radius
-    unshaded = np.clip(0.5 + off_coil / (3 * LENS_BLUR), 0, 1)
-    heading += returns * np.sign(passing) * np.interp(np.abs(passing), offsets, turns)
-    weights = np.where(returns, unshaded * np.interp(np.abs(passing), offsets, kept), 1.0) / len(ACROSS_COIL)
-    lines = np.stack([np.cos(heading), np.sin(heading), passing, dy * across + dz * up], axis=-1)
-    along, sideways = np.gradient(lines, axis=1), np.gradient(lines, axis=2)
-    shares = np.zeros((*faces[0].shape, len(borders) - 1))
-    places = np.ascontiguousarray((borders - axis).T)
+    lens = _lens(replace(lamp.envelope, wall=round(lamp.envelope.wall, 2)))
+    beams, shares = np.empty((*faces.shape[1:], len(ACROSS_COIL)), BEAM), np.zeros((*faces.shape[1:], len(borders) - 1))
+    _aim(faces - np.array([*axis, 0])[:, None, None], coil - axis, lamp.coil.radius, lens, beams)
     # A ray turns by twice the slope's error, and a triangle's half width is √6 times its standard deviation.
     blur = 2 * 6**0.5 * slope_error / 1000
-    _spread(lines, along, sideways, weights, blur, places, np.empty(len(borders)), shares)
+    _spread(beams, blur, np.ascontiguousarray((borders - axis).T), np.empty(len(borders)), shares)
     return shares
 
 
@@ -88,47 +80,72 @@ def modelled_flux(scene: Scene, count: int, slope_error: float) -> Array:
         angles += np.maximum(0, -np.diff(bearings))
         for mirror in own:
             spokes = mirror.points - coil
-            widths = np.gradient(np.pad(np.unwrap(np.arctan2(spokes[:, 1], spokes[:, 0])), 1, mode="edge"))[1:-1]
+            widths = np.convolve(np.arctan2(cross(spokes[:-1], spokes[1:]), dot(spokes[:-1], spokes[1:])), (0.5, 0.5))
             face = np.vstack([mirror.points.T, np.arctan2(-mirror.normals[:, 1], -mirror.normals[:, 0])])[:, None]
             angles += (mirror.reflectance * widths) @ caught(face, scene, number, borders, slope_error)[0]
     return scene.lamp.emitter.coil.intensity * angles / norm(np.diff(borders, axis=0)).mean()
 
 
 @compiled
-def _spread(
-    lines: Array,
-    along: Array,
-    sideways: Array,
-    weights: Array,
-    blur: float,
-    borders: Array,
-    passed: Array,
-    shares: Array,
-) -> None:
+def _aim(faces: Array, coil: Array, radius: float, lens: Array, beams: Records) -> None:
+    """Fill in the beams, shaped [face, point, strip of the coil]. The lamp's axis is the origin."""
+    for face in range(beams.shape[0]):
+        for point in range(beams.shape[1]):
+            y, z = faces[0, face, point], faces[1, face, point]
+            from_y, from_z = y - coil[0], z - coil[1]
+            central = 2 * faces[2, face, point] - math.atan2(from_z, from_y) + math.pi
+            for number in range(beams.shape[2]):
+                heading = central + radius * ACROSS_COIL[number] / math.sqrt(from_y * from_y + from_z * from_z)
+                dy, dz, beam = math.cos(heading), math.sin(heading), beams[face, point, number]
+                beam["offset"], beam["start"], beam["weight"] = dy * z - dz * y, dy * y + dz * z, 1 / beams.shape[2]
+                place = abs(beam["offset"]) / LENS_STEP
+                if beam["start"] < 0 and place < len(lens) - 1:
+                    # The glass turns the beam about the lamp's axis, so its offset stays.
+                    step, share = int(place), place % 1
+                    turn = lens[step, 0] + share * (lens[step + 1, 0] - lens[step, 0])
+                    kept = lens[step, 1] + share * (lens[step + 1, 1] - lens[step, 1])
+                    off_coil = abs(dy * from_z - dz * from_y) - radius
+                    beam["weight"] *= kept * min(max(0.5 + off_coil / (3 * LENS_BLUR), 0.0), 1.0)
+                    heading += math.copysign(turn, beam["offset"])
+                    dy, dz = math.cos(heading), math.sin(heading)
+                beam["dy"], beam["dz"] = dy, dz
+
+
+@inner
+def _gap(first: np.void, last: np.void, steps: int) -> tuple[float, float, float]:
+    """Return how a beam's line changes from one neighbour to the next."""
+    return (
+        (last["dy"] - first["dy"]) / steps,
+        (last["dz"] - first["dz"]) / steps,
+        (last["offset"] - first["offset"]) / steps,
+    )
+
+
+@compiled
+def _spread(beams: Records, blur: float, borders: Array, passed: Array, shares: Array) -> None:
     """Share out each beam, whose profile is a triangle, among the strips that face it."""
-    for face in range(lines.shape[0]):
-        for point in range(lines.shape[1]):
-            for beam in range(lines.shape[2]):
-                line, step, aside = lines[face, point, beam], along[face, point, beam], sideways[face, point, beam]
-                dy, dz, offset, weight = line[0], line[1], line[2], weights[face, point, beam]
-                start = line[3]
-                step_y, step_z, step_offset = step[0], step[1], step[2]
-                aside_y, aside_z, aside_offset = aside[0], aside[1], aside[2]
+    for face in range(beams.shape[0]):
+        for point in range(beams.shape[1]):
+            before, after, row = max(point - 1, 0), min(point + 1, beams.shape[1] - 1), shares[face, point]
+            for number in range(beams.shape[2]):
+                beam, left, right = beams[face, point, number], max(number - 1, 0), min(number + 1, beams.shape[2] - 1)
+                dy, dz, offset, start, weight = beam["dy"], beam["dz"], beam["offset"], beam["start"], beam["weight"]
+                step_y, step_z, step = _gap(beams[face, before, number], beams[face, after, number], after - before)
+                aside_y, aside_z, aside = _gap(beams[face, point, left], beams[face, point, right], right - left)
                 for border in range(borders.shape[1]):
                     y, z = borders[0, border], borders[1, border]
-                    first, second = step_y * z - step_z * y - step_offset, aside_y * z - aside_z * y - aside_offset
+                    first, second = step_y * z - step_z * y - step, aside_y * z - aside_z * y - aside
                     third = blur * (dy * y + dz * z - start)
                     side = (dy * z - dz * y - offset) / np.sqrt(first * first + second * second + third * third + 1e-12)
                     side = min(max(side, -1.0), 1.0)
                     passed[border] = side - side * abs(side) / 2
-                row = shares[face, point]
                 for strip in range(len(row)):
                     row[strip] += weight * max(passed[strip] - passed[strip + 1], 0.0)
 
 
 @lru_cache(maxsize=128)
-def _lens(glass: Envelope) -> tuple[Array, Array, Array]:
-    """For a ray that passes b from the lamp's axis: b, the angle by which it turns outward, and the share that is kept.
+def _lens(glass: Envelope) -> Array:
+    """Return the angle by which a ray turns outward and the share that is kept, in steps of its offset b.
 
     The turn is 2 [asin(b/rᵢ) − asin(b/nrᵢ) − asin(b/rₒ) + asin(b/nrₒ)], with n as the ray's lean makes it appear.
     """
@@ -149,4 +166,4 @@ def _lens(glass: Envelope) -> tuple[Array, Array, Array]:
         turns *= np.interp(offsets, (inner + wall / 4, outer - wall / 4), (1, 0))
     reach = round(3 * LENS_BLUR / LENS_STEP)
     window = np.exp(-((np.arange(-reach, reach + 1) * LENS_STEP / LENS_BLUR) ** 2) / 2)
-    return offsets, turns, np.convolve(np.pad(kept, reach, mode="reflect"), window / window.sum(), "valid")
+    return np.column_stack([turns, np.convolve(np.pad(kept, reach, mode="reflect"), window / window.sum(), "valid")])
