@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ezdxf.math import Vec2, bulge_to_arc
 
 from cq_reflector.drawings.marks.marks import Arc, Box, Curve, Pen, bounds, stroke
-from cq_reflector.geometry.model.part import FlatPattern
+from cq_reflector.geometry.model.part import FlatPattern, HoleUse
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex
 
 SAME = 0.005
@@ -41,7 +41,7 @@ class Opening:
     """`count` like holes from `centre` on, `pitch` apart.
 
     Each is a rectangle whose corners have a `radius`, which makes it a slot or a circle; or else it has a `contour`.
-    An oblique slot has its `width` along `angle`, in degrees from X.
+    An oblique slot has its `width` along `angle`, in degrees from X. `use` says what it takes.
     """
 
     centre: Vec2
@@ -52,6 +52,7 @@ class Opening:
     angle: float = 0.0
     count: int = 1
     pitch: Vec2 = Vec2(0, 0)  # noqa: RUF009
+    use: HoleUse | None = None
 
     @property
     def is_round(self) -> bool:
@@ -64,11 +65,11 @@ class Opening:
 
 def openings(pattern: FlatPattern) -> list[Opening]:
     """Smallest first. Three or more like holes at an even pitch, along X or Y, make one row."""
-    singles = [_opening(hole) for hole in pattern.holes]
-    alike: dict[tuple[float, ...], list[Opening]] = defaultdict(list)
+    singles = [replace(_opening(hole), use=pattern.uses.get(hole)) for hole in pattern.holes]
+    alike: dict[tuple[tuple[float, ...], str], list[Opening]] = defaultdict(list)
     for opening in singles:
         if opening.contour is None:
-            alike[opening.shape].append(opening)
+            alike[opening.shape, repr(opening.use)].append(opening)
     rows = [
         row
         for _, group in sorted(alike.items())

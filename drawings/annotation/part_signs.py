@@ -9,6 +9,7 @@ from cq_reflector.drawings.annotation.signs import (
     Tip,
     arrow_tip,
     attach,
+    balloon,
     datum_sign,
     datum_tip,
     finish_sign,
@@ -64,6 +65,8 @@ def add_signs(views: Sequence[View], owner: Part | Assembly, notes: Sequence[str
         add(_nearest_outside(views, weld.point), weld_sign(weld, style), tip, from_left=not style.is_eskd)
     for callout in owner.callouts:
         add(_nearest_outside(views, callout.point), on_shelf(style.text(callout.text), NORMAL))
+    for number, piece in enumerate(owner.pieces if isinstance(owner, Part) else (), 1):
+        add(_nearest_outside(views, piece.point), balloon(number, style.is_eskd))
     for (view, point, outward), _ in leaders:
         view.keep_clear(point, point + outward * FREE_START)
     for anchor, place in leaders:

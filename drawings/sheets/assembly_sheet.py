@@ -82,7 +82,6 @@ class AssemblySheet:
         if top:
             add_dimensions(top, self.name, on_top, style)
         notes = style.notes(assembly.notes, sizes, assembly.geometric_tolerances)
-        notes += [self._gauge_note(gauge.name, style.text(gauge.title), style) for gauge in assembly.gauges]
         notes += [
             style.words("The cassette has its own drawing, {number}.", number=style.document(inner.name)[1])
             for inner in assembly.subassemblies
@@ -150,15 +149,11 @@ class AssemblySheet:
         for view, share in shares.items():
             add_dimensions(view, self.name, share, style)
 
-    @staticmethod
-    def _gauge_note(name: str, title: str, style: Style) -> str:
-        return style.words("{title}: cut it from forming/{name}.dxf.", title=title, name=name)
-
     def _tables(self, style: Style) -> list[Group]:
-        """Under ESKD the parts of the whole are listed in the specification instead."""
+        """Under ESKD the parts are listed in a specification instead."""
         is_whole, steps = self.name == ASSEMBLY, [style.text(step) for step in self.assembly.steps]
         return [
-            *([] if style.is_eskd and is_whole else parts_table(self.assembly, style)),
+            *([] if style.is_eskd else parts_table(self.assembly, style)),
             *([numbered_notes(steps, STEPS_WIDTH, style.words("Order of assembly"))] if steps else []),
             *(technical_data(self.assembly, style) if is_whole else []),
         ]

@@ -111,13 +111,15 @@ class ExplodedViews:
     def views(self, scale: float, sections: Mapping[Direction, View], style: Style) -> list[View]:
         """Return the views that have balloons, and put the other balloons on the `sections`."""
         for item, (direction, point, outward) in self._cut_edges.items():
+            if item.part.name in style.unmarked:
+                continue
             number, view = style.numbers[item.part.name], sections[direction]
             attach(
                 view, Group(balloon(number, style.is_eskd).marks, block=f"ITEM_{number}"), point * view.scale, outward
             )
         shares: dict[_Scene, list[Item]] = {self._main: []}
         for item, scene in self._best.items():
-            if item not in self._cut_edges:
+            if item not in self._cut_edges and item.part.name not in style.unmarked:
                 shares.setdefault(scene, []).append(item)
         return [
             scene.view(scale * self._enlargement, items, self._heading(scene, items, style), style)

@@ -82,7 +82,8 @@ def overall_sizes(part: Part) -> list[Dimension]:
         return min(points, key=lambda point: round(abs(point.y - y), 3)).x, y, 0.0
 
     def is_stated(size: Dimension) -> bool:
-        rivals = (other for other in part.dimensions if other.measure == size.measure or not other.on_flat)
+        shown = (other for other in part.dimensions if not other.tabulated)
+        rivals = (other for other in shown if other.measure == size.measure or not other.on_flat)
         return any(other.measure in AXES and abs(other.value - size.value) < SAME for other in rivals)
 
     sizes = (
@@ -115,7 +116,11 @@ def tabulate_blank(view: View, part: Part, words: Words) -> list[Group]:
     tables = table(words("Bends"), bend_head, _bend_rows(view, pattern, words)) + tables
     contours = [] if _is_rectangle(pattern.outline) else [(words("Outline"), pattern.outline)]
     first = 1
-    for title, contour in contours + [(words("Cut-out"), hole.contour) for hole in holes if hole.contour]:
+    for hole in holes:
+        if hole.contour:
+            title = words("Cut-out ({use})", use=words.text(hole.use.takes)) if hole.use else words("Cut-out")
+            contours.append((title, hole.contour))
+    for title, contour in contours:
         tables += _corner_table(view, title, contour, first, words)
         first += len(contour.vertices)
     return tables
@@ -123,7 +128,7 @@ def tabulate_blank(view: View, part: Part, words: Words) -> list[Group]:
 
 def _hole_tables(view: View, holes: Sequence[Opening], part: Part, words: Words) -> list[Group]:
     """What a view already states of a hole stands here in brackets, for reference."""
-    stated = [size for size in part.dimensions if size.measure == Measure.DIAMETER]
+    stated = [size for size in part.dimensions if size.measure == Measure.DIAMETER and not size.tabulated]
     placed = [each.point for each in part.geometric_tolerances if each.characteristic == Characteristic.POSITION]
     singles, rows = [], []
     for number, hole in enumerate(holes, 1):
@@ -133,13 +138,14 @@ def _hole_tables(view: View, holes: Sequence[Opening], part: Part, words: Words)
             if hole.is_round and abs(size.value - hole.width) < SAME and size.count == alike:
                 is_placed = any(abs(math.dist(point, size.start) - size.value / 2) < ON_WALL for point in placed)
                 cells = [f"({cell})" if is_placed or column == 2 else cell for column, cell in enumerate(cells)]
+        cells.append(words.text(hole.use.takes) if hole.use else "")
         if hole.count == 1:
             singles.append((tag, *cells))
         else:
             rows.append(
                 (tag, *cells, str(hole.count), "X" if hole.pitch.x else "Y", words.number(hole.pitch.magnitude))
             )
-    head = (words("Hole"), "X", "Y", words("Size (X × Y)"))
+    head = (words("Hole"), "X", "Y", words("Size (X × Y)"), words("Takes"))
     return [
         *table(words("Holes, by their centres"), head, singles),
         *table(
@@ -193,6 +199,8 @@ def _hole_row(view: View, tag: str, hole: Opening, words: Words) -> Row:
             size += f", R{words.number(hole.radius)}"
         reach = min(half)
         add_tag(view, tag, centre - half + Vec2(reach, reach), reach, leader=True)
+    if hole.use and hole.use.limit:
+        size += f" ±{words.number(hole.use.limit)}"
     return tag, words.number(hole.centre.x), words.number(hole.centre.y), size
 
 

@@ -8,6 +8,7 @@ from ezdxf.math import Vec3
 from cq_reflector.drawings.annotation.details import RADIUS, detail, name_detail, ring_detail
 from cq_reflector.drawings.annotation.dimensions import AXES, add_dimensions, can_show
 from cq_reflector.drawings.annotation.part_signs import add_signs
+from cq_reflector.drawings.annotation.tables import table
 from cq_reflector.drawings.annotation.workshop_signs import draw_thread, general_finish, name_thread
 from cq_reflector.drawings.marks.lettering import LARGE
 from cq_reflector.drawings.marks.marks import Group, Page
@@ -108,6 +109,9 @@ class _PartSheet:
             tag_profile_points(annotated[0], part.forming)
             mark_brake_lines(blank, part.forming, words)
             tables += forming_tables(part.forming, words)
+        if not self.style.is_eskd:
+            pieces = [(str(at), str(each.count), words.text(each.title)) for at, each in enumerate(part.pieces, 1)]
+            tables += table(words("Pieces"), (words("Item"), words("Qty"), words("Name")), pieces, text_columns=(2,))
         others = []
         if profile:
             profile.add_heading(f"{words('Profile')} ({scale_name(profile.scale)})", LARGE)
@@ -120,7 +124,10 @@ class _PartSheet:
         return Content([first_angle(*views), *([Group(view.marks)] for view in others)], tables, notes, corner)
 
     def _flat_sizes(self) -> list[Dimension]:
-        return [*(size for size in self.part.dimensions if size.on_flat), *overall_sizes(self.part)]
+        return [
+            *(size for size in self.part.dimensions if size.on_flat and not size.tabulated),
+            *overall_sizes(self.part),
+        ]
 
     def _blank(self, pattern: FlatPattern, main: View) -> View:
         if self.views.as_blank:
@@ -168,7 +175,7 @@ class _PartSheet:
         """
         shares: dict[View, list[Dimension]] = {view: [] for view in views}
         details = []
-        for size in self.part.dimensions:
+        for size in self._distinct_sizes():
             able = [view for view in views if can_show(view, size) and not size.on_flat]
             if able:
                 view = able[0] if self.part.forming else min(able, key=lambda view: _awkwardness(view, size))
@@ -178,6 +185,17 @@ class _PartSheet:
         for view, share in shares.items():
             add_dimensions(view, self.part.name, share, self.style)
         return details
+
+    def _distinct_sizes(self) -> list[Dimension]:
+        """Return the part's sizes. Lengths between the same two levels, with the same limits, stand once for all."""
+        alike: dict[object, list[Dimension]] = {}
+        for size in self.part.dimensions:
+            key: object = size
+            if size.measure in AXES and not size.on_flat:
+                levels = sorted(round(Vec3(end).dot(AXES[size.measure]), 3) for end in (size.start, size.end))
+                key = size.measure, *levels, self.style.wording(self.part.name, size)
+            alike.setdefault(key, []).append(size)
+        return [replace(first, count=first.count + len(others)) for first, *others in alike.values()]
 
     def _detail(self, view: View, size: Dimension) -> View | None:
         """Return an enlarged piece of the view, if the size is too small to read there and the view shows it."""

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cq_reflector.geometry.cassette import instructions
-from cq_reflector.geometry.cassette.checks import check_assembly, limit_warnings
+from cq_reflector.geometry.cassette.checks import check_assembly, lamp_warnings, limit_warnings
 from cq_reflector.geometry.cassette.holding import Spacers, spacers
-from cq_reflector.geometry.cassette.lamps.gauge import lamp_setting
 from cq_reflector.geometry.cassette.lamps.mount import emitter_mounts, lamps_on_mounts, mount_screws
 from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.mirror import mirror_parts
@@ -60,14 +59,7 @@ class Cassette:
 
     def _described(self, name: str, instances: Sequence[Member]) -> Assembly:
         layout, tolerances = self.layout, self.tolerances
-        setting = lamp_setting(layout.profile, tolerances.lamp_position)
         doubts = dict(limit_warnings(layout, tolerances, [each.part for each in self.mirrors], self.spacers))
-        warnings = list(doubts)
-        if setting.zone > tolerances.lamp_position:
-            warnings.append(
-                f"The setting gauge cannot hold tolerances.lamp_position = {tolerances.lamp_position:g}. "
-                f"Give {setting.zone:g} or more, or measure the lamp's place after it is set."
-            )
         return Assembly(
             name,
             layout.profile,
@@ -75,11 +67,10 @@ class Cassette:
             tuple(instances),
             instructions.cassette_dimensions(layout, instances),
             notes=instructions.cassette_notes(layout),
-            warnings=tuple(warnings),
-            steps=instructions.cassette_steps(layout, setting),
+            warnings=(*doubts, *lamp_warnings(layout, tolerances)),
+            steps=instructions.cassette_steps(layout),
             datums=(instructions.mirror_datum(layout),),
-            geometric_tolerances=(instructions.lamp_tolerance(layout, tolerances, setting),),
-            gauges=setting.gauges,
+            geometric_tolerances=(instructions.lamp_tolerance(layout, tolerances),),
             is_heater=layout.heater,
             doubtful_sizes=frozenset(name for names in doubts.values() for name in names),
         )

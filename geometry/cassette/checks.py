@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 
 from cq_reflector.geometry.cassette.holding import Spacers
-from cq_reflector.geometry.cassette.layout import CassetteLayout, blank_tolerance, thickness_tolerance
+from cq_reflector.geometry.cassette.lamps.seat import SEAT_ZONE
+from cq_reflector.geometry.cassette.layout import HOLDER_SLIDE, CassetteLayout, blank_tolerance, thickness_tolerance
 from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.overlap import overlaps
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Assembly, Part
+from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.profile.end_mirrors import plate_opening
 from cq_reflector.solver.profile.feasibility import glass_room
 from cq_reflector.solver.profile.profile import Profile
 
@@ -55,6 +58,30 @@ def limit_warnings(
                 f'Give "±{blank_tolerance(width):g}" or less in tolerances.dimensions.',
                 (f"{mirror.name}.blank-width",),
             )
+
+
+def lamp_warnings(layout: CassetteLayout, tolerances: Tolerances) -> Iterator[str]:
+    """Warn where the lamp has to be set by measuring, has bare holders, or would bend its mounts."""
+    if not plate_opening(layout.profile).seat:
+        yield (
+            "The lamp's round glass does not reach the end plates, so each new lamp must be set by measuring. "
+            "Leave out reflector.length, or give a longer lamp."
+        )
+    elif tolerances.lamp_position < SEAT_ZONE:
+        yield (
+            f"The lamp's seats cannot hold tolerances.lamp_position = {tolerances.lamp_position:g}. "
+            f"Give {SEAT_ZONE:g} or more, or measure the lamp's place and set it by its mounts."
+        )
+    if not layout.mounts_reach_out:
+        yield (
+            "The lamp's holders lie within the length of the mirror, where there is no room for covers over them. "
+            f"Give lamp.tube_length = {layout.covered_length:g} or more."
+        )
+    if layout.lamp.cap == Cap.R7S and layout.holder_give > HOLDER_SLIDE:
+        yield (
+            f"The lamp hangs {layout.post_level:.0f} mm below its posts, so the springs of its contacts push each "
+            f'holder out by {layout.holder_give:.1f} mm. Give lamp.cap = "sk15", which has no springs.'
+        )
 
 
 def _check_glass(profile: Profile) -> None:

@@ -10,9 +10,8 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from cq_reflector.geometry.cassette.layout import STOP_FLANGE, CassetteLayout, blank_tolerance
+from cq_reflector.geometry.cassette.layout import ROD, STOP_FLANGE, CassetteLayout, blank_tolerance
 from cq_reflector.geometry.cassette.slots import (
-    ROD,
     STOP_HEAD,
     STOP_NECK,
     cut_outs,
@@ -43,8 +42,6 @@ CORE_DEVIATIONS = (0.1, 0.0)
 """The limits of a hole that is tapped afterwards."""
 THREAD_DEPTH, DRILL_DEPTH = 8.0, 10.0
 """How deep a blind hole is tapped and drilled. No screw reaches deeper than 6 mm."""
-LEAST_SOLID = 2.0
-"""A spacer is drilled right through if less metal than this would stay between its two holes."""
 APART = 25.0
 """How far a plate moves out in an exploded view. Its stops and screws move a multiple of this."""
 ROD_DEVIATIONS, NECK_DEVIATIONS = (0.2, 0.0), (0.1, 0.0)
@@ -78,7 +75,7 @@ PlateMaker = Callable[[int, Sequence[Fastener]], Part]
 def spacers(layout: CassetteLayout) -> Spacers:
     """Return the stop and the tie rod, each modelled along X."""
     neck = layout.stop_face - layout.plate_outer
-    stop = _turned_part(
+    stop = turned_part(
         "sheet-stop",
         Text("Sheet stop"),
         turned(0, (neck, STOP_NECK, CORE), (STOP_FLANGE, STOP_HEAD, CORE), frame=SECTION),
@@ -87,30 +84,23 @@ def spacers(layout: CassetteLayout) -> Spacers:
             Size("flange", Measure.X, low=neck, fit=Fit.SHAFT),
         ),
         (
-            _diameter("neck", 0, STOP_NECK, Fit.SHAFT),
-            _diameter("head", neck + STOP_FLANGE, STOP_HEAD, Fit.SHAFT),
-            replace(_diameter("bore", 0, CORE, Fit.HOLE), deviations=CORE_DEVIATIONS),
+            diameter_size("neck", 0, STOP_NECK, Fit.SHAFT),
+            diameter_size("head", neck + STOP_FLANGE, STOP_HEAD, Fit.SHAFT),
+            replace(diameter_size("bore", 0, CORE, Fit.HOLE), deviations=CORE_DEVIATIONS),
         ),
         Thread(SCREW, (0.0, 0.0, 0.0), (1.0, 0.0, 0.0)),
     )
-    return Spacers(stop, tapped_spacer("tie-rod", Text("Tie rod"), 2 * layout.plate_inner, ROD, ROD_DEVIATIONS))
+    return Spacers(stop, _rod(2 * layout.plate_inner))
 
 
-def tapped_spacer(
-    name: str, title: Text, length: float, diameter: float, deviations: tuple[float, float] | None = None
-) -> Part:
+def _rod(length: float) -> Part:
     """Return a round bar on the X axis, centred on the origin, that takes a screw in each end."""
-    end, solid = (DRILL_DEPTH, diameter, CORE), length - 2 * DRILL_DEPTH
-    mouth, inward = (-length / 2, 0.0, 0.0), (1.0, 0.0, 0.0)
-    if solid < LEAST_SOLID:
-        prisms, thread = turned(-length / 2, (length, diameter, CORE), frame=SECTION), Thread(SCREW, mouth, inward)
-    else:
-        prisms = turned(-length / 2, end, (solid, diameter), end, frame=SECTION)
-        thread = Thread(SCREW, mouth, inward, THREAD_DEPTH, count=2)
-    lengths = (Size("length", Measure.X, fit=Fit.SYMMETRIC, deviations=deviations),)
-    return _turned_part(
-        name, title, prisms, lengths, (_diameter("diameter", -length / 2, diameter, Fit.SHAFT),), thread
-    )
+    end = (DRILL_DEPTH, ROD, CORE)
+    prisms = turned(-length / 2, end, (length - 2 * DRILL_DEPTH, ROD), end, frame=SECTION)
+    thread = Thread(SCREW, (-length / 2, 0.0, 0.0), (1.0, 0.0, 0.0), THREAD_DEPTH, count=2)
+    lengths = (Size("length", Measure.X, deviations=ROD_DEVIATIONS),)
+    diameters = (diameter_size("diameter", -length / 2, ROD, Fit.SHAFT),)
+    return turned_part("tie-rod", Text("Tie rod"), prisms, lengths, diameters, thread)
 
 
 def plate_cuts(
@@ -120,10 +110,11 @@ def plate_cuts(
     outline: Array,
     screws: Sequence[Point2],
     openings: Sequence[Ring] = (),
-) -> tuple[list[Ring], list[Text]]:
+) -> tuple[list[tuple[Text, list[Ring]]], list[Text]]:
     """Return what is cut from a plate of that `outline` to hold these sheets, and the notes that go with it.
 
-    These are the slots, the `openings`, and the seats, which keep clear of the heads of the `screws`.
+    These are the slots, the `openings`, and the seats, which keep clear of the heads of the `screws`. Each kind comes
+    after the words for what it takes.
     """
     stock = Dimension("thickness", Measure.Z, (0, 0, 0), (0, 0, layout.stock.plate), Fit.SHAFT)
     width = slot_width(layout.stock.plate, max(limits_of(sheet.name, stock, tolerances).upper for sheet in sheets))
@@ -133,7 +124,9 @@ def plate_cuts(
     notes = [slot_note(layout.profile, width)]
     if slits:
         notes.append(Text("The short slits behind the slots form seats, which are bent at assembly."))
-    return [*rings, *slits], notes
+    for_lamps: list[Ring] = [ring for ring in rings if ring in openings]
+    for_sheets = [ring for ring in rings if ring not in openings]
+    return [(Text("Mirror sheet"), for_sheets), (Text("Lamp"), for_lamps), (Text("Screwdriver"), [*slits])], notes
 
 
 def hold(
@@ -156,20 +149,22 @@ def hold(
     return placed, fasteners
 
 
-def screw_from_inside(layout: CassetteLayout, unit: Unit, side: int, place: Point2) -> Fastener:
+def _screw_from_inside(layout: CassetteLayout, unit: Unit, side: int, place: Point2) -> Fastener:
     """Return the screw that holds a turned part on the outer face of the plate at −X (`side` = −1) or at +X."""
     seat, layers = vector((side * layout.plate_inner, *place)), (layout.stock.plate,)
-    return Fastener(Kind.MACHINE_SCREW, seat, side * X, layers, unit, apart=side * APART * X, stack=CLOSE_HOLE)
+    return Fastener(
+        Kind.MACHINE_SCREW, seat, side * X, layers, unit, apart=side * APART * X, stack=CLOSE_HOLE, diameter=SCREW
+    )
 
 
 def _screws(layout: CassetteLayout, holding: Holding, side: int, stops: Sequence[Point2]) -> list[Fastener]:
     """Return the screws of the stops and of the rods in one plate."""
     x, layers, apart = side * layout.plate_outer, (layout.stock.plate,), side * APART * X
     rods = [
-        Fastener(Kind.MACHINE_SCREW, vector((x, *place)), -side * X, layers, holding.unit, apart=apart)
+        Fastener(Kind.MACHINE_SCREW, vector((x, *place)), -side * X, layers, holding.unit, apart=apart, diameter=SCREW)
         for place in holding.rods
     ]
-    return [*(screw_from_inside(layout, holding.unit, side, place) for place in stops), *rods]
+    return [*(_screw_from_inside(layout, holding.unit, side, place) for place in stops), *rods]
 
 
 def _end_room(layout: CassetteLayout, sheet: Sheet) -> float:
@@ -178,17 +173,17 @@ def _end_room(layout: CassetteLayout, sheet: Sheet) -> float:
     return min(math.ceil(5 * (growth + blank_tolerance(sheet.blank_width))) / 10, BRIDGE / 2)
 
 
-def _diameter(name: str, x: float, diameter: float, fit: Fit) -> Dimension:
+def diameter_size(name: str, x: float, diameter: float, fit: Fit) -> Dimension:
     return Dimension(name, Measure.DIAMETER, (x, 0, 0), (x, 0, diameter / 2), fit, (1, 0, 0))
 
 
-def _turned_part(
+def turned_part(
     name: str,
     title: Text,
     prisms: Sequence[Prism],
     lengths: Sequence[Size],
     diameters: tuple[Dimension, ...],
-    thread: Thread,
+    *threads: Thread,
 ) -> Part:
     sizes, solid = dimensions(prisms, lengths) + diameters, fused(prisms)
     return PrismPart(
@@ -200,6 +195,6 @@ def _turned_part(
         STEEL_DARK,
         sizes,
         notes=(DEBURR,),
-        threads=(thread,),
+        threads=threads,
         prisms=tuple(prisms),
     )

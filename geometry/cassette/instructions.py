@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from cq_reflector.geometry.cassette.lamps.gauge import PIN, LampSetting
-from cq_reflector.geometry.cassette.lamps.mount import setting_stack
+from cq_reflector.geometry.cassette.lamps.seat import SEAT_ZONE
 from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
 from cq_reflector.geometry.cassette.main_sizes import apex, beside_lamp, overall_dimensions
 from cq_reflector.geometry.model.frame import point3
@@ -20,7 +19,7 @@ from cq_reflector.geometry.model.part import (
     Text,
 )
 from cq_reflector.solver.emitter import Cap
-from cq_reflector.solver.profile.end_mirrors import SEAT_GAP
+from cq_reflector.solver.profile.end_mirrors import SEAT_GAP, plate_opening
 
 MIRROR_DATUM = "A"
 DATUM_SHARE = 0.2
@@ -59,30 +58,43 @@ def mirror_datum(layout: CassetteLayout) -> Datum:
     return Datum(MIRROR_DATUM, (0.0, y, z))
 
 
-def lamp_tolerance(layout: CassetteLayout, tolerances: Tolerances, setting: LampSetting) -> GeometricTolerance:
+def seats_suffice(layout: CassetteLayout, tolerances: Tolerances) -> bool:
+    """Return whether the lamps lie in seats that hold them within their zone."""
+    return bool(plate_opening(layout.profile).seat) and tolerances.lamp_position >= SEAT_ZONE
+
+
+def lamp_tolerance(layout: CassetteLayout, tolerances: Tolerances) -> GeometricTolerance:
     """Return the position tolerance of the glass against the mirror face."""
     cautions = [Text("The position applies to the axis of each lamp's glass, against the face of its own mirror.")]
-    if setting.zone > tolerances.lamp_position:
-        zone = {"zone": f"{setting.zone:g}"}
-        cautions.append(Text("The setting gauge holds only Ø{zone}. Measure the lamp's place after setting.", zone))
+    if not seats_suffice(layout, tolerances):
+        cautions.append(Text("No seat holds the lamp so closely. Measure its place, and set it by its mounts."))
     on_glass = (0.0, layout.profile.lamp.places[0] - layout.lamp.tube_diameter / 2, 0.0)
     return GeometricTolerance(
         Characteristic.POSITION, tolerances.lamp_position, on_glass, (MIRROR_DATUM,), tuple(cautions)
     )
 
 
-def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, ...]:
+def cassette_steps(layout: CassetteLayout) -> tuple[Text, ...]:
     """Return the order of assembly."""
     parts = {"stop": "@sheet-stop", "post": "@mount-post", "rod": "@tie-rod"}
     mounts = {"mount": "@emitter-mount", "holder": "@lamp-holder"}
     if layout.lamp.cap == Cap.R7S:
-        gripping = Text("Slide the holders in until both contacts are sprung, and tighten them.")
+        gripping = Text("Slide the holders in until both contacts are sprung.")
     else:
-        gripping = Text("Press the caps into their clips, and tighten the holders. The lamp must slide as it warms.")
-    gauge = {"gauge": ", ".join(f"{each.name}.dxf" for each in setting.gauges), "pin": f"{PIN:g}"}
+        gripping = Text("Press the caps into their clips. The lamp must slide as it warms.")
+    if plate_opening(layout.profile).seat:
+        setting = Text(
+            "With the glass lying in both V seats, tighten the holders and then the mounts. Do not force it."
+        )
+    else:
+        setting = Text("Move the mounts and the holders until the glass is in its place, and tighten them.")
     return (
-        Text("Screw the stops ({stop}) and the posts ({post}) to both plates, and the rods ({rod}) to one.", parts),
-        Text("Pass the mirror sheets through the slots of both plates, and screw the second plate to the rods."),
+        Text(
+            "Screw the stops ({stop}) to both plates, and the rods ({rod}) to one. "
+            "A rod above a lamp gets a stud and a post ({post}).",
+            parts,
+        ),
+        Text("Pass the mirror sheets through the slots of both plates, and fix the second plate in the same way."),
         Text(
             "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the "
             "mirror face is within {gap} of the slot's edge. Shim a sheet that has no seat. "
@@ -90,26 +102,21 @@ def cassette_steps(layout: CassetteLayout, setting: LampSetting) -> tuple[Text, 
             {"gap": f"{SEAT_GAP:g}"},
         ),
         Text(
-            "Pass each lamp through the plates with its tip down. Do not touch the glass. "
-            "Fit the mounts ({mount}) and the holders ({holder}) loosely.",
+            "Pass each lamp through the plates with its flat ends level, and turn its tip down. Do not touch the "
+            "glass. Fit the mounts ({mount}), the holders ({holder}) and any covers loosely.",
             mounts,
         ),
         gripping,
-        Text(
-            "Press the setting gauge ({gauge}) into the mirror, under the round glass at one end. Put a Ø{pin} pin "
-            "through one of its slots and the plate. Move that mount until the glass lies in the V, and tighten it. "
-            "Do the same at the other end, then check the first again.",
-            gauge,
-        ),
+        setting,
     )
 
 
 def cassette_notes(layout: CassetteLayout) -> tuple[Text, ...]:
     """Return the notes of the drawing."""
-    growth, travel = {"growth": f"{layout.growth:.1f}"}, {"travel": f"{setting_stack():.1f}"}
+    growth = {"growth": f"{layout.growth:.1f}"}
     notes = [
         Text("The stops leave room for the mirror sheets to grow by {growth} when hot.", growth),
-        Text("Each mount can be moved by {travel} in any direction. Set each new lamp with the gauge.", travel),
+        Text("To change a lamp, slacken its two mounts, and unscrew one holder."),
         Text("The sizes of the lamp and of its holders are typical. Check them against the parts that you buy."),
     ]
     if layout.heater:

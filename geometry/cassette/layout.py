@@ -6,33 +6,44 @@ from functools import cached_property
 
 from cq_reflector.geometry.model.deviations import ToleranceClass
 from cq_reflector.geometry.model.parameters import SheetMetal
+from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.geometry.sheet_metal.stock import PLAY, Stock
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.heat.growth import ROOM, mean_mirror_temperature
 from cq_reflector.solver.profile import end_mirrors
-from cq_reflector.solver.profile.lamp_opening import BARE_CAP
 from cq_reflector.solver.profile.lamp_shape import LampShape, lamp_shape
 from cq_reflector.solver.profile.profile import Profile
 
-HEAT_MARGIN = 1.2
-"""The room for growth allows for this many times the computed rise, since that is an estimate and mirrors soil."""
 STOP_FLANGE = 1.0
 """The thickness of the head of a sheet's stop."""
-BEYOND_STOPS = 3.0
-"""The room between a stop's head and a lamp's mount. The tip of the stop's screw may stand in it."""
-SHORTEST_POST = 13.0
+BEYOND_STOPS = 5.0
+"""The room between a stop's head and a lamp's mount, which has the head of the mount's post in it."""
+SHORTEST_POST = 19.0
 """A post of this length takes a screw from each end."""
-POST_OVER_SHEETS = 4.0
-"""The height of the axes of a mount's posts above the sheets."""
+POST_UNDER_TOP, POST_HOLE = 7.4, 3.6
+"""The least distance from the top of a plate to the axis of a post, and the diameter of the plate's hole there."""
+ROD = 6.0
+"""The diameter of a tie rod, and of the neck of a post."""
+HOLDER_HEIGHT = 12.0
+"""The distance from a holder's base to the lamp's axis."""
+BARE_CAP = 2.0
+"""How much of a cap stands out of its holder."""
+HOLDER_SLIDE = 2.5
+"""How far a holder slides either way along the lamp, to suit the lamp's true length and to load its spring."""
+CONTACT_FORCE = 15.0
+"""The force of the springs in the holders of an R7s lamp, N. It is recalled."""
+STEEL_MODULUS = 193e3
+MOUNT_WIDTH, MOUNT_GAUGES, MOUNT_GIVE = 20.0, (1.5, 2.0, 3.0), 0.5
+"""A mount is of the thinnest of these sheets that gives way by no more than this under the force of a contact."""
+COVER_SHEET = 0.5
 FIXING_BEYOND_LAMP = 14.0
 """The distance from the end of the lamp's cap to the screw that fixes its holder."""
 SHELF_BEYOND_FIXING = 9.0
 """How far the shelf of a mount reaches beyond that screw, to hold the slot in which the holder slides."""
-BEND_TO_FIXING = 13.0
-"""The least distance from that screw to the mount's foot, which leaves room for the slot, the washer and the bend."""
-FOOT_WITH_SCREWS = 5.0
-"""The thickness of a mount's foot together with the washers and the heads of its screws."""
+HALF_HOLDER_SLOT = 6.0
+"""How far that slot reaches from the screw's place, at most."""
+OVER_FOOT = 3.5
+"""The room for the washer and the head of the screw in a mount's foot."""
 MOUNTING_SLOT_WIDTH = 5.0
 """A heater's mounting slots take M4 screws in holes that are up to 0.3 mm out of place."""
 MOUNTING_WEB = 2.5
@@ -126,13 +137,13 @@ class CassetteLayout:
 
     @cached_property
     def post_level(self) -> float:
-        """Z of the posts that carry the lamps' mounts. No screw in a plate stands higher."""
-        return end_mirrors.sheets_top(self.profile) + POST_OVER_SHEETS
+        """Z of the posts that carry the lamps' mounts: as high as the flange's bend allows. No screw stands higher."""
+        return self.plate_top - max(POST_UNDER_TOP, 4 * self.stock.plate + POST_HOLE / 2)
 
     @cached_property
     def growth(self) -> float:
         """How much longer a mirror sheet may get when it is hot."""
-        return end_mirrors.thermal_growth(self.profile, HEAT_MARGIN * (mean_mirror_temperature(self.profile) - ROOM))
+        return end_mirrors.thermal_growth(self.profile)
 
     @property
     def stop_face(self) -> float:
@@ -148,22 +159,57 @@ class CassetteLayout:
     @property
     def mounts_reach_out(self) -> bool:
         """Whether the holders are beyond the ends of the sheets. If they are not, the mounts reach in to them."""
-        beyond_sheets = self.lamp.cap_starts + BARE_CAP >= self.stop_face + STOP_FLANGE + PLAY
-        return beyond_sheets and self.holder_fixing - BEND_TO_FIXING >= self._nearest_foot
+        return self._shortfall <= 0
+
+    @property
+    def covered_length(self) -> float:
+        """The length of a lamp whose holders would be beyond the ends of the sheets, and so get covers."""
+        return math.ceil(self.lamp.length + 2 * self._shortfall)
+
+    @property
+    def _shortfall(self) -> float:
+        of_holder = self.stop_face + STOP_FLANGE + PLAY - self.lamp.cap_starts - BARE_CAP
+        return max(of_holder, self._nearest_foot + self._bend_to_fixing - self.holder_fixing)
 
     @property
     def mount_foot(self) -> float:
         """|X| of the ends of the posts, on which the foot of a mount lies."""
         if self.mounts_reach_out:
-            return max(self._nearest_foot, self.plate_outer + math.floor(self._to_fixing - BEND_TO_FIXING))
-        return max(self._nearest_foot, self.plate_outer + math.ceil(self._to_fixing + BEND_TO_FIXING))
+            return max(self._nearest_foot, self.plate_outer + math.floor(self._to_fixing - self._bend_to_fixing))
+        return max(self._nearest_foot, self.plate_outer + math.ceil(self._to_fixing + self._bend_to_fixing))
 
     @property
     def half_length(self) -> float:
-        """How far the cassette reaches from the middle, along X."""
+        """How far the cassette reaches from the middle, along X, with its holders slid right out."""
         if self.mounts_reach_out:
-            return self.mount_foot + math.ceil(self.holder_fixing + SHELF_BEYOND_FIXING - self.mount_foot)
-        return self.mount_foot + FOOT_WITH_SCREWS
+            return self.cover_end + HOLDER_SLIDE
+        return self.mount_foot + self.mount_bending.thickness + OVER_FOOT
+
+    @property
+    def cover_end(self) -> float:
+        """|X| of the outside of a contact cover. It clears the mount's shelf wherever the holder slides."""
+        return self.holder_fixing + SHELF_BEYOND_FIXING + HOLDER_SLIDE + PLAY
+
+    @cached_property
+    def mount_bending(self) -> Bending:
+        thickness = next((each for each in MOUNT_GAUGES if self._foot_give(each) <= MOUNT_GIVE), MOUNT_GAUGES[-1])
+        return Bending(thickness, math.floor(2 * thickness / 1.5) / 2, self.metal.k_factor)
+
+    @property
+    def holder_give(self) -> float:
+        """How far the force of a contact pushes a holder out. It bends the mount's foot, the post and the rod."""
+        rod = STEEL_MODULUS * math.pi * ROD**4 / 64
+        return (
+            self._foot_give(self.mount_bending.thickness) + CONTACT_FORCE * self.post_level**2 * self.mount_foot / rod
+        )
+
+    def _foot_give(self, thickness: float) -> float:
+        return CONTACT_FORCE * self.post_level**3 / (3 * STEEL_MODULUS * MOUNT_WIDTH * thickness**3 / 12)
+
+    @property
+    def _bend_to_fixing(self) -> float:
+        """The least distance from a holder's screw to the mount's foot. It keeps the slot clear of the bend."""
+        return HALF_HOLDER_SLOT + self.mount_bending.bend_radius + 3 * self.mount_bending.thickness + PLAY
 
     @property
     def _to_fixing(self) -> float:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cq_reflector.geometry.cassette.lamps.gauge import sheets_over
 from cq_reflector.geometry.model.frame import point3
 from cq_reflector.geometry.model.overlap import cells_of
 from cq_reflector.geometry.model.part import Dimension, Fit, Instance, Measure, Point3
@@ -39,6 +38,7 @@ def beside_lamp(profile: Profile) -> Point3:
 def apex(profile: Profile) -> Point3:
     """Return the point of the mirror face straight above the middle of the lamp at the back."""
     place = profile.lamp.places[0]
-    sheets = sheets_over(profile, place)
+    nearest = min(profile.upper_sheets, key=lambda sheet: abs(sheet.lamp_y - place))
+    sheets = [sheet for sheet in profile.upper_sheets if sheet.lamp_y == nearest.lamp_y]
     phi, points = (np.concatenate([getattr(sheet, name) for sheet in sheets]) for name in ("phi", "points"))
     return (0.0, place, float(np.interp(np.pi / 2, phi, points[:, 1])))

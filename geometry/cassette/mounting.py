@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cq_reflector.geometry.cassette.layout import CassetteLayout
+from cq_reflector.geometry.cassette.layout import BARE_CAP, CassetteLayout
 from cq_reflector.geometry.model.parameters import SheetMetal
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.profile import end_mirrors
 from cq_reflector.solver.profile.profile import Profile
@@ -45,18 +46,18 @@ class Cradle:
 class Mounting:
     """The size of a cassette, and the places where a housing may hold it.
 
-    The cassette reaches to |X| = `half_length`. Seen along the lamp, it lies within the convex hull of `corners`,
-    which are (Y, Z) pairs. Its end plates stand between |X| = `plate_inner` and |X| = `plate_outer`. When the cassette
-    is hot, they move apart by up to `growth`. With `from_end`, the product must come in from −X. Within
+    The cassette reaches to |X| = `half_length`, and needs `lamp_room` beyond that to draw a holder off its lamp. Seen
+    along the lamp, it lies within the convex hull of `corners`, which are (Y, Z) pairs. Its end plates stand between
+    |X| = `plate_inner` and |X| = `plate_outer`. With `from_end`, the product must come in from −X. Within
     |Y| = `ear_clearance`, the plates stay above the grate.
     """
 
     half_length: float
+    lamp_room: float
     corners: Array
     plate_inner: float
     plate_outer: float
     flange: Flange
-    growth: float
     from_end: bool
     ear_clearance: float
 
@@ -89,11 +90,11 @@ def mounting_of(profile: Profile, metal: SheetMetal) -> Mounting:
     )
     return Mounting(
         layout.half_length,
+        layout.lamp.cap_length - BARE_CAP + PLAY,
         np.concatenate([end_mirrors.plate_outline(profile, side) for side in (-1, 1)]),
         layout.plate_inner,
         layout.plate_outer,
         flange,
-        layout.growth,
         end_mirrors.loads_from_end(profile),
         end_mirrors.ear_clearance(profile),
     )

@@ -47,7 +47,6 @@ STOP_NECK, STOP_HEAD = 6.0, 12.0
 STOP_OFFSET = 4.0
 """How far behind its sheet the axis of a stop stands. The head then covers the sheet's end."""
 BESIDE_STOP = 0.3
-ROD = 5.0
 SEAT_PITCH = 45.0
 LEAST_BRIDGE = 1.2
 """The width of a seat's bridge and of its slit in a thin plate. The slit takes a 1 mm screwdriver."""

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.cassette.main_sizes import main_dimensions
-from cq_reflector.geometry.grill.estimates import play_of
 from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.play import SETTING_LIMIT, play_of, setting_distance
 from cq_reflector.geometry.model.part import Dimension, Instance, Text
+from cq_reflector.geometry.sheet_metal.hardware import LEAST_GRIP
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 
 STICKING_OUT = ("door-handle", "knob", "regulator", "timer")
 """The overall sizes leave out the handle, and the knobs with their shafts."""
@@ -22,7 +24,7 @@ def general_notes(layout: GrillLayout) -> tuple[Text, ...]:
             "With its pins in the guides, the grate's marks lie within ±{play} of their place under the lamp.",
             {"play": f"{sum(play_of(layout).values()):.1f}"},
         ),
-        Text("To take the cassette out, remove the back cover and the two screws in the roof."),
+        Text("To take the cassette out, remove the back cover and the two screws under the holes in the roof."),
         Text("Wiring is not shown. Use leads for 250 °C, and wire the thermal cut-out in series with every lamp."),
         Text("Leave the lamp's leads long enough for the cassette to come out."),
     )
@@ -36,35 +38,53 @@ def assembly_steps(layout: GrillLayout) -> tuple[Text, ...]:
         "shield": "@heat-shield",
         "cutout": "@thermal-cut-out",
         "pan": "@bottom-pan",
-        "bar": "@hinge-bar",
+        "pad": "@hinge-pad",
+        "trim": "@edge-trim",
+        "entry": "@cable-entry",
+        "handle": "@tray-handle",
+        "tray": "@drip-tray",
         "stud": "@earth-stud",
         "panel": "@control-panel",
         "cover": "@back-cover",
         "mark": "@hot-surface-mark",
     }
-    steps = [
+    setting = {"distance": f"{setting_distance(layout):.2f}", "limit": f"{SETTING_LIMIT:g}"}
+    if layout.from_end:
+        first = Text("Rivet the guides and the sill ({sill}) to the partition ({partition}).", parts)
+    else:
+        first = Text("Rivet the right guides and the sill ({sill}) to the partition ({partition}).", parts)
+    lower = Text("Slide the lower mirrors in through the door, and screw their ribs to the tray's guides.")
+    washers = Text("Put a small washer behind each rivet that joins only two thin sheets.")
+    return (
         Text("Set the rivet nuts ({nut}) in their close holes, flush with the face that the next part lies on.", parts),
-        Text("Rivet the guides and the sill ({sill}) to the partition ({partition}), where they meet it.", parts),
-        Text("Rivet the cut-out ({cutout}) to the partition, and then the shield ({shield}) on its spacers.", parts),
+        *([washers] if 2 * layout.metal.thickness < LEAST_GRIP else []),
+        first,
+        Text("Rivet the cut-out ({cutout}) to the partition, and then the shield ({shield}).", parts),
         Text(
-            "Push the partition against the front of the body ({body}). Put in every rivet, then set them all.",
+            "Lift these into the body ({body}) from below, {shift} to the right of their place, and slide them left. "
+            "Press the walls square, put in every rivet, and then set them all.",
+            parts | {"shift": f"{layout.stock.foot_flange + PLAY:g}"},
+        ),
+        Text(
+            "Put in the rails ({rail}) and any other guide from the back, and rivet them. Screw on the feet ({foot}).",
             parts,
         ),
-        Text("Locate each rail ({rail}) by its screw in the roof, then rivet it. Screw on the feet ({foot}).", parts),
+        Text("Fit the cable entries ({entry}). Mitre the trim ({trim}), and crimp it on the doorway's edges.", parts),
         Text(
-            "Rivet on the bottom pan ({pan}), the hinge bar ({bar}) and the hinges. Screw on the pane ({door}).", parts
+            "Rivet on the bottom pan ({pan}). Screw the hinges to the pane ({door}), and rivet them on pads ({pad}).",
+            parts,
         ),
-        Text("Slide the cassette in from the back, and put in its two screws."),
+        *([lower] if layout.cradle else []),
+        Text("Slide the cassette in from the back, and start its two screws through the holes in the roof."),
+        Text("Push the grate ({grate}) in until its pins drop, and then press it towards the back.", parts),
+        Text(
+            "Set the cassette: the back edge of each end plate stands {distance} ±{limit} behind the back face of "
+            "the last mark. Tighten its screws.",
+            setting,
+        ),
         Text(
             "Fit the earth stud ({stud}) through the panel's window. Wire the bay, and fit the panel ({panel}).", parts
         ),
-        Text(
-            "Fit the back cover ({cover}) and the marks ({mark}). Push the grate ({grate}) in until its pins drop.",
-            parts,
-        ),
-    ]
-    if layout.cradle:
-        steps.insert(
-            -1, Text("Slide the lower mirrors in through the door, and screw their ribs to the tray's guides.")
-        )
-    return tuple(steps)
+        Text("Fit the back cover ({cover}), the marks ({mark}) and any plugs in the left wall.", parts),
+        Text("Weld the handle ({handle}) to the tray ({tray}), and slide the tray in.", parts),
+    )

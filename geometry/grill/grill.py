@@ -7,25 +7,24 @@ import cadquery as cq
 from cq_reflector.geometry.cassette.cassette import Cassette, cassette_for
 from cq_reflector.geometry.cassette.checks import check_assembly
 from cq_reflector.geometry.cassette.product import product
-from cq_reflector.geometry.grill.estimates import ALLOWED_SHEAR, PUSH, hinge_bar_stress, hinge_bar_thickness
 from cq_reflector.geometry.grill.general_view import assembly_steps, general_dimensions, general_notes
 from cq_reflector.geometry.grill.joints import housing_fasteners
 from cq_reflector.geometry.grill.layout import GrillLayout, grill_layout
 from cq_reflector.geometry.grill.opening_up import exploded_units
 from cq_reflector.geometry.grill.parts.bay import bay
 from cq_reflector.geometry.grill.parts.controls import controls
-from cq_reflector.geometry.grill.parts.door import door
+from cq_reflector.geometry.grill.parts.door import door, edge_trim
 from cq_reflector.geometry.grill.parts.fittings import fittings
 from cq_reflector.geometry.grill.parts.grate import grate
 from cq_reflector.geometry.grill.parts.guides import guides, rails
-from cq_reflector.geometry.grill.parts.housing import back_cover, body
+from cq_reflector.geometry.grill.parts.housing import back_cover, body, lamp_plugs
 from cq_reflector.geometry.grill.parts.pan import bottom_pan
 from cq_reflector.geometry.grill.parts.tray import drip_tray
+from cq_reflector.geometry.grill.sizes import LATCH_WIDTH, TRIM_LIP
 from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.model.placing import Placed, Unit, members
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, place_fasteners
-from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
 
@@ -53,7 +52,7 @@ def build_grill(
         general_dimensions(layout, instances),
         layout.chamber_volume,
         general_notes(layout),
-        (*inner.warnings, *_warnings(layout)),
+        inner.warnings,
         steps=assembly_steps(layout),
         subassemblies=(inner,),
         doubtful_sizes=inner.doubtful_sizes,
@@ -79,25 +78,13 @@ def _placed_parts(layout: GrillLayout, cassette: Cassette, fasteners: list[Faste
         *rails(layout, fasteners),
         *guides(layout, fasteners),
         Placed(grate(layout), Unit.GRATE),
-        Placed(drip_tray(layout), Unit.TRAY),
+        *drip_tray(layout),
         *door_parts,
+        # The latch of the bottom pan lies against the front, just under the doorway.
+        edge_trim(layout.opening, layout.metal.thickness, 0 if layout.from_end else LATCH_WIDTH + 2 * TRIM_LIP),
+        *lamp_plugs(layout),
         *controls(layout, fasteners),
         *fittings(layout),
         *place_fasteners([*fasteners, *door_screws, *cassette.screws]),
         Placed(product(layout.profile), Unit.PRODUCT),
     ]
-
-
-def _warnings(layout: GrillLayout) -> list[str]:
-    found = []
-    if layout.from_end and layout.profile.reflector.variant != Variant.AXIAL_ACCESS:
-        found.append(
-            "The door is in the end wall. The end plates must hold the mirror's front edge, "
-            "and leave no way out at the front for the grate with the product on it."
-        )
-    if hinge_bar_stress(layout, hinge_bar_thickness(layout)) > ALLOWED_SHEAR:
-        found.append(
-            f"The door is {layout.opening.height:g} mm high. A push of {PUSH:g} N on it when it is open may twist "
-            "the hinge bar. Add a stay or a chain at each side of the door."
-        )
-    return found

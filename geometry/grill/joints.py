@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cq_reflector.geometry.grill import places, sizes
-from cq_reflector.geometry.grill.estimates import hinge_bar_thickness
 from cq_reflector.geometry.grill.layout import GrillLayout
-from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, END_DISTANCE, FASTENER, RIVET_HEAD
-from cq_reflector.geometry.grill.stacks import BENT, BOUGHT, FAR_TAB, FLAT, LOCATING
-from cq_reflector.geometry.model.frame import X, Y, Z, half_turn, vector
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, END_DISTANCE, RIVET_HEAD
+from cq_reflector.geometry.grill.stacks import BENT, BOUGHT, CASSETTE_SCREW, FAR_TAB, FLAT, LOCATING, SHIELD_FOOT
+from cq_reflector.geometry.model.frame import X, Y, Z, vector
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind
 from cq_reflector.geometry.sheet_metal.stack import Stack
@@ -37,29 +36,13 @@ def housing_fasteners(layout: GrillLayout) -> list[Fastener]:
 
 
 def cassette_screws(layout: GrillLayout) -> list[Fastener]:
-    """Return the two screws in the roof that locate the cassette, the right one first.
-
-    Each passes a slot in a flange, which is close across the lamp and long along it, into a rivet nut in the rail.
-    """
-    flange, thickness, plate = layout.cassette.flange, layout.metal.thickness, layout.stock.plate
-    stack = layout.stacks.pin(layout.cassette.growth)
-    clear_of_bend = layout.stock.hole - PLAY
-    x = flange.edge + max(clear_of_bend, stack.opening(FASTENER)[1] / 2 + 2 * PLAY)
-    y = math.floor(min(flange.back, -flange.front) - END_DISTANCE)
-    layers = (thickness, layout.stock.rail_depth - plate, plate, thickness)
-    right = _screw((x, y, layout.shell.top), -Z, layers, stack, Unit.CASSETTE)
-    return [right, right.moved(half_turn())]
+    """Return the two screws that clamp the cassette's flanges on the rails, the right one first."""
+    layers = layout.stock.plate, layout.metal.thickness
+    seats = [(x, y, layout.cassette.flange.underside + layers[0]) for x, y in places.roof_openings(layout)]
+    return [replace(screw(seat, -Z, layers, CASSETTE_SCREW, Unit.CASSETTE), washer=True) for seat in seats]
 
 
-def shield_seats(layout: GrillLayout) -> list[Array]:
-    """Return the points on the chamber's side of the partition at which the heat shield is riveted."""
-    shell, inset = layout.shell, places.SHIELD_INSET + CLOSEST_PITCH
-    levels = (layout.grate.shelf + CLOSEST_PITCH, shell.top - inset)
-    row = _row(shell.eave + inset, shell.back - inset, 2 * sizes.PITCH)
-    return [vector((shell.half_chamber, y, z)) for y in row for z in levels]
-
-
-def _row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
+def seam_row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
     """Return evenly spaced places from `start` to `end`, which are at most `pitch` apart."""
     return np.linspace(start, end, math.ceil(abs(end - start) / pitch) + 1).round(1).tolist()
 
@@ -67,19 +50,19 @@ def _row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
 def _upright_row(layout: GrillLayout) -> list[float]:
     """Return the levels of the fasteners in an upright seam. Any that would meet a guide moves up to just above it."""
     shell, margin = layout.shell, layout.seam_margin
-    row = _row(shell.bottom + margin, shell.top - margin)
+    row = seam_row(shell.bottom + margin, shell.top - margin)
     for level in reversed(layout.guide_levels):
         row = [level + CLEAR if level - layout.guide_height - CLEAR < z < level + CLEAR else z for z in row]
     return row
 
 
-def _rivet(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit = Unit.HOUSING) -> Fastener:
-    return Fastener(Kind.RIVET, vector(seat), axis, tuple(layers), unit, stack=stack, diameter=FASTENER)
+def rivet(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit = Unit.HOUSING) -> Fastener:
+    return Fastener(Kind.RIVET, vector(seat), axis, tuple(layers), unit, stack=stack)
 
 
-def _screw(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit) -> Fastener:
+def screw(seat: ArrayLike, axis: Array, layers: Sequence[float], stack: Stack, unit: Unit) -> Fastener:
     """Return a screw that must be undone to take out `unit`."""
-    return Fastener(Kind.SERVICE_SCREW, vector(seat), axis, tuple(layers), unit, True, stack=stack, diameter=FASTENER)
+    return Fastener(Kind.SERVICE_SCREW, vector(seat), axis, tuple(layers), unit, True, stack=stack)
 
 
 def _sheets(layout: GrillLayout, count: int = 2) -> tuple[float, ...]:
@@ -89,43 +72,47 @@ def _sheets(layout: GrillLayout, count: int = 2) -> tuple[float, ...]:
 def _corners(layout: GrillLayout) -> list[Fastener]:
     """Return the rivets that hold the front on the flanges of both end walls and of the partition.
 
-    None stands under the control panel, the hinge bar or the door.
+    None stands under the control panel or the door.
     """
     shell, hole, row = layout.shell, layout.stock.hole, _upright_row(layout)
     panel = shell.top - sizes.PANEL_DROP
     by_panel = [z for z in row if abs(z - panel) > sizes.PANEL_HEIGHT / 2 + CLEAR]
-    low, high = (layout.sill + edge for edge in sizes.HINGE_BAR)
-    if not layout.from_end:
-        high = high if layout.riveted_jambs else layout.sill + layout.opening.height
-        row = [z for z in row if not low - CLEAR < z < high + CLEAR]
+    if not layout.riveted_jambs:
+        row = [z for z in row if not -sizes.DOOR_LAP - CLEAR < z - layout.sill < layout.opening.height + CLEAR]
     seams = (
         (shell.left + hole, row, layout.stacks.corner),
         (shell.half_chamber + hole, by_panel, BENT),
         (shell.right - hole, by_panel, layout.stacks.corner),
     )
     inward = -shell.front_frame.normal
-    return [_rivet(shell.on_front(x, z), inward, _sheets(layout), stack) for x, levels, stack in seams for z in levels]
+    return [rivet(shell.on_front(x, z), inward, _sheets(layout), stack) for x, levels, stack in seams for z in levels]
 
 
 def _partition(layout: GrillLayout) -> list[Fastener]:
     shell = layout.shell
-    x, row = shell.half_chamber + layout.stock.hole, _row(shell.eave + SEAM_INSET, shell.back - SEAM_INSET)
-    return [_rivet((x, y, shell.top), -Z, _sheets(layout), BENT) for y in row]
+    x, row = shell.half_chamber + layout.stock.hole, seam_row(shell.eave + SEAM_INSET, shell.back - SEAM_INSET)
+    return [rivet((x, y, shell.top), -Z, _sheets(layout), BENT) for y in row]
 
 
 def _bay(layout: GrillLayout) -> list[Fastener]:
-    """Return the rivets that hold the heat shield, on its spacers, and the thermal cut-out to the partition."""
+    """Return the rivets that hold the feet of the heat shield and the thermal cut-out to the partition."""
     thickness, cut_out = layout.metal.thickness, places.cut_out(layout)
-    rivets = [_rivet(seat, X, (thickness, sizes.SHIELD_GAP, thickness), FLAT) for seat in shield_seats(layout)]
+    x, hole, (low, high) = layout.shell.half_chamber, layout.stock.hole, places.shield_feet(layout)
+    inset = places.SHIELD_INSET + thickness + hole
+    rivets = [
+        rivet(seat, X, _sheets(layout), SHIELD_FOOT)
+        for z in (low + END_DISTANCE, high - END_DISTANCE)
+        for seat in (layout.shell.on_front(x, z, inset), (x, layout.shell.back - inset, z))
+    ]
     seats = [cut_out.point((sign * sizes.CUT_OUT_HOLES / 2, 0, -thickness)) for sign in (-1, 1)]
-    return rivets + [_rivet(seat, X, (thickness, CUT_OUT_BRACKET), BOUGHT) for seat in seats]
+    return rivets + [rivet(seat, X, (thickness, CUT_OUT_BRACKET), BOUGHT) for seat in seats]
 
 
 def _cover(layout: GrillLayout) -> list[Fastener]:
     """Return the back cover's screws. At the right they pass the bay's back too, and go into the partition."""
     shell, hole = layout.shell, layout.stock.hole
     return [
-        _screw((x, shell.back + layout.metal.thickness, z), -Y, _sheets(layout, count), layout.stacks.cover, Unit.COVER)
+        screw((x, shell.back + layout.metal.thickness, z), -Y, _sheets(layout, count), layout.stacks.cover, Unit.COVER)
         for x, count in ((shell.left + hole, 2), (shell.half_chamber + hole, 3))
         for z in _upright_row(layout)
     ]
@@ -136,19 +123,19 @@ def _panel(layout: GrillLayout) -> list[Fastener]:
     frame = places.panel_frame(layout).shifted(n=layout.metal.thickness)
     across, up = layout.shell.bay / 2 - layout.stock.hole, sizes.PANEL_HEIGHT / 2 - END_DISTANCE
     return [
-        _screw(frame.point((u, v)), -frame.normal, _sheets(layout, 3), layout.stacks.cover, Unit.PANEL)
+        screw(frame.point((u, v)), -frame.normal, _sheets(layout, 3), layout.stacks.cover, Unit.PANEL)
         for u in (-across, across)
         for v in (-up, up)
     ]
 
 
 def _feet(layout: GrillLayout) -> list[Fastener]:
-    """Return the screws of the feet. At the right they hold the bay's floor too."""
+    """Return the screws of the feet. At the right they hold the bay's floor under the wall's flange too."""
     screws = []
     for place in places.foot_places(layout):
         layers = (sizes.FOOT_WEB, *_sheets(layout, 2 if place[0] > 0 else 1))
-        screw = _screw(place - sizes.FOOT_WEB * Z, Z, layers, layout.stacks.foot, Unit.HOUSING)
-        screws.append(replace(screw, locks=False, apart=-FOOT_APART * Z))
+        plain = screw(place - sizes.FOOT_WEB * Z, Z, layers, layout.stacks.foot, Unit.HOUSING)
+        screws.append(replace(plain, locks=False, apart=-FOOT_APART * Z))
     return screws
 
 
@@ -163,9 +150,9 @@ def _guides(layout: GrillLayout) -> list[Fastener]:
             rows = [[(sign * y, z), (sign * y, z - CLOSEST_PITCH)] for sign in (-1, 1)]
         else:
             end = layout.grate.depth // 2 - SEAM_INSET
-            rows = [[(y, z) for y in _row(-end, end)]]
+            rows = [[(y, z) for y in seam_row(-end, end)]]
         rivets += [
-            _rivet((side * shell.left, *place), side * X, _sheets(layout), stacks[index > 0])
+            rivet((side * shell.left, *place), side * X, _sheets(layout), stacks[index > 0])
             for side, stacks in ((1, (LOCATING, FLAT)), (-1, at_right))
             for row in rows
             for index, place in enumerate(row)
@@ -174,13 +161,13 @@ def _guides(layout: GrillLayout) -> list[Fastener]:
 
 
 def _rails(layout: GrillLayout) -> list[Fastener]:
-    """Return the rails' rivets. Each rail is located by the cassette's screw."""
+    """Return the rails' rivets."""
     (front, back), x = places.rail_ends(layout), places.rail_step(layout) - layout.stock.hole
     middle, half = (front + back) / 2, (back - front) / 2 - 2 * EDGE_DISTANCE
     return [
-        _rivet((sign * x, middle + y, layout.shell.top), -Z, _sheets(layout), FLAT)
+        rivet((sign * x, middle + y, layout.shell.top), -Z, _sheets(layout), FLAT)
         for sign in (-1, 1)
-        for y in _row(-half, half)
+        for y in seam_row(-half, half)
     ]
 
 
@@ -189,35 +176,27 @@ def _pan(layout: GrillLayout) -> list[Fastener]:
     shell, stock, thickness, leaf = layout.shell, layout.stock, layout.metal.thickness, places.PAN_LEAF
     y, z = places.sill_back(layout) - stock.hole, shell.floor - stock.guide_web + EDGE_DISTANCE
     fasteners = [
-        _rivet((side * shell.left, y - step, z), side * X, _sheets(layout), BENT)
+        rivet((side * shell.left, y - step, z), side * X, _sheets(layout), BENT)
         for side in (1, -1)
         for step in (0, CLOSEST_PITCH)
     ]
     for hinge in places.pan_hinges(layout):
         for side, unit in ((1, Unit.HOUSING), (-1, Unit.PAN)):
             seats = [hinge.point((u, side * v, -leaf - thickness)) for u, v in places.leaf_holes(sizes.LEAF_REACH)]
-            fasteners += [_rivet(seat, -Z, (thickness, leaf), BOUGHT, unit) for seat in seats]
-    bar, out = () if layout.from_end else (hinge_bar_thickness(layout),), shell.front_frame.normal
-    seat = shell.on_front(0, layout.latch_level) + sum(bar) * out
-    latch = _screw(seat, -out, (*bar, *_sheets(layout)), layout.stacks.latch, Unit.PAN)
+            fasteners += [rivet(seat, -Z, (thickness, leaf), BOUGHT, unit) for seat in seats]
+    seat, inward = shell.on_front(0, layout.latch_level), -shell.front_frame.normal
+    latch = screw(seat, inward, _sheets(layout), layout.stacks.latch, Unit.PAN)
     return [*fasteners, replace(latch, nut_unit=Unit.PAN)]
 
 
 def _door(layout: GrillLayout) -> list[Fastener]:
-    """Return the rivets of the door's hinges, and those at the ends of the bar that carries them."""
-    bar, thickness, wall = hinge_bar_thickness(layout), layout.metal.thickness, layout.opening.frame
-    rivets = [
-        _rivet(hinge.point(hole), -wall.normal, (layout.hinge_offset - bar, bar, thickness), BOUGHT)
+    """Return the rivets that hold the door's hinges and their pads on the wall."""
+    layers = sizes.DOOR_LEAF, sizes.HINGE_OFFSET - sizes.DOOR_LEAF, layout.metal.thickness
+    return [
+        rivet(hinge.point(hole), -hinge.normal, layers, BOUGHT)
         for hinge in places.door_hinges(layout)
-        for hole in places.leaf_holes(sizes.LEAF_REACH)
+        for hole in places.leaf_holes(sizes.DOOR_LEAF_REACH)
     ]
-    for sign in (-1, 1):
-        in_corner = sign < 0 and not layout.from_end
-        layers, stack = (bar, *_sheets(layout, 1 + in_corner)), layout.stacks.corner if in_corner else BOUGHT
-        levels = [sum(sizes.HINGE_BAR) / 2 + step * CLOSEST_PITCH / 2 for step in (-1, 1)]
-        seats = [wall.point((sign * places.hinge_bar_rivets(layout), v, bar)) for v in levels]
-        rivets += [_rivet(seat, -wall.normal, layers, stack) for seat in seats]
-    return rivets
 
 
 def _cradle(layout: GrillLayout) -> list[Fastener]:
@@ -228,7 +207,7 @@ def _cradle(layout: GrillLayout) -> list[Fastener]:
     x, z = layout.cradle.foot - EDGE_DISTANCE, layout.cradle.bottom + layout.stock.plate
     layers = (layout.stock.plate, layout.metal.thickness)
     return [
-        _screw((end * x, side * across, z), -Z, layers, layout.stacks.cradle, Unit.CRADLE)
+        screw((end * x, side * across, z), -Z, layers, layout.stacks.cradle, Unit.CRADLE)
         for end in (-1, 1)
         for side in (-1, 1)
     ]

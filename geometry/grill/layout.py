@@ -16,7 +16,7 @@ from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, RIVET_HEAD, SCREW_H
 from cq_reflector.geometry.grill.stacks import Stacks
 from cq_reflector.geometry.model.frame import Frame, Y, Z
 from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
-from cq_reflector.geometry.sheet_metal.hardware import RIVET_NUT_LENGTH
+from cq_reflector.geometry.sheet_metal.hardware import CAP_NUT, RIVET_NUT_LENGTH
 from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
 from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY, Stock
 from cq_reflector.solver.arrays import Array
@@ -29,8 +29,6 @@ DRIP_MARGIN = 15.0
 """How far the tray reaches beyond the product on every side."""
 LEDGE = 10.0
 """How far a guide reaches under what it carries."""
-LAMP_ROOM = 5.0
-"""The room beyond each end of the cassette, for the lamp's leads."""
 WALL_GAP = 4.0
 """The room between the front or the back and what stands in the chamber."""
 LIFT = 1.5
@@ -47,6 +45,8 @@ UNDER_PANEL = 25.0
 """The height of the front under the control panel, where a rivet closes each corner."""
 RIB_FOOT = 8.0
 """The metal between a mirror below the grate and the bend at the foot of its ribs."""
+RAIL_SLENDERNESS = 35.0
+"""The cassette is no more than this many times as wide as its rails are deep, so that the roof does not sag."""
 SPAN_MARGIN = 150.0
 """The body is no longer than this much more than its grate."""
 
@@ -83,18 +83,24 @@ class GrillLayout:
 
     @cached_property
     def play(self) -> float:
-        """The gap on each side of grate and tray. They still slide with every size at its worst limit."""
-        return max(self.stock.play, self.stacks.squeeze("depth" if self.from_end else "length"))
+        """The gap on each side of grate and tray. They still slide with every size at its worst limit.
+
+        Behind an end door one guide locates the grate, so all the errors fall on the other side.
+        """
+        return max(
+            self.stock.play, 2 * self.stacks.squeeze("depth") if self.from_end else self.stacks.squeeze("length")
+        )
 
     @cached_property
     def stop_slot(self) -> tuple[float, float]:
-        """The width and the length of the slot in a guide that takes a pin of the grate."""
-        return Stack(HOLE_PLACE, along=self.play + self.stacks.spread("grate.pin-spacing") / 2).opening(sizes.STOP_PIN)
+        """The sizes, across and along the lamp, of the slot in a guide that takes a pin of the grate."""
+        along = self.stacks.spread("grate.pin-spacing") / 2 + (HOLE_PLACE if self.from_end else self.play)
+        return Stack(HOLE_PLACE, along=along).opening(sizes.STOP_PIN)
 
     @property
     def stop_inset(self) -> float:
         """How far that slot's middle is from the guide's riser: far enough to keep it out of the bend."""
-        return self.metal.bend_radius + 2 * self.metal.thickness + self.stop_slot[1] / 2
+        return self.metal.bend_radius + 2 * self.metal.thickness + self.stop_slot[not self.from_end] / 2
 
     @property
     def ledge(self) -> float:
@@ -162,10 +168,10 @@ class GrillLayout:
 
     @property
     def jamb(self) -> float:
-        """The width of the wall beside the doorway. It covers a flange, and keeps rivets clear of the hem and pane."""
+        """The width of the wall beside the doorway. It covers a flange, and keeps rivets and tabs clear of the trim."""
         if not self.riveted_jambs:
             return self.stock.flange - self.metal.thickness
-        return math.ceil(self.stock.hole + RIVET_HEAD.diameter / 2 + max(self.stock.hem_width, 2 * PLAY) + PLAY)
+        return math.ceil(self.stock.flange + sizes.TRIM_LIP + PLAY / 2)
 
     @property
     def guide_web(self) -> float:
@@ -193,13 +199,13 @@ class GrillLayout:
         return self._nut_reach
 
     @property
-    def hinge_offset(self) -> float:
-        """How far the door's hinge axis stands off the wall. The pane lies on the hems of the doorway."""
-        return self.stock.hem_height + sizes.GLASS + sizes.DOOR_LEAF
+    def door(self) -> Doorway:
+        """The doorway over which the door lies."""
+        return self.opening
 
     @cached_property
     def foot_height(self) -> float:
-        spare = (self.housing.height or sizes.PUBLISHED_HEIGHT) - (self._top + SCREW_HEAD.height - self._lowest)
+        spare = (self.housing.height or sizes.PUBLISHED_HEIGHT) - (self._top + sizes.ABOVE_ROOF - self._lowest)
         shortest, tallest = min(sizes.FOOT_HEIGHTS), max(sizes.FOOT_HEIGHTS)
         if self.housing.height and spare < shortest:
             raise _too_small("height", self.housing.height, self.housing.height - spare + shortest)
@@ -220,7 +226,7 @@ class GrillLayout:
         """The shell that is no deeper than it must be, and the overall depth of a grill with that shell."""
         thickness, top = self.metal.thickness, self._top
         overall_height = self.housing.height or sizes.PUBLISHED_HEIGHT
-        bottom = min(self._lowest, top + SCREW_HEAD.height - overall_height + self.foot_height)
+        bottom = min(self._lowest, top + sizes.ABOVE_ROOF - overall_height + self.foot_height)
         held = self._held_corners()
         back = math.ceil(held[:, 0].max() + thickness)
         front = math.floor((held[:, 0] - SLOPE / (top - bottom) * (held[:, 1] - bottom)).min() - 3 * thickness)
@@ -237,10 +243,8 @@ class GrillLayout:
 
     @property
     def latch_level(self) -> float:
-        """The level of the screw that holds the bottom pan shut. Under a front door it is in the hinge bar's middle."""
-        if self.from_end:
-            return self._floor - self.stock.hole - WALL_GAP
-        return self.sill + sum(sizes.HINGE_BAR) / 2
+        """The level of the screw that holds the bottom pan shut."""
+        return self._floor - self.stock.hole - WALL_GAP
 
     @cached_property
     def opening(self) -> Doorway:
@@ -279,7 +283,7 @@ class GrillLayout:
 
     @property
     def _tray_depth(self) -> float:
-        needed = 2 * (np.abs(self.profile.section.outline[:, 0]).max() + DRIP_MARGIN)
+        needed = 2 * (np.abs(self.profile.envelope[:, 0]).max() + DRIP_MARGIN)
         return math.ceil(max(0 if self.snug else sizes.PUBLISHED_TRAY[1], needed) - 1e-6)
 
     @property
@@ -302,14 +306,14 @@ class GrillLayout:
     @property
     def _beside_grate(self) -> float:
         """How much longer than its grate the whole grill is, from the heads at its left to the earth stud's."""
-        at_left = self.hinge_offset + sizes.KNUCKLE if self.from_end else RIVET_HEAD.height
+        at_left = sizes.HINGE_OFFSET + CAP_NUT.height if self.from_end else RIVET_HEAD.height
         return at_left + 2 * (self.metal.thickness + self.jamb + self.play) + self._least_bay + SCREW_HEAD.height
 
     @cached_property
     def _grate_length(self) -> float:
         needs = [self.profile.product.length + 2 * DRIP_MARGIN + self._tray_shortfall]
         needs.append(2 * (self.cassette.half_length + (0 if self.riveted_jambs else PLAY)))
-        needs.append(2 * (self.cassette.half_length + LAMP_ROOM - self.jamb))
+        needs.append(2 * (self.cassette.half_length + self.cassette.lamp_room - self.jamb))
         if self._lower_sheets:
             needs.append(2 * (self.cassette.plate_inner + self.stock.plate_flange))
         needed = math.ceil(max(needs))
@@ -321,7 +325,11 @@ class GrillLayout:
 
     @property
     def _top(self) -> float:
-        return self.cassette.flange.underside + self.stock.rail_depth + self.metal.thickness
+        """The level of the roof. A wide grill has deeper rails, and an end door is high enough to let the lamp out."""
+        rail = max(self.stock.rail_depth, math.ceil((self.cassette.back - self.cassette.front) / RAIL_SLENDERNESS))
+        top = self.cassette.flange.underside + rail + self.metal.thickness
+        over_lamp = self.profile.lamp.tube_diameter / 2 + 2 * PLAY + self.stock.flange + LINTEL
+        return max(top, math.ceil(over_lamp)) if self.from_end else top
 
     @property
     def _lintel(self) -> float:
@@ -336,10 +344,10 @@ class GrillLayout:
 
     @property
     def _lowest(self) -> float:
-        """The highest level at which the body may end: under the sill, a foot's nut, the hinge bar and the panel."""
+        """The highest level at which the body may end: under the sill, a foot's nut, the hinges and the panel."""
         return min(
             self._floor - self.stock.guide_web - self._nut_reach,
-            self.sill + sizes.HINGE_BAR[0] - self.stock.inset - 2 * self.metal.thickness + PLAY,
+            self.sill - sizes.HINGE_FOOT - self.stock.inset - 2 * self.metal.thickness + PLAY,
             self._top - sizes.PANEL_DROP - sizes.PANEL_HEIGHT / 2 - UNDER_PANEL,
         )
 
@@ -367,11 +375,12 @@ class GrillLayout:
             (Frame(shell.on_front(0, self.latch_level), axes), SCREW_HEAD),
             (Frame(shell.on_front(0, shell.bottom + self.seam_margin), axes), RIVET_HEAD),
         ]
-        reaches = [shell.front]
         if not self.from_end:
-            heads.append((hinge.shifted(v=-sizes.LEAF_REACH), RIVET_HEAD))
-            reaches.append(hinge.origin[1] - sizes.KNUCKLE)
-        return float(min(*reaches, *(seat.point((0, -head.diameter / 2, head.height))[1] for seat, head in heads)))
+            heads += [
+                (hinge.shifted(v=-sizes.DOOR_LEAF_REACH), RIVET_HEAD),
+                (hinge.shifted(v=sizes.DOOR_LEAF_REACH), CAP_NUT),
+            ]
+        return float(min(shell.front, *(seat.point((0, -head.diameter / 2, head.height))[1] for seat, head in heads)))
 
     def _opening(self, shell: Shell) -> Doorway:
         if self.from_end:
@@ -379,7 +388,7 @@ class GrillLayout:
         else:
             frame = Frame(shell.on_front(0, self.sill), shell.front_frame.axes)
             height = (self._lintel - self.sill) / math.cos(shell.lean)
-        hinge = frame.shifted(v=-sizes.HINGE_DROP, n=self.hinge_offset)
+        hinge = frame.shifted(v=-sizes.HINGE_DROP, n=sizes.HINGE_OFFSET)
         return Doorway(frame, 2 * self.half_doorway, math.floor(height), hinge)
 
 

@@ -2,21 +2,29 @@
 
 import math
 
+import numpy as np
+
 from cq_reflector.geometry.grill import sizes
-from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.layout import LIFT, GrillLayout
+from cq_reflector.geometry.grill.stacks import CASSETTE_SCREW
 from cq_reflector.geometry.model.frame import Frame, X, Y, Z, vector
 from cq_reflector.geometry.plane.contour import Point2
-from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 from cq_reflector.solver.arrays import Array
 
 PAN_LEAF = 1.0
 """The thickness of the leaves of the bottom pan's hinges."""
 PAN_HINGE_SHARE = 0.6
 """The pan's hinges stand at this share of the way from the middle to the end walls."""
-HINGE_INSET = 28.0
-"""How far the middle of a door hinge is from the rivets at the end of its bar. Nearer, the bar twists less."""
+HINGE_INSET = 35.0
+"""How far the middle of a door hinge is from the side of the doorway."""
 PIN_SUNK = 0.15
 """How far a pin of the grate sinks into the frame when it is welded."""
+LEAST_LEVEL_END = 8.0
+"""The least length of level wire between a crank and the frame."""
+CRANK_SLOPE = 1.5
+"""A crank runs this many times as far as it drops."""
+CLOSEST_MARKS = 4.0
 SHIELD_INSET = 14.0
 """The gap around the heat shield. It clears the rivet nuts, and lets the air rise behind the shield."""
 VENT_DROP = 35.0
@@ -55,24 +63,61 @@ def panel_frame(layout: GrillLayout) -> Frame:
 
 
 def rail_ends(layout: GrillLayout) -> tuple[float, float]:
-    """Return the Y of a rail's ends: the front of the cassette's flanges, and a little short of the cover's lip."""
-    front, back = layout.cassette.flange.front, layout.shell.back - layout.stock.flange
-    # One part serves as both rails. Its two holes for the cassette's screws must be apart, or else be the same hole.
-    return (-back if abs(front + back) < sizes.CLOSEST_PITCH else front), back
+    """Return the Y of a rail's ends. It runs nearly from wall to wall, because it stiffens the roof."""
+    back = layout.shell.back - layout.stock.flange
+    return min(layout.cassette.flange.front, max(math.ceil(layout.shell.eave + layout.stock.flange), -back)), back
+
+
+def roof_openings(layout: GrillLayout) -> list[Point2]:
+    """Return the (X, Y) of the two screws that clamp the cassette, the right one first. The roof is open above each.
+
+    They stand in front of all tie rods, so that the cassette passes their nuts on its way out.
+    """
+    flange, width = layout.cassette.flange, CASSETTE_SCREW.opening(sizes.FASTENER)[0]
+    x = flange.edge + max(layout.stock.hole - PLAY, width / 2 + 2 * PLAY)
+    return [(sign * x, flange.front + sizes.END_DISTANCE) for sign in (1, -1)]
 
 
 def rail_step(layout: GrillLayout) -> float:
     """Return the |X| of the rail's riser. The flange's edge stays off its bend even at the worst limits."""
-    return layout.cassette.flange.edge - layout.metal.bend_radius - layout.stacks.pin(growth=0).along
+    return layout.cassette.flange.edge - layout.metal.bend_radius - CASSETTE_SCREW.along
 
 
-def stop_pin(layout: GrillLayout) -> Point2:
-    """Return how far each pin of the grate is from its middle: across the way that it slides, and towards the door."""
-    grate = layout.grate
-    inside_frame = sizes.GRATE_BAR + sizes.STOP_PIN / 2 - PIN_SUNK
-    return layout.half_across(grate) - layout.stop_inset, (
-        grate.length if layout.from_end else grate.depth
-    ) / 2 - inside_frame
+def stop_pins(layout: GrillLayout) -> list[Point2]:
+    """Return the (X, Y) of the two pins under the grate, which stand apart along the lamp.
+
+    Behind a front door they are at the front of both guides. Behind an end door both are on the guide at the back.
+    """
+    grate, inside_frame = layout.grate, sizes.GRATE_BAR + sizes.STOP_PIN / 2 - PIN_SUNK
+    aside = layout.half_across(grate) - layout.stop_inset
+    x, y = (grate.length / 2 - inside_frame, aside) if layout.from_end else (aside, inside_frame - grate.depth / 2)
+    return [(-x, y), (x, y)]
+
+
+def marks(layout: GrillLayout) -> list[float]:
+    """Return the Y of the strips that mark the product's place, from front to back.
+
+    The widest product belongs between the outer pair, and the narrowest between the inner pair. A strip must lie under
+    the level part of the wires, and one that would crowd its neighbour is left out.
+    """
+    profile, level = layout.profile, level_wire(layout) - sizes.GRATE_BAR
+    front, back = np.clip(np.sort(profile.envelope[:, 0])[[0, -1]], -level, level).round(1).tolist()
+    narrowest = (profile.product.width_range or (profile.section.width,))[0]
+    inset = round((back - front - narrowest) / 2 - profile.section.placement, 1)
+    return [front, front + inset, back - inset, back] if inset >= CLOSEST_MARKS else [front, back]
+
+
+def level_wire(layout: GrillLayout) -> float:
+    """Return the |Y| to which the grate's wires are level. Beyond it they are cranked down, under the end plates."""
+    end = layout.grate.depth / 2
+    if not layout.grate_drop:
+        return end
+    low = math.floor(min(layout.cassette.ear_clearance - LIFT, end - LEAST_LEVEL_END))
+    return low - crank_run(layout)
+
+
+def crank_run(layout: GrillLayout) -> float:
+    return math.ceil(CRANK_SLOPE * layout.grate_drop)
 
 
 def sill_back(layout: GrillLayout) -> float:
@@ -90,16 +135,9 @@ def pan_hinges(layout: GrillLayout) -> list[Frame]:
     return [Frame.on((sign * round(PAN_HINGE_SHARE * shell.half_chamber), y, z), -X, Y) for sign in (-1, 1)]
 
 
-def hinge_bar_rivets(layout: GrillLayout) -> float:
-    """Return how far from its middle the hinge bar is riveted. In the front, it shares the left corner's rivets."""
-    if layout.from_end:
-        return layout.half_doorway - EDGE_DISTANCE / 2
-    return -layout.shell.left - layout.stock.hole
-
-
 def door_hinges(layout: GrillLayout) -> list[Frame]:
     """Return a frame on the axis of each hinge of the door. Its v points down at the fixed leaf, and its normal out."""
-    hinge, offset = layout.opening.hinge, math.floor(hinge_bar_rivets(layout) - HINGE_INSET)
+    hinge, offset = layout.door.hinge, math.floor(max(layout.door.width / 2 - HINGE_INSET, layout.door.width / 4))
     return [Frame.on(hinge.point((sign * offset, 0)), -hinge.axes[0], -hinge.axes[1]) for sign in (-1, 1)]
 
 
@@ -124,6 +162,11 @@ def lamp_lead(layout: GrillLayout) -> Frame:
     """Return the frame at which the lamp's leads leave the chamber, facing the bay."""
     shell = layout.shell
     return Frame.along((shell.half_chamber, shell.back - LEAD_PLACE[0], shell.top - LEAD_PLACE[1]), X)
+
+
+def shield_feet(layout: GrillLayout) -> tuple[float, float]:
+    """Return the levels between which the heat shield has its feet. They stay above the rivets of the guides."""
+    return layout.grate.shelf + PLAY, layout.shell.top - SHIELD_INSET - layout.metal.thickness
 
 
 def cut_out(layout: GrillLayout) -> Frame:

@@ -1,15 +1,17 @@
 """The fixed sizes of the grill, in mm: those that are published, and those of the parts that are bought."""
 
-from cq_reflector.geometry.sheet_metal.hardware import RIVET_HEADS, THREADS
+from cq_reflector.geometry.sheet_metal import hardware
 
 PUBLISHED_LENGTH, PUBLISHED_DEPTH, PUBLISHED_HEIGHT = 475.0, 240.0, 195.0
 PUBLISHED_GRATE = (375.0, 210.0)
 PUBLISHED_TRAY = (340.0, 180.0)
 
-FASTENER = 4.0
+FASTENER = hardware.FASTENER
 """The diameter of every rivet and screw of the housing. Their heads are wide enough to cover the slots."""
-RIVET_HEAD = RIVET_HEADS[FASTENER]
-SCREW_HEAD = THREADS[FASTENER].flanged_head
+RIVET_HEAD = hardware.RIVET_HEAD
+SCREW_HEAD = hardware.THREADS[FASTENER].head
+ABOVE_ROOF = RIVET_HEAD.height
+"""How far anything stands above the roof."""
 PITCH = 170.0
 """The farthest that two fasteners of a seam are apart."""
 CLOSEST_PITCH = 10.0
@@ -32,15 +34,23 @@ BEYOND_GRATE = 1.5
 GLASS = 3.0
 DOOR_LAP = 5.0
 """How far the pane reaches above and below the doorway."""
-DOOR_LEAF, KNUCKLE = 4.0, 2.5
-"""The thickness of the hinge's leaf on the glass, and the radius of its knuckle."""
-HINGE_DROP = 9.0
-"""How far the hinges' axis is below the doorway. The heads of the screws in the open door then stay under the tray."""
-GLASS_LEAF_REACH, LEAF_REACH = 16.0, 10.0
-"""The distance from a hinge's axis to the holes of a leaf: on the glass, which needs a wide rim, and on sheet."""
+TRIM, TRIM_LIP = 1.0, 4.0
+"""The thickness of the trim on the doorway's edges, on which the pane closes, and how far it reaches over the wall."""
+DOOR_LEAF, KNUCKLE = 1.5, 2.5
+"""The thickness of the leaves of a door hinge, and the radius of its knuckle."""
+HINGE_OFFSET = TRIM + GLASS + DOOR_LEAF
+"""How far the axis of the door's hinges stands off the wall."""
+HINGE_DROP = 7.5
+"""How far that axis is below the doorway. The heads of the screws in the open door then stay under the tray."""
+DOOR_LEAF_REACH, LEAF_REACH = 14.0, 10.0
+"""The distance from a hinge's axis to its holes: on the door, whose glass needs a wide rim, and on the bottom pan."""
 LEAF_HOLE_SPACING = 20.0
-HINGE_BAR = (-26.0, -6.0)
-"""The lower and the upper edge of the bar that carries the door's hinges, measured up from the doorway."""
+HINGE_FOOT = 26.0
+"""How far below the doorway the door's hinges end."""
+ROOF_OPENING = 13.0
+"""The diameter of the holes in the roof through which the cassette's screws and their washers are put in."""
+SETTING_TRAVEL = 1.7
+"""How far the cassette can be moved either way across the lamp, to set it to the grate."""
 LATCH_WIDTH = 40.0
 """The width of the tab by which the bottom pan is screwed to the front."""
 
@@ -50,7 +60,7 @@ PANEL_DROP = 80.0
 CONTROL_CASE = (36.0, 28.0)
 """The side of the square case of the regulator and of the timer, and its depth behind the panel."""
 SHIELD_GAP = 10.0
-"""The air gap between the partition and the heat shield."""
+"""The air gap between the partition and the heat shield. Thick sheet needs a little more, to be bent."""
 VENT = (4.0, 30.0)
 """The width and the length of a vent. A finger cannot pass it."""
 HOT_MARK = 22.0

@@ -7,9 +7,10 @@ the design file may change. Errors along a fastener are left out, because the th
 import math
 from dataclasses import dataclass
 
+from cq_reflector.geometry.grill.sizes import SETTING_TRAVEL
 from cq_reflector.geometry.model.deviations import Limits, dimension_key, parse_limits
 from cq_reflector.geometry.model.parameters import Tolerances
-from cq_reflector.geometry.sheet_metal.stack import BEND_PLACE, HOLE_PLACE, Stack
+from cq_reflector.geometry.sheet_metal.stack import BEND_PLACE, HOLE_PLACE, HOLE_SIZE, Stack
 from cq_reflector.solver.errors import DesignError
 
 FITTING_LIMITS = {
@@ -22,6 +23,7 @@ FITTING_LIMITS = {
     "grate.length": 0.5,
     "grate.depth": 0.5,
     "grate.mark-offset": 0.3,
+    "grate.back-mark-offset": 0.3,
     "drip-tray.length": 0.5,
     "drip-tray.depth": 0.5,
     "guide.riser": 0.3,
@@ -31,8 +33,10 @@ LOOSEST_BODY = 2.0
 """The largest deviation of the body's length whose slots still stay inside the flanges."""
 BOUGHT_PLACE = 0.2
 """How far a hole of a bought hinge or bracket is taken to lie from its place."""
-HANDLE_PLACE, GLASS_PLACE = 0.3, 0.3
+HANDLE_PLACE, GLASS_PLACE = 0.3, 0.5
 """How far an insert of the door's handle, and a hole that is drilled in glass, may lie from its place."""
+GLASS_SIZE = 0.3
+"""How much larger or smaller than in its cut file a hole in glass may be."""
 CASSETTE_SPAN = 0.3
 """How far each end plate of the cassette is taken to stand from its place along the lamp."""
 
@@ -48,8 +52,12 @@ Both tabs are bent, and the partition lies against the front across two bends. T
 BOUGHT = Stack(radial=HOLE_PLACE + BOUGHT_PLACE)
 BENT = Stack(along=2 * BEND_PLACE, across=2 * BEND_PLACE)
 """Each of the two sheets has one bend, either way, between its hole and the face that locates it."""
-GLASS_HOLE = Stack(radial=GLASS_PLACE + HANDLE_PLACE + HOLE_PLACE)
-"""The last term is the hole in the sheet that holds the other half of a hinge."""
+SHIELD_FOOT = Stack(3 * HOLE_PLACE, along=2 * BEND_PLACE, direction=(0.0, 1.0, 0.0))
+"""The heat shield centres itself between its two feet, each of which is two bends from its middle."""
+GLASS_HOLE = Stack(radial=GLASS_PLACE + HANDLE_PLACE + HOLE_PLACE + (GLASS_SIZE - HOLE_SIZE) / 2)
+"""The third term is the hole in the sheet that holds the other leaf of a hinge."""
+CASSETTE_SCREW = Stack(0.0, CASSETTE_SPAN + 3 * BEND_PLACE + 3 * HOLE_PLACE, SETTING_TRAVEL)
+"""The flange of an end plate on its rail. Across the lamp, the slot lets the cassette be set."""
 
 
 def own_limits(name: str) -> tuple[float, float]:
@@ -87,8 +95,8 @@ class Stacks:
 
     @property
     def corner(self) -> Stack:
-        """The front on the flange of an end wall. The hinge bar may lie on both, which adds one more hole."""
-        return Stack(3 * HOLE_PLACE, self.body + BEND_PLACE, 2 * BEND_PLACE)
+        """The front on the flange of an end wall."""
+        return Stack(2 * HOLE_PLACE, self.body + BEND_PLACE, 2 * BEND_PLACE)
 
     @property
     def cover(self) -> Stack:
@@ -109,10 +117,6 @@ class Stacks:
     def cradle(self) -> Stack:
         """The foot of a rib on the tray's guide. The cradle centres itself between the two guides."""
         return Stack(along=self.body + 2 * BEND_PLACE + CASSETTE_SPAN, across=3 * BEND_PLACE)
-
-    def pin(self, growth: float) -> Stack:
-        """Return the stack of a screw that locates the cassette. Its slot lets the hot cassette grow by `growth`."""
-        return Stack(HOLE_PLACE / 2, growth / 2 + CASSETTE_SPAN + 3 * BEND_PLACE + 3 * HOLE_PLACE)
 
     @property
     def riser(self) -> float:

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from cq_reflector.geometry.model.deviations import Limits, ToleranceClass, dimension_key, iso_2768_limits, parse_limits
 from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
 from cq_reflector.geometry.model.part import Assembly, Dimension, Fit, Part, Text
+from cq_reflector.geometry.model.retired import is_retired
 from cq_reflector.solver.errors import DesignError
 
 __all__ = ["ASSEMBLY", "Limits", "check_overrides", "cutting_notes", "general_note", "limits_of"]
@@ -57,14 +58,18 @@ def cutting_notes(part: Part, tolerances: Tolerances) -> list[Text]:
     return notes
 
 
-def check_overrides(assembly: Assembly) -> None:
-    """Refuse limits in the design file that no dimension of this assembly can take."""
+def check_overrides(assembly: Assembly) -> Assembly:
+    """Refuse limits that no dimension of this assembly can take. Return it with a warning for each retired size."""
     owners = {ASSEMBLY: assembly.dimensions} | {inner.name: inner.dimensions for inner in assembly.subassemblies}
     owners |= {part.name: part.dimensions for part in assembly.parts}
     known = {f"{owner}.{size.name}": size for owner, sizes in owners.items() for size in sizes}
     toleranced = [name for name, size in known.items() if size.fit in GENERAL_LETTERS]
+    warnings = list(assembly.warnings)
     for name in assembly.tolerances.dimensions:
         key = dimension_key(name)
+        if is_retired(name):
+            warnings.append(f"{key} is ignored, because this release no longer has that size. Remove it.")
+            continue
         if name not in known:
             raise DesignError(key, "this assembly has no such dimension", _suggestion(name, toleranced))
         size = known[name]
@@ -76,6 +81,7 @@ def check_overrides(assembly: Assembly) -> None:
                 f"the lower limit leaves nothing of {size.value:g} mm",
                 f'Give less, such as "±{size.value / 10:.1g}"',
             )
+    return replace(assembly, warnings=tuple(warnings))
 
 
 def _designation(tolerances: Tolerances) -> str:

@@ -16,7 +16,6 @@ class Material:
 MIRROR_MATERIALS = {each: Material(each.metal.title, each.metal.density) for each in MirrorMaterial}
 STAINLESS, ALUMINIUM = MIRROR_MATERIALS[MirrorMaterial.AISI_304], MIRROR_MATERIALS[MirrorMaterial.ALUMINIUM]
 CHROMIUM_STEEL = Material("Stainless steel AISI 430", 7750)
-CAST_ALUMINIUM = Material("Cast aluminium", 2700)
 TOUGHENED_GLASS = Material("Toughened glass", 2500)
 CERAMIC = Material("Steatite", 2700)
 PHENOLIC = Material("Phenolic resin", 1400)

@@ -67,6 +67,7 @@ class Dimension:
     centre (`start`) to a point on the round feature (`end`), whose axis is `axis`. With `on_flat` the points are in
     the flat pattern, with Z = 0. `name` is unique in its part: the design file calls it `PART.name`.
     `deviations` (upper, lower) take the place of the general limits where those would stop the part from working.
+    A `tabulated` size stands in the table of holes, and on no view.
     """
 
     name: str
@@ -78,6 +79,7 @@ class Dimension:
     count: int = 1
     on_flat: bool = False
     deviations: tuple[float, float] | None = None
+    tabulated: bool = False
 
     @property
     def value(self) -> float:
@@ -170,10 +172,14 @@ class Callout:
 
 @dataclass(frozen=True)
 class Piece:
-    """What a welded part is made of: `count` pieces of stock, whose `title` gives their sizes."""
+    """What a welded part is made of: `count` pieces of stock, whose `title` gives their sizes.
+
+    `point` lies on one of them.
+    """
 
     title: Text
     count: int
+    point: Point3
 
 
 @dataclass(frozen=True)
@@ -206,10 +212,19 @@ class Bend:
 
 
 @dataclass(frozen=True)
+class HoleUse:
+    """What a hole takes, in a few words. A `limit` is the ± on its size, where the general one is too wide for that."""
+
+    takes: Text
+    limit: float | None = None
+
+
+@dataclass(frozen=True)
 class FlatPattern:
     """A blank at 1:1, with the lower left corner of its bounding box at the origin.
 
     `k_factor` is the one with which its bends were unfolded. Each bend may be off by `angle_tolerance` degrees.
+    `uses` says what its holes are for.
     """
 
     thickness: float
@@ -218,15 +233,7 @@ class FlatPattern:
     bends: tuple[Bend, ...] = ()
     k_factor: float | None = None
     angle_tolerance: float = BEND_ANGLE_TOLERANCE
-
-
-@dataclass(frozen=True)
-class Gauge:
-    """A tool that is cut from sheet and is no part of the product. Its cut file is `forming/NAME.dxf`."""
-
-    name: str
-    title: Text
-    flat: FlatPattern
+    uses: Mapping[Contour | Circle, HoleUse] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -329,17 +336,10 @@ class Assembly:
     datums: tuple[Datum, ...] = ()
     geometric_tolerances: tuple[GeometricTolerance, ...] = ()
     callouts: tuple[Callout, ...] = ()
-    gauges: tuple[Gauge, ...] = ()
     subassemblies: tuple[Assembly, ...] = ()
     order: tuple[Part, ...] = ()
     is_heater: bool = False
     doubtful_sizes: frozenset[str] = frozenset()
-
-    @property
-    def all_gauges(self) -> tuple[Gauge, ...]:
-        """Its own gauges and those of its sub-assemblies, each name once."""
-        gauges = [*self.gauges, *(gauge for inner in self.subassemblies for gauge in inner.all_gauges)]
-        return tuple({gauge.name: gauge for gauge in gauges}.values())
 
     @property
     def parts(self) -> tuple[Part, ...]:

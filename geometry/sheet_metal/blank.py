@@ -21,9 +21,9 @@ import shapely
 from numpy.typing import ArrayLike
 
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, cross3, direction, vector
-from cq_reflector.geometry.model.part import Bend, FlatPattern
+from cq_reflector.geometry.model.part import Bend, FlatPattern, HoleUse, Text
 from cq_reflector.geometry.model.prism import Prism
-from cq_reflector.geometry.plane.contour import Contour, Point2, Ring, Vertex, flattened, mapped, polygon
+from cq_reflector.geometry.plane.contour import Contour, Point2, Ring, Vertex, mapped, polygon
 from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.solver.arrays import Array, cross, dot, norm
 
@@ -45,10 +45,14 @@ class Panel:
     on_blank: Frame
     holes: list[Ring] = field(default_factory=list)
     folds: list[Fold] = field(default_factory=list)
+    uses: dict[Ring, HoleUse] = field(default_factory=dict)
 
-    def cut(self, drawn_in: Frame, *rings: Ring) -> None:
-        """Add holes that are drawn in any frame parallel to the panel."""
-        self.holes += carried(self.frame.inverse().carrying(drawn_in), rings)
+    def cut(self, drawn_in: Frame, *rings: Ring, takes: Text | HoleUse | None = None) -> None:
+        """Add holes that are drawn in any frame parallel to the panel, and say what each of them `takes`."""
+        holes = carried(self.frame.inverse().carrying(drawn_in), rings)
+        self.holes += holes
+        if takes:
+            self.uses |= dict.fromkeys(holes, HoleUse(takes) if isinstance(takes, Text) else takes)
 
     def depth_from(self, fold: Fold) -> Array:
         """Return how far each corner is from the line where the bend begins."""
@@ -128,7 +132,7 @@ class Blank:
         return self.panel(parent, [first, last, last + step, first + step])
 
     def hem(self, panel: Panel, start: ArrayLike, end: ArrayLike, out: ArrayLike, side: ArrayLike) -> None:
-        """Fold back the edge from `start` to `end`, which may be that of a window, onto the panel's face at `side`.
+        """Fold back the outer edge from `start` to `end` onto the panel's face at `side`.
 
         `out` points off the panel. The hem's round edge stands out beyond the panel's edge by its outer radius.
         """
@@ -152,7 +156,12 @@ class Blank:
         ring = np.array(list(_blank_ring(self.base, self.closed_corners)))
         ring = _outer_ring(shapely.Polygon(ring).union(tabs)) if self.hems else _without_needless_corners(ring)
         sheet = Frame.on((*ring.min(axis=0), 0), X, Y).inverse()
-        holes = [_without(hole, tabs) for panel in self.panels for hole in carried(panel.on_blank, panel.holes)]
+        frames = tuple(sheet.carrying(panel.on_blank) for panel in self.panels)
+        holes = {
+            on_flat: panel.uses.get(hole)
+            for panel, frame in zip(self.panels, frames, strict=True)
+            for hole, on_flat in zip(panel.holes, carried(frame, panel.holes), strict=True)
+        }
         bends = []
         for fold in self.folds:
             frame, middle = sheet.carrying(fold.child.on_blank), fold.setback - fold.allowance / 2
@@ -164,12 +173,19 @@ class Blank:
                 Bend(start, end, math.copysign(180, hem.frame.axes[1] @ hem.panel.frame.normal), metal.hem_radius)
             )
         outline, k_factor = polygon(sheet.point(ring)[:, :2]), metal.k_factor if bends else None
-        flat = FlatPattern(metal.thickness, outline, tuple(carried(sheet, holes)), tuple(bends), k_factor)
-        return flat, tuple(sheet.carrying(panel.on_blank) for panel in self.panels)
+        uses = {hole: use for hole, use in holes.items() if use}
+        return FlatPattern(metal.thickness, outline, tuple(holes), tuple(bends), k_factor, uses=uses), frames
 
     def _hem_prism(self, hem: Hem) -> Prism:
         thickness, gap, back = self.metal.thickness, 2 * self.metal.hem_radius, -self.metal.hem_return
-        outer = Vertex(0, -thickness, 1.0), Vertex(0, gap + thickness), Vertex(back, gap + thickness)
+        # The round edge has a vertex at its crest, so that a size over it is true.
+        quarter, crest = math.tan(math.pi / 8), (gap / 2 + thickness, gap / 2)
+        outer = (
+            Vertex(0, -thickness, quarter),
+            Vertex(*crest, quarter),
+            Vertex(0, gap + thickness),
+            Vertex(back, gap + thickness),
+        )
         return Prism(hem.frame, Contour((*outer, Vertex(back, gap), Vertex(0, gap, -1.0), Vertex(0, 0))), hem.length)
 
     def _bend_prism(self, fold: Fold) -> Prism:
@@ -241,13 +257,6 @@ def _hem_strip(hem: Hem, near: float, far: float) -> Array:
     """Return the corners, on the blank, of the strip between two distances from the edge that the hem begins at."""
     corners = hem.frame.point([(near, 0, 0), (near, 0, hem.length), (far, 0, hem.length), (far, 0, 0)])
     return hem.panel.on_blank.point(hem.panel.frame.local(corners)[:, :2])[:, :2]
-
-
-def _without(hole: Ring, tabs: shapely.Geometry) -> Ring:
-    """Return the hole less the tabs of the hems that are folded out of it."""
-    if tabs.is_empty or not tabs.intersects(region := shapely.Polygon(flattened(hole))):
-        return hole
-    return polygon(_outer_ring(region.difference(tabs)))
 
 
 def _outer_ring(region: shapely.Polygon) -> Array:

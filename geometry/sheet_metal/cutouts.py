@@ -1,18 +1,22 @@
 """The designer's own holes. They are cut into the finished assembly, so they work in any sheet part of any housing."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from cq_reflector.geometry.model.frame import Frame, point3
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
-from cq_reflector.geometry.model.parameters import Cutout
-from cq_reflector.geometry.model.part import Assembly, Dimension, Instance, Measure, Part
+from cq_reflector.geometry.model.parameters import Cutout, Tolerances
+from cq_reflector.geometry.model.part import Assembly, Dimension, HoleUse, Instance, Measure, Part, Text
 from cq_reflector.geometry.model.prism import Prism
+from cq_reflector.geometry.model.retired import is_retired
 from cq_reflector.geometry.plane.contour import Circle, Ring, flattened, rectangle
 from cq_reflector.geometry.sheet_metal.bending_rules import LEAST_FLAT
 from cq_reflector.geometry.sheet_metal.blank import carried
@@ -24,6 +28,8 @@ LEAST_WEB = 1.0
 """The narrowest strip of metal that a cutout may leave beside an edge or a hole, mm. Thick sheet needs more."""
 COVERED_WITHIN = 2.0
 """A part that comes this near to a cutout stands in its way, mm."""
+MOST_DIMENSIONED = 3
+"""A part with more cutouts than this has them only in its table of holes, but for sizes with limits of their own."""
 ADVICE_MARGIN = 0.15
 """A place that is advised keeps this much more room than it needs, so that it still works once it is rounded, mm."""
 
@@ -56,6 +62,15 @@ class FlatFace:
         drawn_in = Frame.along(cutout.at, self.cell.frame.normal)
         return carried(self.cell.frame.inverse().carrying(drawn_in), [shape])[0]
 
+    def pierced(self, holes: Sequence[Hole]) -> FlatFace:
+        """Return the same face with those of the `holes` that lie in it."""
+        own = shapely.union_all([hole.shape for hole in holes if hole.face.index == self.index])
+        return replace(self, cell=replace(self.cell, region=self.cell.region.difference(own)))
+
+    @cached_property
+    def free(self) -> shapely.Geometry:
+        return self.room()
+
     def bends(self) -> shapely.Geometry:
         """Return the places in the panel's plane that a bend begins at, or that a hem lies over."""
         folded = self.part.prisms[len(self.part.on_flat) :]
@@ -70,17 +85,44 @@ class FlatFace:
         return self.cell.region.difference(self.bends()).buffer(1e-6 - self.web - margin)
 
 
+@dataclass(frozen=True, eq=False)
+class Hole:
+    """The cutout with that `number`, as a `ring` in the plane of its `face`."""
+
+    number: int
+    face: FlatFace
+    ring: Ring
+
+    @cached_property
+    def shape(self) -> shapely.Polygon:
+        return shapely.Polygon(flattened(self.ring))
+
+
 def with_cutouts(assembly: Assembly, cutouts: Sequence[Cutout]) -> Assembly:
     """Return the assembly with these holes in its parts. Raises `DesignError` for one that cannot be cut."""
+    faces: dict[str, list[FlatFace]] = {}
+    holes: dict[str, list[Hole]] = {}
+    warnings = list(assembly.warnings)
+    cells = {each: cells_of(each) for each in assembly.instances} if cutouts else {}
     for number, cutout in enumerate(cutouts, 1):
-        faces = _faces(assembly, cutout, number)
-        face = min(faces, key=lambda each: each.distance(cutout.at))
-        ring = face.ring(cutout)
-        if not face.room().contains(shapely.Polygon(flattened(ring))):
-            raise _refusal(faces, face, cutout, number)
-        warnings = (*assembly.warnings, *_warnings(assembly, face, ring, number))
-        assembly = replace(_swapped(assembly, face.part, _cut(face, ring, number)), warnings=warnings)
-    return assembly
+        if is_retired(cutout.part):
+            warnings.append(
+                f"Cutout {number} is ignored, because this release no longer has a {cutout.part}. Remove it."
+            )
+            continue
+        if cutout.part not in faces:
+            faces[cutout.part] = _faces(assembly, cutout, number)
+        face = min(faces[cutout.part], key=lambda each: each.distance(cutout.at))
+        hole, earlier = Hole(number, face, face.ring(cutout)), holes.setdefault(cutout.part, [])
+        beside = [each.shape for each in earlier if each.face.index == face.index]
+        if not face.free.contains(hole.shape) or shapely.dwithin(hole.shape, beside, face.web - 1e-6).any():
+            pierced = [each.pierced(earlier) for each in faces[cutout.part]]
+            raise _refusal(pierced, face.pierced(earlier), cutout, number)
+        earlier.append(hole)
+        warnings += _warnings(cells, hole)
+    for own in holes.values():
+        assembly = _swapped(assembly, own[0].face.part, _cut(own[0].face.part, own, assembly.tolerances))
+    return replace(assembly, warnings=tuple(warnings))
 
 
 def _faces(assembly: Assembly, cutout: Cutout, number: int) -> list[FlatFace]:
@@ -100,17 +142,25 @@ def _faces(assembly: Assembly, cutout: Cutout, number: int) -> list[FlatFace]:
     ]
 
 
-def _cut(face: FlatFace, ring: Ring, number: int) -> SheetPart:
-    part, panel = face.part, face.part.prisms[face.index]
+def _cut(part: SheetPart, holes: Sequence[Hole], tolerances: Tolerances) -> SheetPart:
     assert part.flat is not None
-    (on_flat,) = carried(part.on_flat[face.index], [ring])
-    (solid,) = part.solid.cut(Prism(panel.frame, ring, panel.depth).solid()).Solids()
+    prisms, outline, uses, sizes, tools = list(part.prisms), flattened(part.flat.outline), {}, [], []
+    for hole in holes:
+        index, panel = hole.face.index, prisms[hole.face.index]
+        prisms[index] = replace(panel, holes=(*panel.holes, hole.ring))
+        tools.append(Prism(panel.frame, hole.ring, panel.depth).solid())
+        (on_flat,) = carried(part.on_flat[index], [hole.ring])
+        uses[on_flat] = HoleUse(Text("The designer's own"))
+        sizes += _dimensions(f"cutout-{hole.number}", on_flat, outline)
+    if len(holes) > MOST_DIMENSIONED:
+        sizes = [replace(size, tabulated=f"{part.name}.{size.name}" not in tolerances.dimensions) for size in sizes]
+    (solid,) = part.solid.cut(*tools).Solids()
     return replace(
         part,
         solid=solid,
-        prisms=tuple(replace(each, holes=(*each.holes, ring)) if each is panel else each for each in part.prisms),
-        flat=replace(part.flat, holes=(*part.flat.holes, on_flat)),
-        dimensions=(*part.dimensions, *_dimensions(f"cutout-{number}", on_flat, flattened(part.flat.outline))),
+        prisms=tuple(prisms),
+        flat=replace(part.flat, holes=(*part.flat.holes, *uses), uses={**part.flat.uses, **uses}),
+        dimensions=(*part.dimensions, *sizes),
         notes=part.notes if HOLES in part.notes else (*part.notes, HOLES),
     )
 
@@ -145,16 +195,20 @@ def _swapped(assembly: Assembly, old: Part, new: Part) -> Assembly:
     )
 
 
-def _warnings(assembly: Assembly, face: FlatFace, ring: Ring, number: int) -> list[str]:
-    name, cell, found = face.part.name, face.cell, []
-    passage = Cell(
-        cell.frame.shifted(n=-COVERED_WITHIN), shapely.Polygon(flattened(ring)), cell.depth + 2 * COVERED_WITHIN
-    )
-    others = [each for each in assembly.instances if each is not face.instance]
-    hit = sorted({each.part.name for each in others if suspects([[passage], cells_of(each)])})
+def _warnings(cells: Mapping[Instance, Sequence[Cell]], hole: Hole) -> list[str]:
+    face, number, found = hole.face, hole.number, []
+    name, cell = face.part.name, face.cell
+    passage = Cell(cell.frame.shifted(n=-COVERED_WITHIN), hole.shape, cell.depth + 2 * COVERED_WITHIN)
+    low, high = passage.box
+    near = {
+        each: [other for other in own if (other.box[0] < high).all() and (other.box[1] > low).all()]
+        for each, own in cells.items()
+        if each is not face.instance
+    }
+    hit = sorted({each.part.name for each, own in near.items() if own and suspects([[passage], own])})
     if hit:
         found.append(f"Cutout {number} in the {name} is covered by another part: {', '.join(hit)}.")
-    if (pieces := sum(each.part is face.part for each in assembly.instances)) > 1:
+    if (pieces := sum(each.part is face.part for each in cells)) > 1:
         found.append(f"The {name} is used {pieces} times, and every piece gets cutout {number}.")
     if face.part.finishes:
         found.append(f"Cutout {number} is in a polished part. The traced light does not allow for the hole.")

@@ -1,8 +1,8 @@
 """Rivets and screws in their places.
 
 A `Fastener` drills every sheet that it joins and places its own solids, so the holes of a joint always line up. The
-sheet that holds a rivet or a rivet nut gets a close hole. Every other sheet gets the opening that the joint's `Stack`
-asks for. Lengths are in mm.
+sheet that holds a rivet or a rivet nut gets the hole that its maker asks for. Every other sheet gets the opening
+that the joint's `Stack` needs. Lengths are in mm.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,16 +14,14 @@ import shapely
 from numpy.typing import ArrayLike
 
 from cq_reflector.geometry.model.frame import Frame, cross3, point3, vector
-from cq_reflector.geometry.model.part import Part
+from cq_reflector.geometry.model.part import HoleUse, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.plane.contour import Circle, upright_slot
 from cq_reflector.geometry.sheet_metal import hardware, standard_parts
 from cq_reflector.geometry.sheet_metal.blank import Blank
-from cq_reflector.geometry.sheet_metal.stack import HOLE_SIZE, Stack
+from cq_reflector.geometry.sheet_metal.stack import Stack
 from cq_reflector.solver.arrays import Array
 
-RIVET_UPSET = 3.5
-"""How much of a rivet must stand out behind the sheets, to form its second head."""
 ENGAGEMENT = 4.0
 """How deep a machine screw reaches into its tapped hole at least."""
 NUT_ENGAGEMENT = 8.5
@@ -37,13 +35,14 @@ SQUARE = 1e-6
 class Kind(StrEnum):
     """A machine screw goes into a tapped part behind its layers, and a service screw into a rivet nut in the last.
 
-    A door screw is a machine screw with a low, wide head, which holds the glass.
+    A bolt gets a cap nut. A stud has no head, and joins a tapped part on each side of its layers.
     """
 
     RIVET = "rivet"
     MACHINE_SCREW = "machine-screw"
     SERVICE_SCREW = "service-screw"
-    DOOR_SCREW = "door-screw"
+    BOLT = "bolt"
+    STUD = "stud"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,51 +61,59 @@ class Fastener:
     locks: bool = False
     apart: ArrayLike = (0.0, 0.0, 0.0)
     stack: Stack = field(default_factory=Stack)
-    diameter: float = 3.0
+    diameter: float = hardware.FASTENER
     washer: bool = False
     nut_unit: Unit = Unit.HOUSING
 
     @property
+    def backed(self) -> bool:
+        """Whether it is a rivet in sheets that are too thin for it, so that it needs a washer behind them."""
+        return self.kind == Kind.RIVET and sum(self.layers) < hardware.LEAST_GRIP
+
+    @property
     def length(self) -> float:
-        """The shortest stock length that holds, measured from under the head."""
+        """The stock length that holds, measured from under the head."""
+        grip = round(sum(self.layers), 6)
         if self.kind == Kind.RIVET:
-            return next(length for length in hardware.RIVET_LENGTHS if length >= sum(self.layers) + RIVET_UPSET)
-        service = self.kind == Kind.SERVICE_SCREW
-        needed = self.lift + (sum(self.layers[:-1]) + NUT_ENGAGEMENT if service else sum(self.layers) + ENGAGEMENT)
-        return next(length for length in hardware.SCREW_LENGTHS if length >= needed)
+            grip += self.backed * hardware.SMALL_WASHER.height
+            return next(length for length, most in hardware.RIVET_GRIPS.items() if grip <= most)
+        beyond = {Kind.SERVICE_SCREW: NUT_ENGAGEMENT - self.layers[-1], Kind.STUD: 2 * ENGAGEMENT}
+        needed = round(self.washer * hardware.WASHER.height + grip + beyond.get(self.kind, ENGAGEMENT), 6)
+        return next(length for length in hardware.THREADS[self.diameter].lengths if length >= needed)
 
     @property
     def lift(self) -> float:
-        """How far the washer holds the head above its seat."""
-        return hardware.THREADS[self.diameter].washer.height if self.washer else 0.0
+        """How far in front of its seat its shank begins."""
+        if self.kind == Kind.STUD:
+            return (self.length - sum(self.layers)) / 2
+        return self.washer * hardware.WASHER.height
 
     @property
     def cover(self) -> float:
         """The diameter of what bears on the first layer: the washer, or else the head."""
-        if self.kind == Kind.RIVET:
-            return hardware.RIVET_HEADS[self.diameter].diameter
-        thread = hardware.THREADS[self.diameter]
-        head = thread.pan_head if self.kind == Kind.MACHINE_SCREW else thread.flanged_head
-        return (thread.washer if self.washer else head).diameter
+        head = hardware.RIVET_HEAD if self.kind == Kind.RIVET else hardware.THREADS[self.diameter].head
+        return (hardware.WASHER if self.washer else head).diameter
 
     @property
     def shank(self) -> float:
         """The largest diameter that must pass the holes."""
-        return self.diameter + (hardware.RIVET_OVERSIZE if self.kind == Kind.RIVET else 0.0)
+        return hardware.RIVET_SHANK if self.kind == Kind.RIVET else self.diameter
 
     @property
     def opening(self) -> tuple[float, float]:
         """The width and the length of the hole or slot that takes up the joint's stack."""
         return self.stack.opening(self.shank)
 
-    def hole(self, depth: float) -> tuple[float, float]:
-        """Return the width and the length of the hole in a sheet whose middle is that far below the seat."""
-        last = depth > sum(self.layers[:-1])
+    def hole(self, depth: float) -> tuple[float, float, HoleUse]:
+        """Return the width, the length and the use of the hole in a sheet whose middle is that far below the seat."""
+        last, size = depth > sum(self.layers[:-1]), {"size": f"{self.diameter:g}"}
+        use = Text("Rivet Ø{size}", size) if self.kind == Kind.RIVET else Text("Screw M{size}", size)
         if last and self.kind == Kind.RIVET:
-            return Stack(radial=0.0).opening(self.shank)
+            return hardware.RIVET_HOLE, hardware.RIVET_HOLE, HoleUse(use, hardware.CLOSE_LIMIT)
         if last and self.kind == Kind.SERVICE_SCREW:
-            return (self.diameter + 2 * hardware.RIVET_NUT_WALL + HOLE_SIZE,) * 2
-        return self.opening
+            nut = HoleUse(Text("Rivet nut M{size}", size), hardware.CLOSE_LIMIT)
+            return hardware.RIVET_NUT_HOLE, hardware.RIVET_NUT_HOLE, nut
+        return *self.opening, HoleUse(use)
 
     def moved(self, frame: Frame) -> "Fastener":
         """Return the same fastener after the rigid move that takes the world's axes to `frame`."""
@@ -127,28 +134,40 @@ def drill(blank: Blank, fasteners: Sequence[Fastener]) -> None:
             depth = (blank.metal.thickness / 2 - n) * sign
             if not (0 < depth < sum(fastener.layers) and shapely.contains_xy(region, u, v)):
                 continue
-            width, length = fastener.hole(depth)
+            width, length, use = fastener.hole(depth)
             if width == length:
-                panel.holes.append(Circle((u, v), width))
+                panel.cut(panel.frame, Circle((u, v), width), takes=use)
             else:
-                panel.cut(_slot_frame(fastener), upright_slot((0, 0), width, length))
+                panel.cut(_slot_frame(fastener), upright_slot((0, 0), width, length), takes=use)
 
 
 def place_fasteners(fasteners: Iterable[Fastener]) -> list[Placed]:
-    """Return the screws and rivets in their places, then their washers and rivet nuts. Like ones share a `Part`."""
-    shank, washer, nut = cache(_part), cache(standard_parts.washer), cache(standard_parts.rivet_nut)
-    placed, washers, nuts = [], [], []
-    for each in sorted(fasteners, key=lambda fastener: (fastener.kind, fastener.diameter, fastener.length)):
-        frame = Frame.along(each.seat, each.axis)
-        apart, out = vector(each.apart), -(0 if each.kind == Kind.RIVET else UNSCREWED) * each.axis
-        part = shank(each.kind, each.diameter, each.length)
+    """Return the screws and rivets in their places, then their washers and nuts. Like ones share a `Part`."""
+    shared = cache(lambda make, *sizes: make(*sizes))
+    makers = {Kind.RIVET: standard_parts.rivet, Kind.STUD: standard_parts.set_screw}
+    placed, others = [], []
+    for each in fasteners:
+        frame, grip = Frame.along(each.seat, each.axis), sum(each.layers)
+        apart, out = vector(each.apart), -(0 if each.kind in makers else UNSCREWED) * each.axis
+        part = shared(makers.get(each.kind, standard_parts.screw), each.diameter, each.length)
         placed.append(Placed(part, each.unit, frame.shifted(n=-each.lift), apart + out, each.locks))
         if each.washer:
-            washers.append(Placed(washer(each.diameter), each.unit, frame, apart + out / 2, each.locks))
+            washer = shared(standard_parts.washer, hardware.WASHER)
+            others.append(Placed(washer, each.unit, frame.shifted(n=-each.lift), apart + out / 2, each.locks))
+        if each.backed:
+            washer = shared(standard_parts.washer, hardware.SMALL_WASHER)
+            others.append(Placed(washer, each.unit, frame.shifted(n=grip), apart))
+        if each.kind == Kind.BOLT:
+            others.append(Placed(shared(standard_parts.cap_nut), each.unit, frame.shifted(n=grip), apart - 2 * out))
         if each.kind == Kind.SERVICE_SCREW:
             seat = frame.shifted(n=sum(each.layers[:-1]))
-            nuts.append(Placed(nut(each.diameter, each.layers[-1]), each.nut_unit, seat))
-    return placed + washers + nuts
+            others.append(Placed(shared(standard_parts.rivet_nut), each.nut_unit, seat))
+    return [each for group in (placed, others) for each in sorted(group, key=_listed)]
+
+
+def _listed(placed: Placed) -> tuple[str, float]:
+    """Return the place of a standard part in the parts list: by its kind, and then by its size."""
+    return placed.part.title.template, placed.part.mass
 
 
 def _slot_frame(fastener: Fastener) -> Frame:
@@ -157,13 +176,3 @@ def _slot_frame(fastener: Fastener) -> Frame:
     across = cross3(vector(stack.direction), fastener.axis)
     lengthwise = cross3(fastener.axis, across) if stack.along >= stack.across else across
     return Frame.on(fastener.seat, cross3(lengthwise, fastener.axis), lengthwise)
-
-
-def _part(kind: Kind, diameter: float, length: float) -> Part:
-    if kind == Kind.RIVET:
-        return standard_parts.rivet(f"rivet-{length:g}mm", diameter, length)
-    if kind == Kind.DOOR_SCREW:
-        return standard_parts.screw(str(kind), diameter, length, flanged=True)
-    return standard_parts.screw(
-        f"{kind}-m{diameter:g}x{length:g}", diameter, length, flanged=kind == Kind.SERVICE_SCREW
-    )

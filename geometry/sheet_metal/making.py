@@ -24,7 +24,8 @@ HOLES = Text(
     "Hole limits not stated otherwise: ±{limit} from the cut file, in size and place.", {"limit": f"{HOLE_PLACE:g}"}
 )
 BENDS = Text(
-    "Each bent face lies within ±{limit} of its place, measured from the holes across its bend.",
+    "Each bent face lies within ±{limit} of its place at its bend, measured from the holes across that bend. "
+    "Press a face to its nominal angle to check it farther out, as its fasteners will.",
     {"limit": f"{BEND_PLACE:g}"},
 )
 ROUNDING = 1e-6

@@ -16,7 +16,10 @@ HOLE_PLACE = 0.1
 HOLE_SIZE = 0.1
 """How much larger or smaller than in the cut file a hole may be."""
 BEND_PLACE = 0.2
-"""How far a bent face may lie from its place, measured from the holes on the other side of its bend."""
+"""How far a bent face may lie from its place at its bend, measured from the holes on the other side of that bend.
+
+Farther out the error of the angle adds to this, but it points along the fasteners, and they pull the face square.
+"""
 ROUND_ENOUGH = 0.2
 """A round hole takes the place of a slot if its radius need be no more than this above the slot's half width."""
 STEP = 0.1

@@ -1,5 +1,6 @@
 """The sizes that follow from the sheet's thickness, mm."""
 
+import math
 from dataclasses import dataclass
 
 from cq_reflector.geometry.model.parameters import SheetMetal
@@ -66,8 +67,9 @@ class Stock:
 
     @property
     def tray_side(self) -> float:
-        """The height of the tray's sides: as published, unless the sheet is too thick to bend so low."""
-        return max(PUBLISHED_TRAY_SIDE, 4 * self.metal.thickness + 1)
+        """The height of the tray's sides: as published, unless the sheet is too thick to bend and hem so low."""
+        hemmed = math.ceil(2 * self.metal.thickness + self.hem_width)
+        return max(PUBLISHED_TRAY_SIDE, 4 * self.metal.thickness + 1, hemmed)
 
     @property
     def guide_web(self) -> float:

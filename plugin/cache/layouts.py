@@ -3,8 +3,9 @@
 from functools import lru_cache
 
 from cq_reflector.design.design import Design
-from cq_reflector.geometry.grill.estimates import enclosure_of, play_of
+from cq_reflector.geometry.grill.estimates import enclosure_of
 from cq_reflector.geometry.grill.layout import GrillLayout, grill_layout
+from cq_reflector.geometry.grill.play import play_of
 from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.heat.enclosure import Enclosure
 from cq_reflector.solver.profile.profile import Profile

@@ -55,17 +55,17 @@ def check(design: Design, mirror: Path | None, *, as_json: bool) -> None:
 
 
 def tolerance(design: Design) -> None:
-    """Print the widest tolerances as keys of the design file, and others if the lamp's gauge cannot hold those."""
+    """Print the widest tolerances as keys of the design file, and others if the lamp's seats cannot hold those."""
     from cq_reflector.api import studies
-    from cq_reflector.geometry.cassette.lamps.gauge import lamp_setting
+    from cq_reflector.geometry.cassette.lamps.seat import SEAT_ZONE
     from cq_reflector.solver.quality.tolerance import tolerance_cost
 
     with shown_progress() as progress:
         found = studies.find_tolerances(design, progress)
     print(summary.tolerance_keys(found, design.tracing.allowed_loss))
     profile = shared_profile(design)
-    if (held := lamp_setting(profile, found.lamp_position).zone) > found.lamp_position:
-        cost = tolerance_cost(profile, design.tracing, found.profile, held)
+    if found.lamp_position < SEAT_ZONE:
+        cost = tolerance_cost(profile, design.tracing, found.profile, SEAT_ZONE)
         print(summary.gauge_keys(cost, design.tracing.allowed_loss))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import Variant
-from cq_reflector.solver.profile.lamp_opening import LampOpening, lamp_opening
+from cq_reflector.solver.profile.lamp_opening import LampOpening, lamp_opening, outermost_seat
 from cq_reflector.solver.profile.lamp_shape import lamp_shape
 from cq_reflector.solver.profile.profile import Profile, both_faces
 
@@ -105,26 +105,33 @@ def slot_play() -> float:
     return SEAT_GAP / 2
 
 
-def thermal_growth(profile: Profile, rise: float = math.inf) -> float:
-    """Return how much longer a sheet is when it is `rise` kelvin warmer, up to the rise that would ruin it."""
-    return profile.length * profile.metal.expansion * min(rise, profile.metal.ruined)
+def thermal_growth(profile: Profile) -> float:
+    """Return how much longer a sheet is at the rise in temperature that would ruin it."""
+    return profile.length * profile.metal.expansion * profile.metal.ruined
 
 
 def plate_position(profile: Profile) -> float:
     """Return |X| of the inner face of an end plate or a rib, which is as thick as the sheets.
 
     A cold sheet that is pushed against one stop still stands out of the other slot, however much room the stops leave.
+    A plate moves in to where the lamp's glass is round, so that the glass can lie in it.
     End mirrors move farther in, because a dark gap between the filament and its image would dim the product's ends.
     """
     # A sheet may be short by IT14, which is 400 of ISO 286's tolerance units of 0.45 ∛L + 0.001 L µm.
     shortfall = max(LEAST_SHORTFALL, 0.4 * (0.45 * np.cbrt(profile.length) + 0.001 * profile.length))
     overhang = math.ceil(thermal_growth(profile) / 2 + shortfall + SPACERS_OVERSIZE)
     outermost = profile.length / 2 - overhang - profile.reflector.thickness
+    innermost, seated = (
+        outermost - LONGEST_OVERHANG,
+        outermost_seat(lamp_shape(profile.lamp)) - profile.reflector.thickness,
+    )
+    if seated >= innermost:
+        outermost = min(outermost, seated)
     if not profile.reflector.end_mirrors:
         return float(outermost)
     wanted = max(
         profile.lamp.filament_length / 2 - INSIDE_FILAMENT,
-        outermost - LONGEST_OVERHANG,
+        innermost,
         profile.product.length / 2 + PRODUCT_GAP,
     )
     return float(min(outermost, wanted))
@@ -140,11 +147,29 @@ def loads_from_end(profile: Profile) -> bool:
 
     That is so with axial access, and where the mirror or the end plates hang too low for it to come in from the front.
     """
-    height = profile.section.height
+    height = profile.section.greatest_height
     edge = _lowest_before(profile) + profile.lamp.height
     under_plates = GRATE_GAP + (height if _reaches_plates(profile) else 0)
     too_low = edge < height + LOADING_GAP or edge - BRIDGE < under_plates
     return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(too_low)
+
+
+def largest_product(profile: Profile) -> tuple[float, float]:
+    """Return the width and the height of the largest product that goes in, with `LOADING_GAP` to spare all round.
+
+    It has the shape of the design's product, and may lie as far off centre as the design allows.
+    """
+    section, metal = profile.section, both_faces(profile.upper_sheets)
+    width, height = float(np.ptp(section.envelope[:, 0])) - 2 * section.placement, section.greatest_height
+    spare = PRODUCT_GAP - LOADING_GAP
+    if loads_from_end(profile):
+        return width + 2 * spare, height + spare
+    under = _lowest_before(profile) + profile.lamp.height - LOADING_GAP
+    if _reaches_plates(profile):
+        return width + 2 * spare, min(height + spare, max(height, under - BRIDGE))
+    # Wider than the mirror, a product would lie in its shadow.
+    between = 2 * (min(-metal[:, 0].min(), metal[:, 0].max()) - LOADING_GAP - section.placement)
+    return max(width, float(between)), under
 
 
 def sheets_top(profile: Profile) -> float:
@@ -191,7 +216,7 @@ def plate_outline(profile: Profile, side: int) -> Array:
 def _half_outline(profile: Profile, sign: int, passes: bool) -> Corners:
     """Return the front (`sign` = −1) or the back of a plate, from the bottom up. The product `passes` through some."""
     thickness, sheets = profile.reflector.thickness, profile.upper_sheets
-    (across, up), (product_across, product_up) = both_faces(sheets).T, profile.section.outline.T
+    (across, up), (product_across, product_up) = both_faces(sheets).T, profile.envelope.T
     top = math.ceil(sheets_top(profile) + max(HEADROOM[0] + thickness, HEADROOM[1] + 4 * thickness))
     least_crown = math.ceil(max(profile.lamp.places) + HEADER_HALF_WIDTH)
     edge = max((sign * across).max() + _rim(profile), least_crown + LEAST_CORNER)
@@ -243,7 +268,7 @@ def _passage(profile: Profile, bottom: float) -> Corners:
     """
     angles = np.linspace(np.pi, 0, PASSAGE_SIDES)
     normals = np.column_stack([np.cos(angles), np.sin(angles)])
-    distances = (profile.section.outline @ normals.T).max(axis=0) + PRODUCT_GAP
+    distances = (profile.envelope @ normals.T).max(axis=0) + PRODUCT_GAP
     pairs = np.stack([normals[:-1], normals[1:]], axis=1)
     corners = np.linalg.solve(pairs, np.column_stack([distances[:-1], distances[1:]])[..., None])[..., 0].round(2)
     top = [(float(across), max(float(up), bottom + LOADING_GAP)) for across, up in corners]

@@ -1,4 +1,4 @@
-"""The lamps, their holders, the mounts that carry those, and the gauge that sets each lamp against its mirror.
+"""The lamps, their seats and holders, the mounts that carry those, and the covers over the contacts.
 
-A `CassetteLayout` enters. Placed parts, their screws and the gauges leave.
+A `CassetteLayout` enters. Placed parts and their screws leave.
 """

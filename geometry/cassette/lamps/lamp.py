@@ -2,30 +2,27 @@
 
 import math
 
-from cq_reflector.geometry.cassette.layout import FIXING_BEYOND_LAMP
+from cq_reflector.geometry.cassette.layout import BARE_CAP, FIXING_BEYOND_LAMP, HOLDER_HEIGHT
 from cq_reflector.geometry.model.frame import SECTION, WORLD, half_turn
 from cq_reflector.geometry.model.materials import CERAMIC
 from cq_reflector.geometry.model.part import Part, Source, Text
 from cq_reflector.geometry.model.prism import Prism, PrismPart, fused, turned
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
-from cq_reflector.geometry.sheet_metal.hardware import THREADS
+from cq_reflector.geometry.sheet_metal.hardware import FASTENER, THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
 from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.parameters import Lamp
-from cq_reflector.solver.profile.lamp_opening import BARE_CAP
 from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 
 CAP_RUNOUT = 0.3
 """How far a cap may lie off the axis of the glass, mm."""
-HOLDER_HEIGHT, HOLDER_HALF_WIDTH = 12.0, 6.5
-"""The distance from a holder's base to the lamp's axis, and half of its width, mm."""
+HOLDER_HALF_WIDTH = 6.5
 HOLDER_TOLERANCE = 0.3
 """How far the height of the lamp's axis over a holder's base may differ from its nominal, mm."""
 SEAL_TEMPERATURE = 350
 """What a holder must stand, °C. It is as much as the lamp's own seals stand."""
 QUARTZ_PER_AREA = 2200e-9
 """The mass of a quartz wall 1 mm thick, kg/mm²."""
-FIXING_SCREW = 4.0
 CONTACT_DIAMETER = 3.0
 CONTACT_BLOCK = 7.0
 """The length of the part of an R7s holder that lies behind the cap and holds the spring, mm."""
@@ -56,9 +53,7 @@ def holder_part(lamp: Lamp, shape: LampShape) -> Part:
     start, end = shape.cap_starts + min(BARE_CAP, shape.cap_length / 2), shape.overall_length / 2
     fixing, half, under_base = end + FIXING_BEYOND_LAMP, HOLDER_HALF_WIDTH, HOLDER_HEIGHT - BASE_THICKNESS
     plan = rectangle(start, -half, fixing + BASE_BEYOND_FIXING, half)
-    base = Prism(
-        WORLD.shifted(n=under_base), plan, BASE_THICKNESS, (Circle((fixing, 0.0), THREADS[FIXING_SCREW].core),)
-    )
+    base = Prism(WORLD.shifted(n=under_base), plan, BASE_THICKNESS, (Circle((fixing, 0.0), THREADS[FASTENER].core),))
     values = {
         "voltage": f"{lamp.voltage:g}",
         "current": f"{math.ceil(lamp.power / lamp.voltage)}",

@@ -1,92 +1,96 @@
-"""The mounts, which carry the lamp holders from the end plates and can be moved to set the lamp. Sizes are in mm.
+"""The mounts, which carry the lamp holders, with their posts and the covers over the contacts. Sizes are in mm.
 
-A mount is an L. Its foot lies on two posts that stand on the plate behind the mirror, and its shelf carries the
-holder. The holes in the foot are large enough to take up every error between the mirror and the glass. The shelf
-points out, over the holder. For a lamp that is no longer than its mirror it points in, under the holder.
+A mount is an L. One screw clamps its foot on a post, which continues a tie rod beyond the plate. Its shelf carries the
+holder. The lamp lies in its seats, and the slots in the foot and the shelf let the holder follow it. The shelf points
+out, over the holder. For a lamp that is no longer than its mirror it points in, under the holder.
 """
 
 import math
 from dataclasses import replace
 
-from cq_reflector.geometry.cassette.holding import APART, CLOSE_HOLE, SCREW, screw_from_inside, tapped_spacer
+from cq_reflector.geometry.cassette import layout as sizes
+from cq_reflector.geometry.cassette.holding import (
+    APART,
+    CORE,
+    SCREW,
+    diameter_size,
+    turned_part,
+)
 from cq_reflector.geometry.cassette.lamps.lamp import (
     CAP_RUNOUT,
-    FIXING_SCREW,
     HOLDER_HALF_WIDTH,
-    HOLDER_HEIGHT,
     HOLDER_TOLERANCE,
     holder_part,
     lamp_part,
 )
-from cq_reflector.geometry.cassette.layout import FIXING_BEYOND_LAMP, SHELF_BEYOND_FIXING, CassetteLayout
-from cq_reflector.geometry.cassette.slots import SLOT_ZONE
-from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn, vector
-from cq_reflector.geometry.model.part import BEND_ANGLE_TOLERANCE, Dimension, Measure, Part, Text
+from cq_reflector.geometry.cassette.lamps.seat import SEAT_ZONE
+from cq_reflector.geometry.cassette.layout import COVER_SHEET, HOLDER_HEIGHT, ROD, CassetteLayout
+from cq_reflector.geometry.model.frame import SECTION, WORLD, Frame, X, Y, Z, half_turn, vector
+from cq_reflector.geometry.model.part import BEND_ANGLE_TOLERANCE, Dimension, Fit, Measure, Part, Text, Thread
 from cq_reflector.geometry.model.placing import Placed, Unit
-from cq_reflector.geometry.plane.contour import Point2
+from cq_reflector.geometry.model.prism import turned
+from cq_reflector.geometry.plane.contour import Circle, Point2
 from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, Kind, drill
-from cq_reflector.geometry.sheet_metal.making import Size, sheet_part
+from cq_reflector.geometry.sheet_metal.hardware import FASTENER, THREADS
+from cq_reflector.geometry.sheet_metal.making import OVERALL, Size, sheet_part
 from cq_reflector.geometry.sheet_metal.stack import BEND_PLACE, HOLE_PLACE, HOLE_SIZE, Stack
+from cq_reflector.geometry.sheet_metal.stock import PLAY
 
-THICKNESS = 1.5
-"""The mount's sheet. It is stiff enough for the spring of an R7s contact, whatever the mirror is made of."""
-POST, MOUNT_OVER_POST = 7.0, 5.5
-POST_OFFSET = 10.0
-"""How far each post stands to the side of the lamp. The stop of the sheet fits between the two."""
-HOLDER_SLIDE = 2.5
-"""How far a holder slides either way along the lamp, to suit the lamp's true length and to load its spring."""
+POST_HEAD = (4.0, 14.0)
+"""The length and the diameter of the head of a post, on which the foot of a mount lies."""
+STUD_DEPTH, HEAD_THREAD, HEAD_DRILL = 5.5, 10.0, 12.0
+"""How deep a post is tapped for the stud that joins it to its rod, and how deep its head is tapped and drilled."""
+MOUNT_OVER_POST = 5.6
+AROUND_HOLDER = 2.0
+"""The air between a holder and its cover."""
+COVER_TAB, LEAD_HOLE = 7.0, 7.0
+"""How far the tab of a cover reaches past its screw, and the diameter of the hole for the lamp's lead."""
 UPSIDE_DOWN = Frame.on((0, 0, 0), X, -Y)
 LAMP_APART = -35 * Z
 
-
-def setting_stack() -> float:
-    """Return how far a mount may have to be moved, in any direction, to bring the glass to its place."""
-    post_float = (CLOSE_HOLE.opening(SCREW)[0] + HOLE_SIZE - SCREW) / 2
-    any_way = SLOT_ZONE / 2 + HOLE_PLACE + post_float + HOLE_PLACE + CAP_RUNOUT
-    upright = BEND_PLACE + FIXING_BEYOND_LAMP * math.tan(math.radians(BEND_ANGLE_TOLERANCE)) + HOLDER_TOLERANCE
-    return any_way + math.hypot(upright, HOLE_PLACE + HOLDER_TOLERANCE)
+_EITHER_WAY = SEAT_ZONE / 2 + 2 * HOLE_PLACE + (sizes.POST_HOLE - SCREW) / 2 + CAP_RUNOUT + HOLDER_TOLERANCE
+_LEAN = sizes.FIXING_BEYOND_LAMP * math.tan(math.radians(BEND_ANGLE_TOLERANCE))
+IN_FOOT = Stack(0.0, _EITHER_WAY + BEND_PLACE + _LEAN, direction=(0.0, 0.0, 1.0))
+"""The errors between the seat and the holder that the slot in the foot takes up, which are the upright ones."""
+IN_SHELF = Stack(0.0, sizes.HOLDER_SLIDE, _EITHER_WAY)
 
 
 def post_places(layout: CassetteLayout) -> list[Point2]:
-    """Return Y and Z of all the posts on one plate."""
-    return [(y + side * POST_OFFSET, layout.post_level) for y in layout.profile.lamp.places for side in (-1, 1)]
+    """Return Y and Z of the posts on one plate. There is one above each lamp."""
+    return [(y, layout.post_level) for y in layout.profile.lamp.places]
 
 
-def post_screws(layout: CassetteLayout) -> list[Fastener]:
-    """Return the screws that hold the posts on both plates."""
-    return [screw_from_inside(layout, Unit.CASSETTE, side, place) for side in (-1, 1) for place in post_places(layout)]
+def post_studs(layout: CassetteLayout) -> list[Fastener]:
+    """Return the studs that join each post to its rod, through the plate."""
+    stud = Fastener(Kind.STUD, X, -X, (layout.stock.plate,), Unit.CASSETTE, apart=1.5 * APART * X, diameter=SCREW)
+    stud = replace(stud, seat=vector((layout.plate_outer, 0, layout.post_level)))
+    return [stud.moved(frame) for frame in _ends(layout)]
 
 
 def mount_screws(layout: CassetteLayout) -> list[Fastener]:
-    """Return the screws that hold every mount on its posts, and every holder on its mount."""
+    """Return the screws that hold every mount on its post, and every holder and cover on its mount."""
     return [screw.moved(frame) for frame in _ends(layout) for screw in _screws(layout)]
 
 
 def emitter_mounts(layout: CassetteLayout) -> list[Placed]:
     """Return the mounts in their places: for each lamp from the back, the one at −X and then the one at +X."""
-    mount = _mount(layout)
-    return [Placed(mount, Unit.CASSETTE, frame, 3 * APART * frame.axes[0]) for frame in _ends(layout)]
+    return _at_ends(layout, _mount(layout), 3)
 
 
 def lamps_on_mounts(layout: CassetteLayout) -> list[Placed]:
-    """Return the mounts, their posts, the lamps and their holders, in the order of the parts list."""
-    lamp, length = layout.profile.lamp, layout.mount_foot - layout.plate_outer
+    """Return the mounts, their posts, the covers, the lamps and their holders, in the order of the parts list."""
+    lamp = layout.profile.lamp
     tube, holder = lamp_part(lamp, layout.lamp), holder_part(lamp, layout.lamp)
-    post = tapped_spacer("mount-post", Text("Post for a lamp mount"), length, POST)
-    upright, away = (WORLD, -Z) if layout.mounts_reach_out else (UPSIDE_DOWN, Z)
-    posts = [
-        Placed(post, Unit.CASSETTE, WORLD.shifted(side * (layout.plate_outer + length / 2), y, z), 2 * APART * side * X)
-        for side in (-1, 1)
-        for y, z in post_places(layout)
+    upright, away = (WORLD, -1) if layout.mounts_reach_out else (UPSIDE_DOWN, 1)
+    return [
+        *emitter_mounts(layout),
+        *_at_ends(layout, _post(layout), 2, inner=WORLD.shifted(layout.plate_outer, 0, layout.post_level)),
+        *(_at_ends(layout, _cover(layout), 4.5, -1) if layout.mounts_reach_out else []),
+        *(Placed(tube, Unit.CASSETTE, WORLD.shifted(v=y), LAMP_APART) for y in lamp.places),
+        *_at_ends(layout, holder, 3, away / 2, upright),
     ]
-    holders = [
-        Placed(holder, Unit.CASSETTE, frame.carrying(upright), APART * (3 * frame.axes[0] + away / 2))
-        for frame in _ends(layout)
-    ]
-    tubes = [Placed(tube, Unit.CASSETTE, WORLD.shifted(v=y), LAMP_APART) for y in lamp.places]
-    return [*emitter_mounts(layout), *posts, *tubes, *holders]
 
 
 def _ends(layout: CassetteLayout) -> list[Frame]:
@@ -94,36 +98,59 @@ def _ends(layout: CassetteLayout) -> list[Frame]:
     return [WORLD.shifted(v=y).carrying(end) for y in layout.profile.lamp.places for end in (half_turn(), WORLD)]
 
 
-def _screws(layout: CassetteLayout) -> list[Fastener]:
-    """Return the two screws of the foot and the screw of the holder, at the +X end of a lamp on the X axis."""
-    up = 1 if layout.mounts_reach_out else -1
-    screw = Fastener(Kind.MACHINE_SCREW, X, -X, (THICKNESS,), Unit.CASSETTE, apart=3 * APART * X, washer=True)
-    travel, slide = Stack(radial=setting_stack()), Stack(along=HOLDER_SLIDE)
-    feet = [
-        replace(screw, seat=vector((layout.mount_foot + THICKNESS, y, layout.post_level)), stack=travel)
-        for y in (-POST_OFFSET, POST_OFFSET)
+def _at_ends(layout: CassetteLayout, part: Part, out: float, up: float = 0.0, inner: Frame = WORLD) -> list[Placed]:
+    """Return the part at each end of each lamp. In an exploded view it moves `out` and `up` by so many steps."""
+    return [
+        Placed(part, Unit.CASSETTE, end.carrying(inner), APART * (out * end.axes[0] + up * Z)) for end in _ends(layout)
     ]
-    seat = vector((layout.holder_fixing, 0, up * (HOLDER_HEIGHT + THICKNESS)))
-    return [*feet, replace(screw, seat=seat, axis=-up * Z, stack=slide, diameter=FIXING_SCREW)]
+
+
+def _screws(layout: CassetteLayout) -> tuple[Fastener, Fastener]:
+    """Return the screw of the foot and the screw of the holder, at the +X end of a lamp on the X axis."""
+    thickness = layout.mount_bending.thickness
+    seat = vector((layout.mount_foot + thickness, 0, layout.post_level))
+    foot = Fastener(
+        Kind.MACHINE_SCREW, seat, -X, (thickness,), Unit.CASSETTE, False, 3 * APART * X, IN_FOOT, washer=True
+    )
+    up, layers = (1, (COVER_SHEET, thickness)) if layout.mounts_reach_out else (-1, (thickness,))
+    seat = vector((layout.holder_fixing, 0, up * (HOLDER_HEIGHT + sum(layers))))
+    return foot, replace(foot, seat=seat, axis=-up * Z, layers=layers, stack=IN_SHELF)
+
+
+def _post(layout: CassetteLayout) -> Part:
+    """Return a post along X, from the plate at the origin to its head."""
+    length, (head, diameter), core = layout.mount_foot - layout.plate_outer, POST_HEAD, THREADS[FASTENER].core
+    drilled = sizes.SHORTEST_POST - HEAD_DRILL
+    solid = [(length - sizes.SHORTEST_POST, ROD)] if length > sizes.SHORTEST_POST else []
+    under_head = (HEAD_DRILL - head, ROD, core)
+    return turned_part(
+        "mount-post",
+        Text("Post for a lamp mount"),
+        turned(0, (drilled, ROD, CORE), *solid, under_head, (head, diameter, core), frame=SECTION),
+        (Size("length", Measure.X), Size("head-length", Measure.X, low=length - head)),
+        (diameter_size("diameter", 0, ROD, Fit.SHAFT), diameter_size("head", length, diameter, Fit.SHAFT)),
+        Thread(SCREW, (0.0, 0.0, 0.0), (1.0, 0.0, 0.0), STUD_DEPTH),
+        Thread(FASTENER, (length, 0.0, 0.0), (-1.0, 0.0, 0.0), HEAD_THREAD),
+    )
 
 
 def _mount(layout: CassetteLayout) -> Part:
-    """Return the mount at +X. It is drawn on the faces that touch the posts and the holder."""
+    """Return the mount at +X. It is drawn on the faces that touch the post and the holder."""
     foot, level, fixing, screws = layout.mount_foot, layout.post_level, layout.holder_fixing, _screws(layout)
-    half, top = POST_OFFSET + MOUNT_OVER_POST, level + MOUNT_OVER_POST
+    half, top = sizes.MOUNT_WIDTH / 2, level + MOUNT_OVER_POST
     if layout.mounts_reach_out:
-        shelf, reach = HOLDER_HEIGHT, layout.half_length - foot
+        shelf, reach = HOLDER_HEIGHT, round(fixing + sizes.SHELF_BEYOND_FIXING - foot, 1)
     else:
-        shelf, reach = -HOLDER_HEIGHT, math.floor(fixing - SHELF_BEYOND_FIXING - foot)
+        shelf, reach = -HOLDER_HEIGHT, math.floor(fixing - sizes.SHELF_BEYOND_FIXING - foot)
     corners = [(foot, -half, shelf), (foot, half, shelf), (foot, half, top), (foot, -half, top)]
-    blank = Blank(Bending(THICKNESS, THICKNESS, layout.metal.k_factor), corners, X)
+    blank = Blank(layout.mount_bending, corners, X)
     blank.flange(blank.base, (foot, -HOLDER_HALF_WIDTH, shelf), (foot, HOLDER_HALF_WIDTH, shelf), reach * X)
     drill(blank, screws)
-    sizes = (Size("width", Measure.Y), Size("height", Measure.Z), Size("reach", Measure.X))
+    overall = (Size("width", Measure.Y), Size("height", Measure.Z), Size("reach", Measure.X))
     notes = [Text("Check the slot against the lamp holder that you buy.")]
-    part = sheet_part("emitter-mount", Text("Lamp mount"), blank, sizes, notes)
-    hole, slot = screws[0].opening[0] / 2, screws[-1].opening[0] / 2
-    on_shelf, beside_hole = (foot + reach, HOLDER_HALF_WIDTH, shelf), (foot, POST_OFFSET + hole, level)
+    part = sheet_part("emitter-mount", Text("Lamp mount"), blank, overall, notes)
+    hole, slot = (screw.opening[0] / 2 for screw in screws)
+    on_shelf, beside_hole = (foot + reach, HOLDER_HALF_WIDTH, shelf), (foot, hole, level)
     own = (
         Dimension("foot", Measure.Z, on_shelf, beside_hole, deviations=(BEND_PLACE, -BEND_PLACE)),
         Dimension(
@@ -131,3 +158,23 @@ def _mount(layout: CassetteLayout) -> Part:
         ),
     )
     return replace(part, dimensions=(*part.dimensions, *own))
+
+
+def _cover(layout: CassetteLayout) -> Part:
+    """Return the trough around the holder at +X, drawn on its outer face. The holder's screw clamps its tab."""
+    start = max(layout.lamp.cap_starts, layout.stop_face + sizes.STOP_FLANGE + PLAY / 2)
+    end, screw = layout.cover_end, _screws(layout)[1]
+    half = HOLDER_HALF_WIDTH + AROUND_HOLDER + COVER_SHEET
+    bottom = -max(HOLDER_HALF_WIDTH, layout.lamp.cap_width / 2) - AROUND_HOLDER - COVER_SHEET
+    plan = [(start, -half, bottom), (end, -half, bottom), (end, half, bottom), (start, half, bottom)]
+    blank = Blank(Bending(COVER_SHEET, COVER_SHEET, layout.metal.k_factor), plan, Z)
+    for y in (-half, half):
+        blank.flange(blank.base, (start, y, bottom), (end - 2 * PLAY, y, bottom), (HOLDER_HEIGHT - PLAY - bottom) * Z)
+    y, top = half - 2 * PLAY, float(screw.seat[2])
+    wall = blank.flange(blank.base, (end, -y, bottom), (end, y, bottom), (top - bottom) * Z)
+    wall.cut(SECTION, Circle((0, 0), LEAD_HOLE), takes=Text("Lead, in its sleeve"))
+    blank.flange(wall, (end, -y, top), (end, y, top), (layout.holder_fixing - COVER_TAB - end) * X)
+    drill(blank, [replace(screw, stack=Stack())])
+    notes = [Text("Bend the tab first, and the end wall last.")]
+    tab = Size("tab", Measure.X, low=layout.holder_fixing - COVER_TAB)
+    return sheet_part("contact-cover", Text("Contact cover"), blank, (*OVERALL, tab), notes)

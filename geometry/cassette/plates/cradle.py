@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold, plate_cuts
-from cq_reflector.geometry.cassette.layout import CassetteLayout
+from cq_reflector.geometry.cassette.layout import ROD, CassetteLayout
 from cq_reflector.geometry.cassette.mounting import Cradle
 from cq_reflector.geometry.cassette.plates.places import FAR
-from cq_reflector.geometry.cassette.slots import ROD, is_symmetric, stop_places
+from cq_reflector.geometry.cassette.slots import is_symmetric, stop_places
 from cq_reflector.geometry.model.frame import SECTION, X
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.parameters import Tolerances
@@ -57,7 +57,8 @@ def cradle(
         blank = Blank(stock.plate_bending, SECTION.shifted(n=x).point(outline), side * X)
         reach = side * X * (extent.foot - layout.plate_inner)
         blank.flange(blank.base, (x, extent.front, extent.bottom), (x, extent.back, extent.bottom), reach)
-        blank.base.cut(SECTION, *slots)
+        for takes, rings in slots:
+            blank.base.cut(SECTION, *rings, takes=takes)
         drill(blank, [*screws, *housing])
         if symmetric:
             name, title = "cradle-rib", Text("Lower rib")

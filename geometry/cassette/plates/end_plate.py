@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold, plate_cuts
-from cq_reflector.geometry.cassette.lamps.gauge import PIN_HOLE_TOLERANCE, pin_holes
-from cq_reflector.geometry.cassette.lamps.mount import POST, post_places, post_screws
-from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, CassetteLayout
+from cq_reflector.geometry.cassette.lamps.mount import post_places, post_studs
+from cq_reflector.geometry.cassette.lamps.seat import lamp_openings
+from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, ROD, CassetteLayout
 from cq_reflector.geometry.cassette.mirror import ROUGHNESS
-from cq_reflector.geometry.cassette.plates.places import lamp_openings, outline_of, rod_places, room_for_stops
-from cq_reflector.geometry.cassette.slots import ROD, SLOT_ZONE, is_symmetric, stop_places
+from cq_reflector.geometry.cassette.plates.places import outline_of, rod_places, room_for_stops
+from cq_reflector.geometry.cassette.slots import SLOT_ZONE, is_symmetric, stop_places
 from cq_reflector.geometry.model.frame import SECTION, WORLD, X, half_turn
 from cq_reflector.geometry.model.materials import MIRROR_MATERIALS
 from cq_reflector.geometry.model.parameters import Tolerances
@@ -28,7 +28,7 @@ from cq_reflector.geometry.model.part import (
     Text,
 )
 from cq_reflector.geometry.model.placing import Placed, Unit
-from cq_reflector.geometry.plane.contour import Circle, Ring, flattened, slot_between
+from cq_reflector.geometry.plane.contour import Circle, Ring, slot_between
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
 from cq_reflector.geometry.sheet_metal.making import POLISHED, Size, sheet_part
@@ -38,7 +38,6 @@ from cq_reflector.solver.profile.end_mirrors import plate_opening
 
 SAME_OUTLINE = 0.05
 """Two plates whose outlines differ by less than this are one part, mm."""
-SAME_HOLE = 0.01
 MARK_INSET = 1.5
 """How far from an edge a datum or a sign points at its face, mm."""
 
@@ -55,48 +54,44 @@ def end_plates(
     posts, rods = post_places(layout), rod_places(layout, metal)
     if symmetric:
         rods = [(-y, z) for y, z in rods if y > 0] + [(y, z) for y, z in rods if y >= 0]
-    taken = [*(Circle(post, POST) for post in posts), *(Circle(rod, ROD + 1) for rod in rods)]
+    taken = [Circle(rod, ROD + 1) for rod in (*posts, *rods)]
     stops = stop_places(sheets, room_for_stops(layout, metal), taken)
-    on_posts = post_screws(layout)
-    openings: list[Ring] = [*lamp_openings(profile), *pin_holes(profile)]
+    on_posts = post_studs(layout)
     if symmetric:
         fixings = [*fixings, *(fixing.moved(half_turn()) for fixing in fixings)]
 
     def make_plate(side: int, screws: Sequence[Fastener]) -> Part:
         outline, screwed = outlines[side], [*posts, *rods, *stops]
-        cuts, notes = plate_cuts(layout, tolerances, sheets, outline, screwed, openings)
+        cuts, notes = plate_cuts(layout, tolerances, sheets, outline, screwed, lamp_openings(profile))
         blank = _blank(layout, side, outline, cuts, [*screws, *on_posts, *fixings])
         return _with_marks(layout, _plate(layout, tolerances, blank, notes, 0 if symmetric else side), outline, side)
 
     placed, fasteners = hold(layout, Holding(Unit.CASSETTE, stops, rods, symmetric), turned_parts, make_plate)
+    # A rod from post to post ties the tops of the plates, and takes the force of the lamp's contacts.
+    placed += [Placed(turned_parts.rod, Unit.CASSETTE, WORLD.shifted(0, y, z)) for y, z in posts]
     return placed, fasteners + on_posts
 
 
 def _blank(
-    layout: CassetteLayout, side: int, outline: Array, cuts: Sequence[Ring], fasteners: Sequence[Fastener]
+    layout: CassetteLayout,
+    side: int,
+    outline: Array,
+    cuts: Sequence[tuple[Text, Sequence[Ring]]],
+    fasteners: Sequence[Fastener],
 ) -> Blank:
     """Return the plate, drawn on its outer face, with its top turned in over the sheets as a flange."""
     x = side * layout.plate_outer
     blank = Blank(layout.stock.plate_bending, SECTION.shifted(n=x).point(outline), -side * X)
     start, end = ((x, y, layout.plate_top) for y in layout.plate_crown)
     flange = blank.flange(blank.base, start, end, -side * X * layout.plate_flange)
-    blank.base.cut(SECTION, *cuts)
+    for takes, rings in cuts:
+        blank.base.cut(SECTION, *rings, takes=takes)
     reach = (layout.mounting_slot - MOUNTING_SLOT_WIDTH) / 2
     for along, y in layout.mounting_places:
-        flange.cut(WORLD, slot_between((side * along - reach, y), (side * along + reach, y), MOUNTING_SLOT_WIDTH))
+        slot = slot_between((side * along - reach, y), (side * along + reach, y), MOUNTING_SLOT_WIDTH)
+        flange.cut(WORLD, slot, takes=Text("Screw M{size}", {"size": "4"}))
     drill(blank, fasteners)
-    flange.holes = _distinct(flange.holes)
     return blank
-
-
-def _distinct(holes: Sequence[Ring]) -> list[Ring]:
-    """Return the holes without those that lie in another. A plate that serves both ends is drilled for both."""
-    kept: list[tuple[Ring, shapely.Polygon]] = []
-    shapes = [(hole, shapely.Polygon(flattened(hole))) for hole in holes]
-    for hole, shape in sorted(shapes, key=lambda pair: -round(pair[1].area, 2)):
-        if not any(other.buffer(SAME_HOLE).contains(shape) for _, other in kept):
-            kept.append((hole, shape))
-    return [hole for hole, _ in kept]
 
 
 def _plate(layout: CassetteLayout, tolerances: Tolerances, blank: Blank, notes: Sequence[Text], side: int) -> Part:
@@ -114,6 +109,15 @@ def _plate(layout: CassetteLayout, tolerances: Tolerances, blank: Blank, notes: 
         Text("Cut the slots and all the holes in one setting."),
         Text("The edge of each slot that faces the lamp lies in a profile zone of {zone} to datums A, B and C.", zone),
     ]
+    if plate_opening(layout.profile).seat:
+        seat = {"glass": f"{layout.lamp.tube_diameter:g}", "zone": f"{2 * HOLE_PLACE:g}"}
+        notes.append(
+            Text(
+                "The V under each lamp's opening locates the lamp. A Ø{glass} pin that lies in it is within Ø{zone} "
+                "of its place against the slots. Deburr the V without rounding it.",
+                seat,
+            )
+        )
     if reflector.end_mirrors:
         notes.append(Text("Grind and polish the inner face. Protect it with film until assembly."))
     title = as_mirror if reflector.end_mirrors else as_rib
@@ -129,9 +133,8 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
     inner, middle = side * layout.plate_inner, side * (layout.plate_inner + layout.stock.plate / 2)
     back, y = float(outline[:, 0].max()), places[0]
     bottom = float(outline[outline[:, 0] == back, 1].min())
-    corner, beside, under = (inner, back, bottom), (inner, y - opening.radius, 0.0), (inner, y, -opening.below)
-    # The round wall of a U is above the axis, and that of a keyhole is beside it.
-    wall = (y, opening.radius) if not opening.above else (y - opening.radius, 0.0)
+    corner, beside, under = (inner, back, bottom), (inner, y - opening.beside, 0.0), (inner, y, -opening.below)
+    wall = (y, opening.radius)
     limits = (2 * HOLE_PLACE, -2 * HOLE_PLACE)
     sizes = [
         Dimension(
@@ -146,7 +149,6 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
         Dimension("lamp-height", Measure.Z, corner, beside, Fit.BASIC),
         Dimension("lamp-offset", Measure.Y, under, corner, Fit.BASIC),
     ]
-    sizes.append(_pin_hole(pin_holes(layout.profile), inner))
     if len(places) > 1:
         sizes.append(Dimension("lamp-pitch", Measure.Y, (inner, places[1], -opening.below), under, Fit.BASIC))
     zone = round(2 * np.sqrt(2) * HOLE_PLACE, 1)
@@ -164,10 +166,3 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
         ),
         finishes=(Finish(ROUGHNESS, polished),) if layout.profile.reflector.end_mirrors else (),
     )
-
-
-def _pin_hole(holes: Sequence[Circle], x: float) -> Dimension:
-    """Return the diameter of the holes for the pin of the setting gauge, on the face at X = `x`."""
-    (y, z), radius, limits = holes[0].centre, holes[0].diameter / 2, (PIN_HOLE_TOLERANCE, -PIN_HOLE_TOLERANCE)
-    size = Dimension("gauge-hole", Measure.DIAMETER, (x, y, z), (x, y, z - radius), deviations=limits)
-    return replace(size, axis=(1, 0, 0), count=len(holes))

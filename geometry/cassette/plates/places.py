@@ -1,4 +1,4 @@
-"""The outline of an end plate or a rib, and the places in it of the lamps' openings, the tie rods and the stops."""
+"""The outline of an end plate or a rib, and the places in it of the tie rods and the stops."""
 
 import math
 from itertools import pairwise
@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from cq_reflector.geometry.cassette.lamps.gauge import pin_holes
-from cq_reflector.geometry.cassette.layout import CassetteLayout
-from cq_reflector.geometry.cassette.slots import BESIDE_STOP, ROD, STOP_HEAD, band, is_symmetric
-from cq_reflector.geometry.plane.contour import Contour, Point2, Vertex, flattened
+from cq_reflector.geometry.cassette.lamps.seat import lamp_openings
+from cq_reflector.geometry.cassette.layout import ROD, CassetteLayout
+from cq_reflector.geometry.cassette.slots import BESIDE_STOP, STOP_HEAD, band, is_symmetric
+from cq_reflector.geometry.plane.contour import Point2, flattened
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.end_mirrors import boss_bottom, plate_opening, plate_outline, rib_bottom
@@ -36,27 +36,13 @@ STRAIGHT = 1e-3
 def outline_of(profile: Profile, side: int) -> Array:
     """Return the corners of the plate at −X (`side` = −1) or at +X.
 
-    A rib is an end plate without the metal that the lamps would light, except for a lip, and bosses around its holes.
+    A rib is an end plate without the metal that the lamps would light, except for a lip, and a boss around each lamp.
     """
     plate = shapely.Polygon(plate_outline(profile, side))
     if not profile.reflector.end_mirrors:
         pieces = shapely.get_parts(plate.difference(_rib_window(profile)))
         plate = max(pieces, key=lambda piece: piece.area)
     return np.array(plate.simplify(STRAIGHT).exterior.coords[:-1])
-
-
-def lamp_openings(profile: Profile) -> list[Contour]:
-    """Return the opening for each lamp, from the back to the front."""
-    opening = plate_opening(profile)
-    half, level = opening.half_keyway, math.sqrt(opening.radius**2 - opening.half_keyway**2)
-    bulge = math.tan(math.asin(level / opening.radius) / 2)
-    if opening.above:
-        right = [(half, -opening.below, 0), (half, -level, bulge), (half, level, 0), (half, opening.above, 0)]
-        corners = [*right, (-half, opening.above, 0), (-half, level, bulge), (-half, -level, 0)]
-    else:
-        corners = [(half, -opening.below, 0), (half, 0, 1), (-half, 0, 0)]
-    corners.append((-half, -opening.below, 0))
-    return [Contour(tuple(Vertex(place + y, z, bend) for y, z, bend in corners)) for place in profile.lamp.places]
 
 
 def rod_places(layout: CassetteLayout, metal: shapely.Geometry) -> list[Point2]:
@@ -123,8 +109,7 @@ def _rib_window(profile: Profile) -> shapely.Geometry:
         if first.lamp_y != second.lamp_y
     ]
     below = [shapely.box(front, -FAR, back, rib_bottom(profile, level)) for front, back, level in edges]
-    half_boss = math.ceil(opening.radius + RIB_LIP)
+    half_boss = math.ceil(opening.beside + RIB_LIP)
     bosses = [shapely.box(y - half_boss, boss_bottom(profile), y + half_boss, FAR) for y in profile.lamp.places]
-    bosses += [shapely.Point(hole.centre).buffer(RIB_LIP + 1, quad_segs=2) for hole in pin_holes(profile)]
     window = shapely.union_all([window, *below]).difference(shapely.union_all(bosses))
     return shapely.transform(window, np.round).buffer(0)

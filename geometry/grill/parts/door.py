@@ -1,26 +1,30 @@
-"""The door: a pane that lies over the doorway, with a bar handle, hinged on a stiff bar below it. Lengths are in mm."""
+"""The door: a pane that lies over the doorway, with a bar handle, on two spring hinges below it.
 
+The open door rests with its handle on the table, so the hinges need no stop. Lengths are in mm.
+"""
+
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from cq_reflector.geometry.grill import places, sizes
-from cq_reflector.geometry.grill.estimates import hinge_bar_thickness
+from cq_reflector.geometry.grill.extents import Doorway
 from cq_reflector.geometry.grill.layout import GrillLayout
-from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
-from cq_reflector.geometry.grill.sizes import DOOR_LAP, DOOR_LEAF, FASTENER, GLASS, KNUCKLE
-from cq_reflector.geometry.grill.stacks import BOUGHT, GLASS_HOLE, GLASS_PLACE, HANDLE_PLACE
+from cq_reflector.geometry.grill.parts.hinges import butt_hinge, leaf_outline
+from cq_reflector.geometry.grill.sizes import DOOR_LAP, DOOR_LEAF, FASTENER, GLASS, KNUCKLE, TRIM, TRIM_LIP
+from cq_reflector.geometry.grill.stacks import GLASS_HOLE, GLASS_PLACE, GLASS_SIZE, HANDLE_PLACE
 from cq_reflector.geometry.model.frame import UPRIGHT, WORLD, Frame
-from cq_reflector.geometry.model.materials import CAST_ALUMINIUM, PHENOLIC, SILICONE, TOUGHENED_GLASS
-from cq_reflector.geometry.model.part import FlatPattern, Measure, Part, Source, Text
+from cq_reflector.geometry.model.materials import ALUMINIUM, PHENOLIC, SILICONE, TOUGHENED_GLASS
+from cq_reflector.geometry.model.part import FlatPattern, HoleUse, Measure, Part, Source, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.model.prism import Prism, turned
-from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
+from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, flattened, polygon, rectangle
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import ENGAGEMENT, Fastener, Kind, drill
-from cq_reflector.geometry.sheet_metal.hardware import RIVET_OVERSIZE, THREADS
-from cq_reflector.geometry.sheet_metal.making import BLACK, SheetPart, Size, bought, dimensions, sheet_part
-from cq_reflector.geometry.sheet_metal.stack import HOLE_SIZE
-from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE
+from cq_reflector.geometry.sheet_metal.hardware import THREADS
+from cq_reflector.geometry.sheet_metal.making import BLACK, STEEL, SheetPart, Size, bought, dimensions, sheet_part
 
 SIDE_LAP = 1.5
 """How far the pane reaches beyond each side of the doorway."""
@@ -43,36 +47,55 @@ CORE = THREADS[FASTENER].core
 
 
 def door(layout: GrillLayout, fasteners: Sequence[Fastener]) -> tuple[list[Placed], list[Fastener]]:
-    """Return the door with its hinges and their bar, and the screws through the glass."""
-    opening, hinges = layout.opening, places.door_hinges(layout)
+    """Return the door with its hinges and their pads, and the screws through the glass."""
+    opening, hinges = layout.door, places.door_hinges(layout)
     width, height = opening.width + 2 * SIDE_LAP, opening.height + 2 * DOOR_LAP
-    pane = opening.frame.shifted(-width / 2, -DOOR_LAP, layout.stock.hem_height)
+    pane = opening.frame.shifted(-width / 2, -DOOR_LAP, TRIM)
     span = HANDLE_STEP * round(HANDLE_SHARE * width / HANDLE_STEP)
     grip, out = pane.shifted(width / 2, height - HANDLE_DROP), pane.normal
-    seats = [grip.point((sign * span / 2, 0)) for sign in (-1, 1)]
-    on_glass = places.leaf_holes(sizes.GLASS_LEAF_REACH)
-    seats += [other_leaf(hinge).point((u, v, -GLASS - DOOR_LEAF)) for hinge in hinges for u, v in on_glass]
+    on_handle = [grip.point((sign * span / 2, 0)) for sign in (-1, 1)]
+    on_glass = places.leaf_holes(-sizes.DOOR_LEAF_REACH)
+    on_hinges = [hinge.point((u, v, -GLASS - DOOR_LEAF)) for hinge in hinges for u, v in on_glass]
+    seats = [*on_handle, *on_hinges]
     holes = tuple(Circle((u, v), GLASS_HOLE.opening(SLEEVE)[0]) for u, v, _ in pane.local(seats).round(6).tolist())
 
-    title = Text("Glass door hinge: moving half, tapped M4")
-    leaf = hinge_leaf("door-hinge", title, CAST_ALUMINIUM, DOOR_LEAF, (CORE, sizes.GLASS_LEAF_REACH), KNUCKLE)
-    title = Text("Glass door hinge: fixed half, with a closing spring and a stop at level")
-    on_bar = BOUGHT.opening(FASTENER + RIVET_OVERSIZE)[0], sizes.LEAF_REACH
-    base_thickness = layout.hinge_offset - hinge_bar_thickness(layout)
-    base, bush = hinge_leaf("hinge-base", title, CAST_ALUMINIUM, base_thickness, on_bar, KNUCKLE), _bush()
+    title = Text(
+        "Spring butt hinge, self-closing, weak, about {length} × {width} × {leaf}, undrilled; "
+        "drill Ø{hole} at {along} × {across}"
+    )
+    hinge = butt_hinge("door-hinge", title, DOOR_LEAF, sizes.DOOR_LEAF_REACH, KNUCKLE)
+    pad, bush = _pad(layout, hinges[0], fasteners), _bush()
     placed = [
         Placed(_pane(width, height, holes), Unit.DOOR, pane.carrying(UPRIGHT.inverse())),
-        Placed(_hinge_bar(layout, fasteners), Unit.HOUSING, opening.frame.carrying(UPRIGHT.inverse())),
+        *(Placed(pad, Unit.HOUSING, frame, APART * out) for frame in hinges),
         Placed(_handle(span), Unit.DOOR, grip.shifted(n=GLASS), 2 * APART * out),
-        *(Placed(leaf, Unit.DOOR, other_leaf(hinge), APART * out) for hinge in hinges),
-        *(Placed(base, Unit.HOUSING, hinge) for hinge in hinges),
+        *(Placed(hinge, Unit.HOUSING, frame, 2 * APART * out) for frame in hinges),
         *(Placed(bush, Unit.DOOR, Frame.along(seat, out), -APART / 2 * out) for seat in seats),
     ]
-    layers = (COLLAR_HEIGHT, GLASS)
+    joints = (on_handle, Kind.MACHINE_SCREW, ()), (on_hinges, Kind.BOLT, (DOOR_LEAF,))
     return placed, [
-        Fastener(Kind.DOOR_SCREW, seat - COLLAR_HEIGHT * out, out, layers, Unit.DOOR, diameter=FASTENER)
-        for seat in seats
+        Fastener(kind, seat - COLLAR_HEIGHT * out, out, (COLLAR_HEIGHT, GLASS, *leaf), Unit.DOOR, washer=True)
+        for group, kind, leaf in joints
+        for seat in group
     ]
+
+
+def edge_trim(doorway: Doorway, sheet: float, gap: float = 0.0) -> Placed:
+    """Return the U that covers the cut edges of a doorway. Its inner lip has that `gap` in the middle of the bottom."""
+    x, top = doorway.width / 2, doorway.height
+    clear, cut, lip = (rectangle(-x - by, -by, x + by, top + by) for by in (0, TRIM, TRIM_LIP))
+    inner = Prism(WORLD.shifted(n=-sheet - TRIM), lip, TRIM, (clear,))
+    if gap:
+        # From one side of the gap, round the outside, and back along the inside.
+        outside, inside = (np.roll(flattened(ring), -1, axis=0).tolist() for ring in (lip, clear))
+        ends = [(gap / 2, 0), (gap / 2, -TRIM_LIP), *outside, (-gap / 2, -TRIM_LIP), (-gap / 2, 0), *inside[::-1]]
+        inner = Prism(inner.frame, polygon(ends), TRIM)
+    prisms = [Prism(WORLD, lip, TRIM, (clear,)), Prism(WORLD.shifted(n=-sheet), cut, sheet, (clear,)), inner]
+    sizes = {"lip": TRIM_LIP, "wall": TRIM, "sheet": sheet, "length": math.ceil(4 * x + 2 * top + 8 * TRIM_LIP)}
+    title = Text(
+        "Edge trim, U of {lip} × {wall}, for {sheet} mm sheet, {length} long", {k: f"{v:g}" for k, v in sizes.items()}
+    )
+    return Placed(bought("edge-trim", title, ALUMINIUM, prisms, STEEL), Unit.HOUSING, doorway.frame)
 
 
 def _pane(width: float, height: float, holes: tuple[Circle, ...]) -> Part:
@@ -81,7 +104,7 @@ def _pane(width: float, height: float, holes: tuple[Circle, ...]) -> Part:
     arcs += [((radius, height), (0, top)), ((0, radius), (radius, 0))]
     outline = Contour(tuple(vertex for start, end in arcs for vertex in (Vertex(*start, QUARTER_TURN), Vertex(*end))))
     prism = Prism(UPRIGHT, outline, GLASS, holes)
-    limits = {"place": f"{GLASS_PLACE:g}", "size": f"{HOLE_SIZE:g}"}
+    limits = {"place": f"{GLASS_PLACE:g}", "size": f"{GLASS_SIZE:g}"}
     return SheetPart(
         "door",
         Text("Door"),
@@ -94,20 +117,19 @@ def _pane(width: float, height: float, holes: tuple[Circle, ...]) -> Part:
             Text("Cut, drill and polish the edges before toughening."),
             Text("Hole limits: ±{place} from the cut file in place, and ±{size} in size.", limits),
         ),
-        flat=FlatPattern(GLASS, outline, holes),
+        flat=FlatPattern(GLASS, outline, holes, uses=dict.fromkeys(holes, HoleUse(Text("Bush for a screw")))),
         prisms=(prism,),
         on_flat=(WORLD,),
     )
 
 
-def _hinge_bar(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
-    """Return the flat bar that takes the twist of the hinges to the body's corners. It is modelled upright."""
-    half, (low, high) = places.hinge_bar_rivets(layout) + EDGE_DISTANCE, sizes.HINGE_BAR
-    bending = replace(layout.stock.body_bending, thickness=hinge_bar_thickness(layout))
-    blank = Blank(bending, UPRIGHT.point([(-half, low), (half, low), (half, high), (-half, high)]), UPRIGHT.normal)
-    to_upright = UPRIGHT.carrying(layout.opening.frame.inverse())
-    drill(blank, [fastener.moved(to_upright) for fastener in fasteners])
-    return sheet_part("hinge-bar", Text("Hinge bar"), blank, (Size("length", Measure.X), Size("width", Measure.Z)))
+def _pad(layout: GrillLayout, hinge: Frame, fasteners: Sequence[Fastener]) -> Part:
+    """Return the plate that lifts the fixed leaf of a hinge to the level of the glass, in the hinge's own frame."""
+    bending = replace(layout.stock.body_bending, thickness=TRIM + GLASS)
+    corners = WORLD.shifted(n=-sizes.HINGE_OFFSET).point(flattened(leaf_outline(sizes.DOOR_LEAF_REACH, KNUCKLE)))
+    blank = Blank(bending, corners, WORLD.normal)
+    drill(blank, [fastener.moved(hinge.inverse()) for fastener in fasteners])
+    return sheet_part("hinge-pad", Text("Hinge pad"), blank, (Size("length", Measure.X), Size("width", Measure.Y)))
 
 
 def _handle(span: float) -> Part:
@@ -115,7 +137,7 @@ def _handle(span: float) -> Part:
     prisms = [
         Prism(WORLD.shifted(n=STAND_OFF), rectangle(-half, -GRIP_WIDTH / 2, half, GRIP_WIDTH / 2), GRIP_THICKNESS)
     ]
-    tapped = 1.5 * ENGAGEMENT
+    tapped = 2 * ENGAGEMENT
     for sign in (-1, 1):
         prisms += turned(0, (tapped, POST, CORE), (STAND_OFF - tapped, POST), frame=WORLD.shifted(u=sign * span / 2))
     values = {"span": f"{span:g}", "limit": f"{2 * HANDLE_PLACE:g}"}

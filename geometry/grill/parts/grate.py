@@ -1,7 +1,7 @@
 """The grate: wires across the lamp, sunk into a frame of flat bar. Lengths are in mm.
 
-Two strips under the wires mark where the product's edges belong. They are under the wires because anything that stood
-above them would shade the product's sides. Two pins under the frame drop into the guides and hold the grate in place.
+Strips under the wires mark the limits between which the product belongs. Anything that stood above the wires would
+shade the product's sides. Two pins under the frame drop into the guides and hold the grate in place.
 """
 
 import math
@@ -10,13 +10,13 @@ from itertools import pairwise
 import cadquery as cq
 import numpy as np
 
-from cq_reflector.geometry.grill.layout import LIFT, WIRE_SUNK, GrillLayout
-from cq_reflector.geometry.grill.places import stop_pin
+from cq_reflector.geometry.grill import places
+from cq_reflector.geometry.grill.layout import WIRE_SUNK, GrillLayout
 from cq_reflector.geometry.grill.sizes import GRATE_BAR, STOP_DEPTH, STOP_PIN
 from cq_reflector.geometry.grill.stacks import own_limits
-from cq_reflector.geometry.model.frame import WORLD, Frame, X, direction, point3
+from cq_reflector.geometry.model.frame import WORLD, Frame, X, Z, direction, point3
 from cq_reflector.geometry.model.materials import CHROMIUM_STEEL
-from cq_reflector.geometry.model.part import Callout, Dimension, Fit, Measure, Part, Source, Text, Weld, WeldKind
+from cq_reflector.geometry.model.part import Dimension, Fit, Measure, Part, Piece, Source, Text, Weld, WeldKind
 from cq_reflector.geometry.model.prism import Prism, PrismPart
 from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
@@ -28,12 +28,6 @@ MARK_HEIGHT = 3.0
 MARK_SUNK = 0.3
 """How far such a strip sinks into the wires when it is welded."""
 PIN_LENGTH = 5.0
-LEAST_LEVEL_END = 8.0
-"""The least length of level wire between a crank and the frame."""
-CRANK_SLOPE = 1.5
-"""A crank runs this many times as far as it drops."""
-LEAST_GAP = 1.0
-"""The narrowest gap between two wires through which fat still drains."""
 PROJECTION_WELDING = 23
 """The number of this process in ISO 4063."""
 
@@ -54,16 +48,11 @@ def grate(layout: GrillLayout) -> Part:
         Size("frame-height", Measure.Z, rack.ledge, top),
         Size("frame-thickness", Measure.X, high=GRATE_BAR - x, fit=Fit.REFERENCE),
     )
-    strip = {"height": f"{top - rack.ledge:g}", "thickness": f"{GRATE_BAR:g}", "mark": f"{MARK_HEIGHT:g}"}
-    wires = {"count": str(len(stations)), "wire": f"{wire:g}", "pitch": f"{pitch:g}", "sunk": f"{WIRE_SUNK * wire:.2g}"}
+    wires = {"pitch": f"{pitch:g}", "sunk": f"{WIRE_SUNK * wire:.2g}"}
     notes = (
-        Text("The frame is of strip {height} × {thickness}, and the marks of strip {mark} × {thickness}.", strip),
-        Text("{count} wires Ø{wire} at a pitch of {pitch}, one in the middle, sunk {sunk} into the frame.", wires),
-        Text(
-            "Two pins Ø{pin} × {length} stand {depth} below the frame, symmetric, inside the bar at the door.",
-            {"pin": f"{STOP_PIN:g}", "length": f"{PIN_LENGTH:g}", "depth": f"{STOP_DEPTH:g}"},
-        ),
-        Text("The marks show where the product's edges belong. Keep the tops of the wires level."),
+        Text("The wires lie at a pitch of {pitch}, one in the middle, sunk {sunk} into the frame.", wires),
+        Text("The pins stand {depth} below the frame, against its inner face.", {"depth": f"{STOP_DEPTH:g}"}),
+        Text("The product belongs between the marks. Keep the tops of the wires level."),
         Text("Any food-grade steel with at least 13 % chromium will do."),
     )
     wire_end = point3(path[0] + stations[len(stations) // 4] * X)
@@ -78,13 +67,10 @@ def grate(layout: GrillLayout) -> Part:
         (
             *dimensions([frame], sizes),
             *_wire_dimensions(path, wire / 2, stations[0], rack.ledge),
-            *_locating_dimensions(layout, marks, pins),
+            *_locating_dimensions(marks, pins),
         ),
         notes=notes,
-        callouts=(
-            Callout(Text("Pin"), point3(pins[1].corners()[1])),
-            Callout(Text("Mark"), point3(marks[-1].corners()[2])),
-        ),
+        pieces=_pieces(frame, marks, pins, path + stations[-2] * X, (wire, len(stations))),
         welds=(
             Weld(WeldKind.BUTT, (x, 0.0, top), GRATE_BAR),
             Weld(WeldKind.SPOT, wire_end, count=crossings + len(pins), process=PROJECTION_WELDING),
@@ -93,11 +79,31 @@ def grate(layout: GrillLayout) -> Part:
     )
 
 
+def _pieces(
+    frame: Prism, marks: list[Prism], pins: list[Prism], path: Array, wires: tuple[float, int]
+) -> tuple[Piece, ...]:
+    """Return the stock that is welded together. `wires` are the diameter and the number of those like `path`."""
+
+    def strip(height: float, length: float) -> Text:
+        sizes = {"height": f"{height:g}", "thickness": f"{GRATE_BAR:g}", "length": f"{length:.1f}"}
+        return Text("Strip {height} × {thickness}, {length} long", sizes)
+
+    def rod(diameter: float, length: float) -> Text:
+        return Text("Wire Ø{diameter}, {length} long", {"diameter": f"{diameter:g}", "length": f"{length:.1f}"})
+
+    (left, front, right, _), (start, _, end, _) = frame.region.bounds, marks[0].region.bounds
+    on_frame = frame.frame.point(((left + right) / 2, front, frame.depth / 2))
+    on_wire = path[len(path) // 2] * (1, 0.5, 1) + wires[0] / 2 * Z
+    return (
+        Piece(strip(frame.depth, frame.region.length / 2), 1, point3(on_frame)),
+        Piece(rod(wires[0], sum(map(math.dist, path[:-1], path[1:]))), wires[1], point3(on_wire)),
+        Piece(strip(MARK_HEIGHT, end - start), len(marks), point3(marks[-1].corners()[2])),
+        Piece(rod(STOP_PIN, PIN_LENGTH), len(pins), point3(pins[1].corners()[1])),
+    )
+
+
 def _checked_wires(layout: GrillLayout) -> tuple[float, float]:
     wire, pitch = layout.wires.wire, layout.wires.pitch
-    if pitch < wire + LEAST_GAP:
-        cause = f"wires of {wire:g} mm at a pitch of {pitch:g} mm leave no gap for the fat"
-        raise DesignError("grate.pitch", cause, f"Give {wire + LEAST_GAP:g} or more")
     if pitch > layout.profile.product.length / 2:
         raise DesignError(
             "grate.pitch",
@@ -112,8 +118,11 @@ def _wire_path(layout: GrillLayout) -> Array:
     end, level, drop = layout.grate.depth / 2, -layout.profile.lamp.height - layout.wires.wire / 2, layout.grate_drop
     half = [(end, level - drop)]
     if drop:
-        low = math.floor(min(layout.cassette.ear_clearance - LIFT, end - LEAST_LEVEL_END))
-        half = [(low - math.ceil(CRANK_SLOPE * drop), level), (low, level - drop), *half]
+        half = [
+            (places.level_wire(layout), level),
+            (places.level_wire(layout) + places.crank_run(layout), level - drop),
+            *half,
+        ]
     return np.array([(0.0, -y, z) for y, z in half[::-1]] + [(0.0, y, z) for y, z in half])
 
 
@@ -136,21 +145,17 @@ def _wire_prisms(path: Array, diameter: float) -> list[Prism]:
 
 
 def _marks(layout: GrillLayout, stations: list[float]) -> list[Prism]:
-    """Return a strip under each edge of the product, front first.
+    """Return the strips that mark the product's place, from front to back.
 
     Where light comes from below, a strip is only a short piece at each end of the grate, and casts no shadow.
     """
     profile, wire = layout.profile, layout.wires.wire
-    across = profile.section.outline[:, 0]
-    # A strip must lie under the level part of the wires.
-    level = float(np.abs(_wire_path(layout)[:, 1]).min()) - GRATE_BAR
-    edges = [round(max(float(across.min()), -level), 1), round(min(float(across.max()), level), 1)]
     end, inner = stations[-1] + wire / 2, stations[-2] - wire / 2
     spans = [(-end, -inner), (inner, end)] if layout.cradle else [(-end, end)]
     frame = WORLD.shifted(n=-profile.lamp.height - wire + MARK_SUNK - MARK_HEIGHT)
     return [
         Prism(frame, rectangle(left, y - GRATE_BAR / 2, right, y + GRATE_BAR / 2), MARK_HEIGHT)
-        for y in edges
+        for y in places.marks(layout)
         for left, right in spans
     ]
 
@@ -161,26 +166,20 @@ def _crossings(mark: Prism, stations: list[float]) -> int:
 
 
 def _pins(layout: GrillLayout) -> list[Prism]:
-    aside, ahead = stop_pin(layout)
-    centres = [(-ahead, sign * aside) if layout.from_end else (sign * aside, -ahead) for sign in (-1, 1)]
     frame = WORLD.shifted(n=layout.grate.ledge - STOP_DEPTH)
-    return [Prism(frame, Circle(centre, STOP_PIN), PIN_LENGTH) for centre in centres]
+    return [Prism(frame, Circle(centre, STOP_PIN), PIN_LENGTH) for centre in places.stop_pins(layout)]
 
 
-def _locating_dimensions(layout: GrillLayout, marks: list[Prism], pins: list[Prism]) -> list[Dimension]:
-    """Return the distance between the pins, and that of each mark from what locates the grate across the lamp.
-
-    That is the pins behind a front door, and the frame's front bar behind an end door.
-    """
-    first, second = (pin.corners()[0] for pin in pins)
-    across, limits = Measure.Y if layout.from_end else Measure.X, own_limits("grate.pin-spacing")
-    sizes = [Dimension("pin-spacing", across, point3(first), point3(second), deviations=limits)]
-    rack = layout.grate
-    start = (-rack.length / 2, -rack.depth / 2, rack.ledge) if layout.from_end else point3(first)
-    for name, mark in (("mark-offset", marks[0]), ("back-mark-offset", marks[len(marks) // 2])):
-        corner = point3(mark.corners()[0])
-        sizes.append(Dimension(name, Measure.Y, start, corner, deviations=own_limits("grate.mark-offset")))
-    return sizes
+def _locating_dimensions(marks: list[Prism], pins: list[Prism]) -> list[Dimension]:
+    """Return the distance between the pins, from them to the front mark, and from that to each other mark."""
+    first, second = (point3(pin.corners()[0]) for pin in pins)
+    front, *inner, back = {round(mark.corners()[0][1], 6): point3(mark.corners()[0]) for mark in marks}.values()
+    spans = [("pin-spacing", Measure.X, first, second), ("mark-offset", Measure.Y, first, front)]
+    spans.append(("back-mark-offset", Measure.Y, front, back))
+    return [
+        *(Dimension(name, axis, a, b, deviations=own_limits(f"grate.{name}")) for name, axis, a, b in spans),
+        *(Dimension(f"inner-mark-{number}", Measure.Y, front, mark) for number, mark in enumerate(inner, 1)),
+    ]
 
 
 def _wire_dimensions(path: Array, radius: float, x: float, bottom: float) -> tuple[Dimension, ...]:

@@ -6,9 +6,9 @@ from itertools import pairwise
 from cq_reflector.geometry.grill.extents import Rack
 from cq_reflector.geometry.grill.joints import cassette_screws
 from cq_reflector.geometry.grill.layout import GrillLayout
-from cq_reflector.geometry.grill.places import rail_ends, rail_step, stop_pin
+from cq_reflector.geometry.grill.places import rail_ends, rail_step, stop_pins
 from cq_reflector.geometry.grill.sizes import BEYOND_GRATE
-from cq_reflector.geometry.grill.stacks import own_limits
+from cq_reflector.geometry.grill.stacks import CASSETTE_SCREW, own_limits
 from cq_reflector.geometry.model.frame import WORLD, Frame, X, Y, Z, half_turn
 from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
@@ -39,19 +39,19 @@ def rails(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     stock, (front, back), step = layout.stock, rail_ends(layout), rail_step(layout)
     roof, ledge = layout.shell.top - layout.metal.thickness, layout.cassette.flange.underside
     # The ledge stays off the bend of the cassette's flange, wherever the cassette lies on its two screws.
-    edge = layout.cassette.flange.bend - max(PLAY, layout.cassette.growth / 2, layout.stacks.pin(growth=0).along)
+    edge = layout.cassette.flange.bend - CASSETTE_SCREW.along
     to_twin = half_turn((front + back) / 2)
     section = [(step - stock.flange, roof), (step, roof), (step, ledge), (edge, ledge)]
     blank = _bent_strip(layout, Frame.on((0, 0, 0), X, Z), section, (-back, -front), -Z)
-    # The same part is the left rail too, so it needs the hole for the left screw, unless that is the same hole.
-    drill(blank, [*fasteners, *([cassette_screws(layout)[1].moved(to_twin)] if front + back else [])])
+    # The same part is the left rail too, so it needs the hole for the left screw.
+    drill(blank, [*fasteners, cassette_screws(layout)[1].moved(to_twin)])
     sizes = (
         Size("length", Measure.Y),
         Size("width", Measure.X),
         Size("step", Measure.Z, ledge, roof),
         Size("foot", Measure.X, high=step),
     )
-    notes = [Text("Only the large hole that lies under a slot in the roof gets a rivet nut.")] if front + back else []
+    notes = [Text("Only the large hole that lies at the front gets a rivet nut, so the two rails differ in this.")]
     part = sheet_part("rail", Text("Cassette rail"), blank, sizes, notes)
     return [Placed(part, Unit.HOUSING, frame) for frame in (WORLD, to_twin)]
 
@@ -68,7 +68,8 @@ def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title:
     section.append((section[-1][0] - layout.ledge, section[-1][1]))
     across, measure = (Y, Measure.Y) if layout.from_end else (X, Measure.X)
     half = layout.shell.half_chamber if layout.from_end else layout.grate.depth / 2 + BEYOND_GRATE
-    inset = stock.inset if layout.from_end else 0
+    # The ends of the steps clear the heads of the screws in an end door.
+    inset = stock.inset + PLAY if layout.from_end else 0
     blank = _bent_strip(layout, Frame.on((0, 0, 0), across, Z), section, (-half, half), -across, inset)
     if layout.from_end:
         for x in (-half, half):
@@ -76,10 +77,11 @@ def _guide(layout: GrillLayout, fasteners: Sequence[Fastener], name: str, title:
                 blank.base, (x, web, top - layout.guide_height), (x, web, top - stock.inset), -Y * stock.flange
             )
     if racks[0] is layout.grate:
-        # The guide at the other side is the same part, turned round, so it has a slot at each end.
-        tread, (aside, ahead) = blank.panels[3], stop_pin(layout)
-        frame = Frame.on((0, 0, 0), X if layout.from_end else Y, across)
-        tread.cut(frame, *(upright_slot((sign * ahead, aside), *layout.stop_slot) for sign in (-1, 1)))
+        pins, (width, length) = stop_pins(layout), layout.stop_slot
+        # Behind a front door the other guide is the same part turned round, so it needs a slot at each end.
+        centres = pins if layout.from_end else [pins[1], (-pins[0][0], -pins[0][1])]
+        slots = (upright_slot((-y, x), width, length) for x, y in centres)
+        blank.panels[3].cut(Frame.on((0, 0, 0), -Y, X), *slots, takes=Text("Pin of the grate"))
     drill(blank, fasteners)
     between_walls = Size("length", Measure.X, deviations=own_limits("guide.length"))
     sizes = [between_walls if layout.from_end else Size("length", Measure.Y), Size("width", measure)]

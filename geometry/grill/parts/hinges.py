@@ -1,10 +1,11 @@
-"""Bought hinges, each as two leaves, so that a leaf can move with its own side. Lengths are in mm."""
+"""Bought butt hinges. Lengths are in mm."""
 
 import math
 
 from cq_reflector.geometry.grill.places import leaf_holes
-from cq_reflector.geometry.model.frame import SECTION, WORLD, Frame
-from cq_reflector.geometry.model.materials import Material
+from cq_reflector.geometry.grill.sizes import LEAF_HOLE_SPACING
+from cq_reflector.geometry.model.frame import SECTION, WORLD, half_turn
+from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Part, Text
 from cq_reflector.geometry.model.prism import Prism
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
@@ -14,29 +15,30 @@ LENGTH = 32.0
 RIM = 4.5
 """How far a leaf reaches beyond the middle of its holes."""
 KNUCKLE_GAP = 0.5
-"""The gap between a leaf's plate and the other leaf's half of the knuckle."""
+"""The gap between the knuckle and the flat of each leaf."""
+HOLE = 4.8
+"""The holes are opened to this size. A hinge can then be moved a little, to bring its axis into line."""
 
 
-def hinge_leaf(
-    name: str, title: Text, material: Material, thickness: float, holes: tuple[float, float], knuckle: float
-) -> Part:
-    """Return a leaf that turns about the X axis, with its outer face in Z = 0.
+def leaf_outline(reach: float, knuckle: float) -> Contour:
+    return rectangle(-LENGTH / 2, knuckle + KNUCKLE_GAP, LENGTH / 2, reach + RIM)
 
-    `holes` are the diameter of its two holes and their distance from the axis. The leaf has half of the knuckle, whose
-    radius is `knuckle`.
+
+def butt_hinge(name: str, title: Text, thickness: float, reach: float, knuckle: float) -> Part:
+    """Return a hinge that lies open and flat, with its axis along X and the outer faces of its leaves in Z = 0.
+
+    Its holes are `reach` from the axis, and `knuckle` is a radius. Its prisms are the fixed leaf at +Y, the knuckle,
+    and the moving leaf. The `title` gets its sizes.
     """
-    (diameter, reach), start, neck = holes, knuckle + KNUCKLE_GAP, min(thickness, knuckle) / 2
-    circles = tuple(Circle(centre, diameter) for centre in leaf_holes(reach))
-    plate = Prism(
-        WORLD.shifted(n=-thickness), rectangle(-LENGTH / 2, start, LENGTH / 2, reach + RIM), thickness, circles
-    )
-    # The knuckle's arc runs the long way round, from the top of its neck to the bottom.
+    circles = tuple(Circle(centre, HOLE) for centre in leaf_holes(reach))
+    leaf = Prism(WORLD.shifted(n=-thickness), leaf_outline(reach, knuckle), thickness, circles)
+    start, neck = knuckle + KNUCKLE_GAP, min(thickness, knuckle) / 2
     angle = math.asin(neck / knuckle)
-    bulge = math.tan((2 * math.pi - angle) / 4)
-    eye = Vertex(start, 0), Vertex(knuckle, 0, bulge), Vertex(knuckle * math.cos(angle), -neck), Vertex(start, -neck)
-    return bought(name, title, material, [plate, Prism(SECTION, Contour(eye), LENGTH / 2)], STEEL_DARK)
-
-
-def other_leaf(hinge: Frame) -> Frame:
-    """Return the frame of the leaf that lies opposite the one at `hinge` when the hinge is flat."""
-    return Frame.on(hinge.origin, -hinge.axes[0], -hinge.axes[1])
+    side, bulge = knuckle * math.cos(angle), math.tan((math.pi - 2 * angle) / 4)
+    above = Vertex(start, -neck), Vertex(start, 0), Vertex(knuckle, 0, 1.0), Vertex(-knuckle, 0), Vertex(-start, 0)
+    eye = Contour((*above, Vertex(-start, -neck), Vertex(-side, -neck, bulge), Vertex(side, -neck)))
+    sizes = {"length": LENGTH, "width": 2 * (reach + RIM), "leaf": thickness, "hole": HOLE}
+    sizes |= {"along": LEAF_HOLE_SPACING, "across": 2 * reach}
+    title = Text(title.template, {key: f"{size:g}" for key, size in sizes.items()})
+    prisms = [leaf, Prism(SECTION.shifted(n=-LENGTH / 2), eye, LENGTH), leaf.placed(half_turn())]
+    return bought(name, title, STAINLESS, prisms, STEEL_DARK)

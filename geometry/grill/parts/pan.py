@@ -3,17 +3,15 @@
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill.layout import GrillLayout
-from cq_reflector.geometry.grill.parts.hinges import hinge_leaf, other_leaf
+from cq_reflector.geometry.grill.parts.hinges import butt_hinge
 from cq_reflector.geometry.grill.places import PAN_LEAF, pan_hinges, sill_back
-from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, FASTENER, LATCH_WIDTH, LEAF_REACH
-from cq_reflector.geometry.grill.stacks import LOCATING, own_limits
+from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, LATCH_WIDTH, LEAF_REACH
+from cq_reflector.geometry.grill.stacks import own_limits
 from cq_reflector.geometry.model.frame import Y, Z
-from cq_reflector.geometry.model.materials import STAINLESS
 from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
-from cq_reflector.geometry.sheet_metal.hardware import RIVET_OVERSIZE
 from cq_reflector.geometry.sheet_metal.making import OVERALL, Size, sheet_part
 from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY
 
@@ -25,18 +23,10 @@ RIVET_ROOM = 4.0
 
 
 def bottom_pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
-    leaf = hinge_leaf(
-        "pan-hinge",
-        Text("Leaf of a butt hinge, 32 mm long: two make one hinge"),
-        STAINLESS,
-        PAN_LEAF,
-        (LOCATING.opening(FASTENER + RIVET_OVERSIZE)[0], LEAF_REACH),
-        KNUCKLE,
-    )
+    title = Text("Butt hinge, about {length} × {width} × {leaf}, undrilled; drill Ø{hole} at {along} × {across}")
+    hinge = butt_hinge("pan-hinge", title, PAN_LEAF, LEAF_REACH, KNUCKLE)
     placed = [Placed(_pan(layout, fasteners), Unit.PAN), Placed(_sill(layout, fasteners), Unit.HOUSING)]
-    for hinge in pan_hinges(layout):
-        placed += [Placed(leaf, Unit.HOUSING, hinge), Placed(leaf, Unit.PAN, other_leaf(hinge))]
-    return placed
+    return placed + [Placed(hinge, Unit.HOUSING, frame) for frame in pan_hinges(layout)]
 
 
 def _pan(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:

@@ -1,0 +1,9 @@
+"""Parts and sizes that an earlier release had. A saved design may name them, and is warned that they are ignored."""
+
+PARTS = ("hinge-bar",)
+SIZES = tuple(f"end-plate{side}.gauge-hole" for side in ("", "-left", "-right"))
+
+
+def is_retired(name: str) -> bool:
+    """Return whether a part, or a size `PART.name`, is no longer made."""
+    return name in SIZES or name.partition(".")[0] in PARTS
