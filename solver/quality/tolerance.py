@@ -11,13 +11,9 @@ from functools import cache, cached_property
 import numpy as np
 
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.flaws import Zones, all_zones, sample_flaws
 from cq_reflector.solver.quality.results import Cause, ToleranceCost
 from cq_reflector.solver.quality.survey import SHARE, Effort, Survey
-from cq_reflector.solver.tracing.disturbance import Disturbance
-from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import scene_of
 
 SIZES = (0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.8, 1.0, 1.5, 2.0, 3.0, 5.0)
 """The tolerances that the search chooses from, mm."""
@@ -37,11 +33,6 @@ CAUSES = {
 
 QUICK = Effort(samples=100, retraced=8, rays=500_000)
 THOROUGH = Effort(samples=600, retraced=70, rays=800_000)
-
-
-def tolerance_cost(profile: Profile, tracing: Tracing, profile_tolerance: float, lamp_position: float) -> ToleranceCost:
-    survey = Survey(scene_of(profile), len(profile.upper_sheets), tracing, Disturbance(), QUICK.rays)
-    return Study(survey).cost(profile_tolerance, lamp_position)
 
 
 def widest_tolerances(quick: "Study", progress: Callable[[str, float], None] | None = None) -> ToleranceCost:

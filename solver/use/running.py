@@ -6,6 +6,7 @@ product is traced under the section of the sheets that lies above its middle. Re
 evens the heat a little more.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -13,29 +14,27 @@ import numpy as np
 from scipy.special import ndtri
 
 from cq_reflector.solver.arrays import Array, arc_lengths, interpolate
-from cq_reflector.solver.forming.strength import misformed_deflection
+from cq_reflector.solver.forming.strength import free_size
 from cq_reflector.solver.heat.loads import traced_loads
 from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.heat.parts import HeatModel
+from cq_reflector.solver.heat.ribs import ribs_on
 from cq_reflector.solver.profile.end_mirrors import plate_position
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.flaws import all_zones, sample_flaws
 from cq_reflector.solver.quality.results import ToleranceCost
 from cq_reflector.solver.quality.survey import Effort, Figures, Sections, Survey
 from cq_reflector.solver.quality.tolerance import QUICK, Study
+from cq_reflector.solver.quality.waviness import LEAST_SLOPE_ERROR, sample_waves
 from cq_reflector.solver.shell.deflection import Deflection, hot_deflection
 from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
 from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
 from cq_reflector.solver.use.circumstances import Housed, Use
 
-LEAST_SLOPE_ERROR = 3.0
-"""No formed sheet is taken to be smoother than this, mrad. Formed troughs reach 3 to 6; that is recalled."""
 HEATING_RAYS = 500_000
 PLACES = (0.0, 0.2, 0.4)
 """The middles of the product's fifths, as shares of its length from its own middle."""
-STRENGTH_ERROR = 0.1
-"""The share by which a sheet's yield strength may differ from its tool's, unless the drawing allows less."""
 STRIDES = np.sqrt([2, 3, 5, 7, 11])
 """Steps that fill five ranges together more evenly than chance does: width, height, place, play and strength."""
 USUAL = Effort(samples=200, retraced=13, rays=300_000)
@@ -61,7 +60,9 @@ class Running:
         """How each sheet bows beyond its even growth."""
         profile, half_span = self.profile, plate_position(self.profile)
         pairs = zip(profile.sheets, self.temperatures, strict=True)
-        return tuple(hot_deflection(sheet, profile.metal, half_span, cells) for sheet, cells in pairs)
+        return tuple(
+            hot_deflection(sheet, profile.metal, half_span, cells, ribs_on(profile, sheet)) for sheet, cells in pairs
+        )
 
     @property
     def strain(self) -> list[float]:
@@ -93,7 +94,7 @@ class Running:
         """Return sampled grills in use, each with all of its errors at once.
 
         Tailoring can afford only few. So they come in pairs with opposite errors of making, and their products lie
-        nearer to the ends of the ranges, where the poor cases are.
+        nearer to the ends of the ranges, where the poor cases are. They have no short waves, which no profile can cure.
         """
         profile, zones = self.profile, all_zones(self.use.profile_zone, self.use.lamp_zone)
         upper, signs = self.scene.mirrors[: len(profile.upper_sheets)], (1, -1) if for_tailoring else (1,)
@@ -102,6 +103,9 @@ class Running:
         shares = (np.outer(np.arange(len(made)), STRIDES) + np.random.default_rng(seed).random(len(STRIDES))) % 1
         if for_tailoring:
             shares[:, :3] = np.sin(np.pi / 2 * shares[:, :3]) ** 2
+        else:
+            waves = (sample_waves(profile, sheet, len(made), seed + n) for n, sheet in enumerate(profile.upper_sheets))
+            made = [each + Disturbance(sheets=tuple(own)) for each, *own in zip(made, *waves, strict=True)]
         loaded = (each + self._product(row) for each, row in zip(made, shares, strict=True))
         return [
             tuple(
@@ -142,20 +146,24 @@ class Running:
 
     @cached_property
     def _misformed(self) -> list[tuple[SheetChange, ...]]:
-        """In each section, what the strongest sheet that passes its inspection leaves between the plates."""
-        profile, half_span, usual = self.profile, plate_position(self.profile), self.profile.metal.yield_strength
+        """In each section, how the sheets lie whose free size is at the limit of their drawing."""
+        profile, half_span = self.profile, plate_position(self.profile)
         bows = [
-            misformed_deflection(sheet, profile.metal, half_span, usual, (1 + STRENGTH_ERROR) * usual)
+            free_size(sheet, profile.metal, half_span, self.use.profile_zone, ribs_on(profile, sheet)).worst
             for sheet in profile.upper_sheets
         ]
-        allowed = [min(1.0, self.use.profile_zone / 2 / max(bow.largest, 1e-9)) for bow in bows]
-        return [
-            tuple(change * share for change, share in zip(self._changes(bows, place), allowed, strict=True))
-            for place in PLACES
-        ]
+        return [self._changes(bows, place) for place in PLACES]
 
-    def _changes(self, bows: list[Deflection] | tuple[Deflection, ...], place: float) -> tuple[SheetChange, ...]:
-        return tuple(SheetChange(bow.movement(STATIONS, place * self.profile.product.length)) for bow in bows)
+    def _changes(self, bows: Sequence[Deflection], place: float) -> tuple[SheetChange, ...]:
+        """Return the sheets' section at this place. Between ribs it is taken in one bay, so that it lies on no rib."""
+        length, span = self.profile.product.length, 2 * plate_position(self.profile)
+        changes = []
+        for sheet, bow in zip(self.profile.sheets, bows, strict=False):
+            ribs = ribs_on(self.profile, sheet)
+            bay = span / (ribs + 1)
+            along = (place + ribs % 2 / 2) * bay if ribs else place * length
+            changes.append(SheetChange(bow.movement(STATIONS, along)))
+        return tuple(changes)
 
 
 @lru_cache(maxsize=8)

@@ -39,12 +39,12 @@ def test_the_advice_on_lengths_works(tables, words):
 @pytest.mark.parametrize(
     ("product", "size"), [({}, {"start_radius": 125}), ({"shape": "half-circle", "width": 150}, {"blank_width": 480})]
 )
-def test_a_low_mirror_is_loaded_from_the_end_and_side_access_cures_that(product, size):
+def test_a_low_mirror_is_loaded_from_the_end_and_is_not_sent_to_side_access(product, size):
     profile = solve_tables({"product": product, "reflector": size})
     (warning,) = profile.warnings
     assert loads_from_end(profile)
     assert "loaded from the end" in warning
-    assert not loads_from_end(solve_tables(advised({"product": product}, warning)))
+    assert "side-access" not in warning, "A window as high as this product would leave its front dark."
 
 
 def test_a_key_that_is_not_used_or_contradicts_the_model_is_reported():

@@ -1,88 +1,88 @@
-"""Tailored mirrors as they come back from STEP, under rays that the tailoring never saw."""
+"""Tailored mirrors as they come back from STEP, in grills and under rays that the tailoring never saw.
+
+Each bound is what a user needs, and the long run holds it under five seeds of the optimiser.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 
+from cq_reflector import Design
+from cq_reflector.cache.use import running_for
 from cq_reflector.solver.arrays import cross, norm
-from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Lamp, Product, Reflector, Shape, Variant
 from cq_reflector.solver.profile.arrangement import front_clearance, size_of
 from cq_reflector.solver.profile.end_mirrors import cassette_size, loads_from_end
 from cq_reflector.solver.sizing.solve import solve_profile
-from cq_reflector.solver.tailoring.conditions import Demands
-from cq_reflector.solver.tailoring.tailor import tailor
-from cq_reflector.solver.tailoring.verdict import verdict
-from cq_reflector.solver.tracing.disturbance import Disturbance
+from cq_reflector.solver.tailoring.tailor import SEED
 from cq_reflector.solver.tracing.parameters import Tracing
-from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import trace
 from support.cases import solved
 from support.exported import exported_scene
-from support.scenes import tailored
+from support.in_use import judged, tailored_for
 
-OTHER_RAYS = Tracing(seed=77)
-EVERY_WAY = [(0.25 * np.cos(angle), 0.25 * np.sin(angle)) for angle in np.arange(8) * np.pi / 4]
-
-
-def curvatures(sheet):
-    """Of the spline that is exported, 1/mm."""
-    stations = np.linspace(sheet.face.t[0], sheet.face.t[-1], 3000)
-    return cross(sheet.face(stations, 1), sheet.face(stations, 2)) / norm(sheet.face(stations, 1)) ** 3
+PUBLISHED, KITCHEN = Design.preset("tailored"), Design.preset("kitchen")
+OPEN_SIZE = Design(reflector={"method": "tailored"})
+DEFAULT_LIMIT = Design().requirements.spread
+long = pytest.mark.long
 
 
-def can_be_rolled(profile):
-    return all(0 < curvatures(each).min() <= curvatures(each).max() < 0.1 / each.thickness for each in profile.sheets)
+@pytest.fixture(params=[SEED, *(pytest.param(seed, marks=long) for seed in (10**6, 2**24, 10**8, 2**30))])
+def seed(request):
+    return request.param
 
 
-def worst_around(scenes):
-    return max(trace(scene, replace(OTHER_RAYS, rays=2_000_000)).top.around for scene in scenes)
+def analytic_of(design):
+    return solve_profile(design.product, design.lamp, design.reflector, design.tolerances.placement)
 
 
-def test_the_default_is_even_as_exported_and_with_its_lamp_out_of_place():
-    profile = tailored("default")
-    scene = exported_scene(profile)
-    top = trace(scene, replace(OTHER_RAYS, rays=20_000_000)).top
-    assert top.around < 0.01
-    assert top.whole < 0.035
-    assert top.mean > 19.5
-    assert worst_around(replace(scene, lamp_offset=offset) for offset in EVERY_WAY) < 0.08
+def bends(sheet):
+    """Return the curvature of the exported spline in 1/mm, and its rate along the arc in 1/mm²."""
+    stations = np.linspace(sheet.face.t[0], sheet.face.t[-1], round(sheet.face.t[-1]))
+    curvature = cross(sheet.face(stations, 1), sheet.face(stations, 2)) / norm(sheet.face(stations, 1)) ** 3
+    return curvature, np.gradient(curvature, stations)
+
+
+def can_be_formed(profile):
+    """No radius is under ten thicknesses, none turns the other way, and from flat to that takes 20 thicknesses."""
+    for sheet in profile.sheets:
+        curvature, rate = bends(sheet)
+        if not 0 < curvature.min() <= curvature.max() < 0.1 / sheet.thickness:
+            return False
+        if np.abs(rate).max() > 0.005 / sheet.thickness**2:
+            return False
+    return True
+
+
+def test_the_published_grill_is_even_in_use_and_keeps_its_sizes(seed):
+    profile = tailored_for(PUBLISHED, seed)
+    assert judged(PUBLISHED, profile).spread < 0.10
     assert profile.blank_width == pytest.approx(214, abs=0.002)
-    assert can_be_rolled(profile)
+    assert can_be_formed(profile)
     assert not loads_from_end(profile)
     assert np.abs(profile.points - profile.points[::-1] * (-1, 1)).max() < 1e-3
-    assert list(verdict(profile, Reflector(), Demands())) == []
 
 
-def test_a_forgiving_mirror_is_larger_and_keeps_a_misplaced_product_even():
-    seen = []
-    profile = tailor(solved("default"), Demands(placement=3), Reflector(), lambda _, done: seen.append(done))
-    scene = exported_scene(profile)
-    assert profile.blank_width > 250
-    assert profile.blank_width == pytest.approx(profile.reflector.blank_width, abs=0.002)
-    assert worst_around([scene]) < 0.03
-    assert worst_around(Disturbance(offset=offset).applied(scene) for offset in (-3, -1.5, 1, 2, 3)) < 0.12
-    assert worst_around(replace(scene, lamp_offset=offset) for offset in EVERY_WAY) < 0.06
-    assert can_be_rolled(profile)
-    assert loads_from_end(profile)
-    assert seen == sorted(seen)
-    assert seen[-1] == 1
+def test_the_kitchen_grill_is_even_with_real_steaks(seed):
+    profile = tailored_for(KITCHEN, seed)
+    found, reported = judged(KITCHEN, profile), running_for(KITCHEN, profile)
+    assert (found.around < 0.25, found.spread < 0.08, found.mean >= 11, reported.hottest < 290) == (True,) * 4
+    assert reported.in_use.spread <= KITCHEN.requirements.spread
+    assert reported.in_use.mean >= KITCHEN.requirements.least_flux
+    assert can_be_formed(profile)
 
 
 @pytest.mark.parametrize(
     "name",
-    ["flat", "uneven", "own-fragments", "side-underside", pytest.param("axial-underside", marks=pytest.mark.long)],
+    ["own-fragments", *(pytest.param(name, marks=long) for name in ("flat", "uneven", "side-access", "salamander"))],
 )
-def test_other_designs_become_even_and_keep_their_size(name):
-    analytic, profile = solved(name), tailored(name)
-    found = trace(exported_scene(profile), replace(OTHER_RAYS, rays=30_000_000 if "under" in name else 4_000_000))
-    assert found.top.around < 0.03
-    assert found.top.whole < 0.06
-    assert not profile.reflector.underside or found.underside.around < 0.03
-    assert can_be_rolled(profile)
+def test_other_designs_meet_the_usual_requirement_at_their_size(name, seed):
+    design = Design.preset(name).replace(lamp={"rated_power": 1000}, reflector={"method": "tailored"})
+    analytic = analytic_of(design)
+    design = design.replace(reflector={"back": "black", **analytic.reflector.stated_size})
+    profile = tailored_for(design, seed)
+    assert judged(design, profile, grills=20).spread < DEFAULT_LIMIT
+    assert can_be_formed(profile)
     assert [sheet.name for sheet in profile.sheets] == [sheet.name for sheet in analytic.sheets]
     for key, value in analytic.reflector.stated_size.items():
         assert size_of(profile.upper_sheets, key) == pytest.approx(value, abs=0.005)
@@ -90,68 +90,67 @@ def test_other_designs_become_even_and_keep_their_size(name):
         assert front_clearance(profile.upper_sheets, profile.lamp.height) >= window
 
 
-@pytest.mark.parametrize(("lamps", "width", "length"), [(2, 230, 300), (3, 350, 500), (4, 460, 400), (6, 700, 500)])
-def test_a_row_of_lamps_is_tailored_together(lamps, width, length):
-    analytic = solve_profile(Product(shape=Shape.FLAT, width=width, length=length), Lamp(count=lamps), Reflector())
-    profile = tailor(analytic, Demands())
-    top = trace(exported_scene(profile), OTHER_RAYS).top
-    assert top.around < 0.05
-    assert top.whole < 0.1
-    assert can_be_rolled(profile)
-    assert [sheet.blank_width for sheet in profile.sheets] == pytest.approx([analytic.blank_width] * lamps, abs=0.005)
+@long
+def test_the_mirrors_below_the_grate_are_tailored_too():
+    design = PUBLISHED.replace(reflector={"underside": True})
+    scenes = (
+        running_for(design, each).mean_hot.applied(exported_scene(each))
+        for each in (analytic_of(design), tailored_for(design))
+    )
+    before, after = (trace(scene, Tracing(rays=20_000_000, seed=77)).underside.spread for scene in scenes)
+    assert after < min(before, DEFAULT_LIMIT)
 
 
-def test_it_allows_for_steam():
-    steamy = replace(OTHER_RAYS, steam=3)
-    assert trace(scene_of(tailored("default")), steamy).top.around > 0.05
-    assert trace(scene_of(tailor(solved("default"), Demands(Tracing(steam=3)))), steamy).top.around < 0.01
+def test_it_allows_for_steam(seed):
+    """In thick steam the long ways to the product's sides lose most. A mirror for clear air knows nothing of that."""
+    steamy = PUBLISHED.replace(tracing={"steam": 8})
+    for_air, for_steam = (judged(steamy, tailored_for(each, seed), grills=20).spread for each in (PUBLISHED, steamy))
+    assert for_steam < min(0.9 * for_air, DEFAULT_LIMIT)
 
 
-def test_a_thick_sheet_in_a_cavity_gets_a_radius_that_can_be_rolled():
-    """Ten thicknesses are 23 mm here, which is more than the tightest radius that a thin sheet is tailored to."""
-    given = Reflector(thickness=2.3, blank_width=214)
-    analytic = solve_profile(Product(), Lamp(), given)
-    width, height = cassette_size(analytic)
-    analytic = solve_profile(Product(), Lamp(), replace(given, max_width=width + 1, max_height=height + 1))
-    profile = tailor(analytic, Demands())
-    assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.03
-    assert curvatures(tailored("default").sheets[0]).max() > 1 / 23
-    assert can_be_rolled(profile)
-    assert np.less_equal(cassette_size(profile), (width + 1, height + 1)).all()
-
-
-@pytest.mark.parametrize("spare", [0, 40])
-def test_a_cavity_that_holds_the_analytic_mirror_holds_an_even_one(spare):
-    width, height = np.add(cassette_size(solved("default")), spare)
-    given = Reflector(blank_width=214, max_width=width, max_height=height)
-    profile = tailor(solve_profile(Product(), Lamp(), given), Demands())
-    assert trace(scene_of(profile), OTHER_RAYS).top.around < 0.015
-    assert can_be_rolled(profile)
+def test_a_thick_sheet_stays_in_its_cavity_and_can_be_formed(seed):
+    """Ten thicknesses are 23 mm here, and the room is 1 mm more than the analytic mirror needs."""
+    design = PUBLISHED.replace(reflector={"thickness": 2.3})
+    width, height = np.add(cassette_size(analytic_of(design)), 1).tolist()
+    design = design.replace(reflector={"max_width": width, "max_height": height})
+    profile = tailored_for(design, seed)
+    curvature, _ = bends(profile.sheets[0])
+    assert 0 < curvature.min() < curvature.max() < 1 / 23
     assert np.less_equal(cassette_size(profile), (width, height)).all()
+    assert running_for(design, profile).in_use.spread < running_for(design, analytic_of(design)).in_use.spread
 
 
-def test_a_mirror_that_is_too_small_to_forgive_says_what_would_help():
-    (warning,) = verdict(tailored("default"), Reflector(blank_width=214), Demands(placement=3))
-    assert "3 mm off centre" in warning
-    assert "Leave out the mirror's size" in warning
-    (warning,) = verdict(solved("default"), Reflector(), Demands())
-    assert "still 45" in warning
+def test_a_stricter_requirement_takes_a_larger_mirror_and_an_easy_one_the_usual(seed):
+    easy, strict = (OPEN_SIZE.replace(requirements={"spread": spread}) for spread in (0.2, 0.06))
+    assert tailored_for(easy, seed).blank_width == pytest.approx(solved("default").blank_width, abs=0.01)
+    larger = tailored_for(strict, seed)
+    assert 230 < larger.blank_width < 450
+    assert judged(strict, larger, grills=20).spread < 0.06
 
 
-@settings(max_examples=3, derandomize=True, deadline=None)
-@given(
-    st.sampled_from([Shape.HALF_ELLIPSE, Shape.ELLIPSE, Shape.FLAT]),
-    st.sampled_from(list(Variant)),
-    st.integers(40, 300),
-    st.integers(8, 16),
+@long
+def test_more_power_never_takes_a_smaller_mirror(seed):
+    designs = [OPEN_SIZE.replace(lamp={"power": power}, tolerances={"placement": 3}) for power in (1000, 1500)]
+    weaker, stronger = (tailored_for(design, seed) for design in designs)
+    assert stronger.blank_width >= weaker.blank_width - 0.01
+    assert running_for(designs[1], stronger).in_use.spread < DEFAULT_LIMIT
+
+
+@long
+@pytest.mark.parametrize(
+    ("shape", "variant", "width", "tube"),
+    [("ellipse", "axial-access", 60, 8), ("half-ellipse", "side-access", 180, 16), ("flat", "continuous", 300, 12)],
 )
-def test_any_product_under_any_tube_becomes_even_or_is_warned_of(shape, variant, width, tube):
-    given = Reflector(variant=variant)
-    try:
-        analytic = solve_profile(Product(shape=shape, width=width, height=width / 5), Lamp(tube_diameter=tube), given)
-    except DesignError:
-        assume(False)
-    profile = tailor(analytic, Demands())
-    before, after = (trace(scene_of(made), OTHER_RAYS).top for made in (analytic, profile))
-    assert after.around < before.around / 2
-    assert after.around < 0.035 or any("still" in warning for warning in verdict(profile, given, Demands()))
+def test_any_product_under_any_tube_becomes_more_even(shape, variant, width, tube):
+    product = {"shape": shape, "width": width, "height": width / 5}
+    design = OPEN_SIZE.replace(product=product, lamp={"tube_diameter": tube}, reflector={"variant": variant})
+    before, after = (running_for(design, each).in_use for each in (analytic_of(design), tailored_for(design)))
+    assert after.spread < min(0.8 * before.spread, DEFAULT_LIMIT)
+
+
+def test_the_report_does_not_judge_on_the_tailorings_own_rays():
+    other = replace(PUBLISHED.tracing, seed=9)
+    profile = tailored_for(PUBLISHED)
+    first, second = (running_for(each, profile).in_use for each in (PUBLISHED, PUBLISHED.replace(tracing=other)))
+    assert first != second
+    assert first.spread == pytest.approx(second.spread, rel=0.15)

@@ -11,6 +11,7 @@ from cq_reflector.solver.metals import MirrorMaterial
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.sizing.solve import solve_profile
+from cq_reflector.solver.tracing.evenness import Window
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.paths import sample_paths
 from cq_reflector.solver.tracing.scene import scene_of, smooth_mirror
@@ -20,6 +21,8 @@ from support.exported import exported_sheets, sheet_faces
 from support.scenes import ceiling, endless, plane, scene, without_glass
 
 MANY = Tracing()
+FIXED = Window(steps=1)
+"""The other programs' figures are for 24 fixed cells."""
 
 
 def published(filament_length, **reflector):
@@ -60,7 +63,8 @@ def test_the_analytic_mirror_through_the_glass_as_exported(case, wall, mean, aro
     profile = solved(case)
     (solid,) = exported_sheets(case)
     made = scene(case, lamp=replace(profile.lamp, wall=wall))
-    top = trace(made.with_mirror(0, smooth_mirror(profile, profile.sheets[0], *sheet_faces(solid, 600)[0])), MANY).top
+    made = made.with_mirror(0, smooth_mirror(profile, profile.sheets[0], *sheet_faces(solid, 600)[0]))
+    top = trace(made, MANY, window=FIXED).top
     assert top.mean == pytest.approx(mean, rel=0.01)
     assert (top.around, top.whole) == pytest.approx((around, whole), abs=0.015)
 
@@ -79,7 +83,7 @@ def test_the_tube_turns_a_ray_as_the_lens_formula_says():
 
 
 def test_the_default_steel_mirror_with_open_ends():
-    top = trace(without_glass(scene("ribs")), MANY).top
+    top = trace(without_glass(scene("ribs")), MANY, window=FIXED).top
     assert top.mean == pytest.approx(18.8, rel=0.01)
     assert (top.around, top.whole) == pytest.approx((0.09, 0.16), abs=0.015)
 
@@ -94,7 +98,8 @@ def test_no_mirror():
 
 @pytest.mark.parametrize(("offset", "around"), [((0.25, 0), 0.12), ((0.5, 0), 0.15), ((1, 0), 0.20), ((0, -1), 0.26)])
 def test_a_misplaced_lamp(offset, around):
-    assert trace(without_glass(scene("ribs", lamp_offset=offset)), MANY).top.around == pytest.approx(around, abs=0.015)
+    moved = without_glass(scene("ribs", lamp_offset=offset))
+    assert trace(moved, MANY, window=FIXED).top.around == pytest.approx(around, abs=0.015)
 
 
 def test_a_bare_lamp_gives_its_closed_form_with_no_factor_of_pi():
