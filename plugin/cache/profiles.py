@@ -47,9 +47,10 @@ def shared_profile(design: Design, progress: Progress = None) -> Profile:
             profile = kept
         else:
             profile = _tailored(profile, *given, use, design.requirements, design.tailored, _Uncounted(progress))
-    elif design.tailored.sheets:
-        warn([IGNORED])
-    warn([*profile.warnings, *unused_keys(design, profile)])
+    is_ignored = design.reflector.method == Method.ANALYTIC and bool(design.tailored.sheets)
+    if remarks := (*[IGNORED] * is_ignored, *unused_keys(design, profile)):
+        profile = _remarked(profile, remarks)
+    warn(profile.warnings)
     return profile
 
 
@@ -75,6 +76,11 @@ class _Uncounted:
 
 
 _analytic = lru_cache(maxsize=16)(solve_profile)
+
+
+@lru_cache(maxsize=16)
+def _remarked(profile: Profile, remarks: tuple[str, ...]) -> Profile:
+    return replace(profile, warnings=(*profile.warnings, *remarks))
 
 
 @lru_cache(maxsize=16)

@@ -4,7 +4,6 @@ import gc
 import os
 import signal
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +12,9 @@ from typing import Annotated
 import typer
 
 from cq_reflector.cli.console import print_on_any_console
-from cq_reflector.design.presets import PRESETS, STARTER_FILE
-from cq_reflector.errors import DesignWarning, MissingLibraryError
+from cq_reflector.cli.held import HeldWarnings, held_warnings
+from cq_reflector.design.presets import GRILLS, OPTIONS, STARTER_FILE, STARTER_PRESET, Preset
+from cq_reflector.errors import MissingLibraryError
 from cq_reflector.solver.errors import DesignError
 
 FAILED, REFUSED = 1, 2
@@ -76,8 +76,8 @@ def build(
     """Build the grill or the heater, and write its files."""
     from cq_reflector.cli import commands
 
-    with _reporting():
-        commands.build(commands.load(design, settings, preset), out, only)
+    with _reporting() as held:
+        commands.build(commands.load(design, settings, preset), out, only, held)
 
 
 @app.command()
@@ -96,8 +96,8 @@ def check(
     """Solve the mirror and trace its light, without building solids."""
     from cq_reflector.cli import commands
 
-    with _reporting():
-        commands.check(commands.load(design, settings, preset), mirror, as_json=json)
+    with _reporting() as held:
+        commands.check(commands.load(design, settings, preset), mirror, held, as_json=json)
 
 
 @app.command()
@@ -164,36 +164,34 @@ def compare(
         commands.compare(old, new, picture, as_json=json)
 
 
-@app.command(epilog="\b\nPresets:\n" + "\n".join(f"  {name:<15}{preset.doc}" for name, preset in PRESETS.items()))
+def _listed(heading: str, presets: dict[str, Preset]) -> str:
+    return f"\b\n{heading}:\n" + "\n".join(f"  {name:<15}{preset.doc}" for name, preset in presets.items())
+
+
+@app.command(epilog=f"{_listed('Presets of whole grills', GRILLS)}\n\n{_listed('Presets that show one key', OPTIONS)}")
 def init(
     design: Annotated[Path, typer.Argument(metavar="DESIGN.toml", help="The file to write.")] = Path(STARTER_FILE),
-    preset: Annotated[str, typer.Option(metavar="NAME", help="The design to start from.")] = "tailored",
+    preset: Annotated[str, typer.Option(metavar="NAME", help="The design to start from.")] = STARTER_PRESET,
+    every_key: Annotated[bool, typer.Option("--all", help="Write every key, and not only the main ones.")] = False,
 ) -> None:
-    """Write a design file with every key explained."""
+    """Write a design file to start from, with its keys explained."""
     from cq_reflector.cli import commands
 
     with _reporting():
-        commands.init(design, preset)
+        commands.init(design, preset, every_key=every_key)
 
 
 @contextmanager
-def _reporting() -> Iterator[None]:
-    """Print a design's warnings after the result, and a refusal as one plain message."""
+def _reporting() -> Iterator[HeldWarnings]:
+    """Print a design's warnings after the result, unless the command does, and a refusal as one plain message."""
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DesignWarning)
-            yield
+        with held_warnings() as held:
+            yield held
     except (DesignError, MissingLibraryError) as error:
-        _print_warnings(caught)
+        held.show()
         print(f"Error: {error}", file=sys.stderr)
         raise typer.Exit(REFUSED if isinstance(error, DesignError) else FAILED) from None
-    _print_warnings(caught)
-
-
-def _print_warnings(caught: list[warnings.WarningMessage]) -> None:
-    sys.stdout.flush()
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print(f"Warning: {message}", file=sys.stderr)
+    held.show()
 
 
 def main() -> None:

@@ -2,9 +2,11 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.cli import comparison, summary
+from cq_reflector.cli.held import HeldWarnings
 from cq_reflector.cli.progress import shown_progress
 from cq_reflector.design.design import Design
 from cq_reflector.design.file import read_tables
@@ -28,20 +30,21 @@ def load(path: Path | None, settings: list[str] | None, preset: str | None) -> D
     return Design(**overridden(tables, parse_settings(settings or ())))
 
 
-def build(design: Design, folder: Path, only: str | None) -> None:
+def build(design: Design, folder: Path, only: str | None, held: HeldWarnings) -> None:
     """Write the output folder, and print a summary of it."""
     from cq_reflector.output.build import run_build
 
     with shown_progress() as progress:
         result = run_build(design, folder, chosen_outputs(only), progress)
     rows = summary.design_rows(result.grill.profile)
-    rows += summary.report_rows(result.report) if result.report else []
+    if result.report:
+        _print_opening(result.report, held)
+        rows += summary.report_rows(result.report)
     rows += summary.assembly_rows(design.housing.kind, result.grill) + summary.file_rows(folder, result.files)
-    rows += comparison.revision_rows(result.design.release)
-    print(summary.table(rows + (summary.verdict_rows(result.report) if result.report else [])))
+    print(summary.table(rows + comparison.revision_rows(result.design.release)))
 
 
-def check(design: Design, mirror: Path | None, *, as_json: bool) -> None:
+def check(design: Design, mirror: Path | None, held: HeldWarnings, *, as_json: bool) -> None:
     """Print what the report says of a design, and of the user's own mirror beside it."""
     from cq_reflector.api import studies
 
@@ -49,24 +52,31 @@ def check(design: Design, mirror: Path | None, *, as_json: bool) -> None:
         content = studies.report(design, mirror, progress)
     if as_json:
         print(json.dumps(content, indent=2))
+        held.show(content["warnings"])
         return
-    rows = summary.design_rows(shared_profile(design)) + summary.report_rows(content) + summary.verdict_rows(content)
+    rows = summary.design_rows(shared_profile(design)) + summary.report_rows(content)
+    _print_opening(content, held)
     print(summary.table(rows + summary.comparison_rows(content)))
+
+
+def _print_opening(report: dict[str, Any], held: HeldWarnings) -> None:
+    print(summary.table(summary.verdict_rows(report)))
+    held.show(report["warnings"])
+    print()
 
 
 def tolerance(design: Design) -> None:
     """Print the widest tolerances as keys of the design file, and others if the lamp's seats cannot hold those."""
     from cq_reflector.api import studies
+    from cq_reflector.cache.use import running_for
     from cq_reflector.geometry.cassette.lamps.seat import SEAT_ZONE
-    from cq_reflector.solver.quality.tolerance import tolerance_cost
 
     with shown_progress() as progress:
         found = studies.find_tolerances(design, progress)
     print(summary.tolerance_keys(found, design.tracing.allowed_loss))
-    profile = shared_profile(design)
     if found.lamp_position < SEAT_ZONE:
-        cost = tolerance_cost(profile, design.tracing, found.profile, SEAT_ZONE)
-        print(summary.gauge_keys(cost, design.tracing.allowed_loss))
+        cost = running_for(design, shared_profile(design)).as_made.cost(found.profile, SEAT_ZONE)
+        print(summary.seat_keys(cost, design.tracing.allowed_loss))
 
 
 def compare(old: Path, new: Path, picture: Path | None, *, as_json: bool) -> None:
@@ -86,9 +96,9 @@ def compare(old: Path, new: Path, picture: Path | None, *, as_json: bool) -> Non
     print(json.dumps(found.as_dict(), indent=2) if as_json else summary.table(comparison.compared_rows(found, picture)))
 
 
-def init(path: Path, preset: str) -> None:
+def init(path: Path, preset: str, *, every_key: bool) -> None:
     """Write a new design file. An existing file is never replaced."""
-    text = starter_text(Design.preset(preset), find_preset(preset).doc)
+    text = starter_text(Design.preset(preset), find_preset(preset).doc, every_key=every_key)
     try:
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
@@ -99,7 +109,7 @@ def init(path: Path, preset: str) -> None:
             path.unlink(missing_ok=True)
         raise _unwritable(path, error) from None
     name = f'"{path}"' if " " in str(path) else path
-    print(f"Wrote {path}. Edit it, then run: cq-reflector build {name}")
+    print(f"Wrote {path}. Edit it, then run: cq-reflector check {name}")
 
 
 def _unwritable(path: Path, error: OSError) -> DesignError:

@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from cq_reflector.solver.quality.results import ToleranceCost
 
 Rows = list[tuple[str, str]]
+LABELS = 15
+"""The least width of the first column, so that the parts of a summary line up."""
 
 
 def table(rows: Rows) -> str:
     """Set the rows in two columns, each a label and a text."""
-    width = max(len(label) for label, _ in rows) + 2
+    width = max(LABELS, *(len(label) for label, _ in rows)) + 2
     return "\n".join(f"{label:<{width}}{text}".rstrip() for label, text in rows)
 
 
@@ -30,11 +32,16 @@ def design_rows(profile: Profile) -> Rows:
     blanks = " + ".join(f"{round(sheet.blank_width, 2):g}" for sheet in profile.sheets)
     blanks = blanks if len(profile.sheets) == 1 else f"({blanks})"
     smoothed = f", smoothed by up to {shift.largest:.2f} mm" if shift else ""
-    lamps = f"{lamp.power:g} W" if lamp.count == 1 else f"{lamp.count} × {lamp.power:g} W, {lamp.pitch:.4g} mm apart"
+    rated = f"{lamp.rated_power:.0f} W rated ({lamp.power:.0f} W of light)"
+    across, up = (
+        "{:g}–{:g}".format(*ends) if ends else f"{size:.4g}"
+        for ends, size in ((product.width_range, product.width), (product.height_range, product.height))
+    )
+    lamps = rated if lamp.count == 1 else f"{lamp.count} × {rated}, {lamp.pitch:.4g} mm apart"
     start = f", start radius {profile.start_radius:.2f} mm" if lamp.count == 1 else ", one sheet for each lamp"
     width, height = cassette_size(profile)
     return [
-        ("Product", f"{product.shape}, {product.width:.4g} × {product.height:.4g} × {product.length:g} mm{smoothed}"),
+        ("Product", f"{product.shape}, {across} × {up} × {product.length:g} mm{smoothed}"),
         ("Lamp" if lamp.count == 1 else "Lamps", f"{lamps}, at a height of {lamp.height:g} mm"),
         ("Mirror", f"{used.variant}, {used.method}, {used.material}{start}"),
         ("Blank", f"{profile.length:g} × {blanks} × {used.thickness:g} mm"),
@@ -46,27 +53,17 @@ def report_rows(report: dict[str, Any]) -> Rows:
     """Give the main figures of report.json."""
     from cq_reflector.reporting import cost, heat
 
-    light, limits = report["irradiance"], report["tolerances"]
-    rows = [
-        ("Ideal flux", f"{light['ideal_kw_m2']:.1f} kW/m², if the lamp were an endless line"),
-        ("Cold and exact", traced(light["traced"])),
-    ]
-    if light["underside"]:
-        rows.append(("Traced below", traced(light["underside"]["traced"])))
-    misplaced = (f"{_percent(case['around'])} around at {case['offset_mm']:g} mm" for case in light["misplaced"])
-    resized = (f"{_percent(case['around'])} around at {100 * (case['scale'] - 1):+.0f} %" for case in light["resized"])
+    light, limits, largest = report["irradiance"], report["tolerances"], report["largest_product"]
     zones = f"profile {limits['profile_mm']:g} mm, lamp position {limits['lamp_position_mm']:g} mm"
-    costliest = limits["causes"][0]
+    rows = [("Cold and exact", traced(light["traced"]))]
+    if light["underside"]:
+        rows.append(("Underside", traced(light["underside"]["traced"])))
+    if largest:
+        size = f"{largest['width_mm']:.0f} mm wide and {largest['height_mm']:.0f} mm high"
+        rows.append(("Largest product", f"{size}, loaded from the {largest['loaded_from']}"))
     rows += [
-        ("Product off centre", ", ".join(misplaced)),
-        *([("Play of the grate", _play(report["play"]))] if report["play"] else []),
-        ("Product resized", ", ".join(resized)),
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),
-        ("As made", f"95 % stay within {_percent(limits['around_95_percent'])} around"),
-        (
-            "Costliest error",
-            f"{costliest['cause']}, which alone adds {100 * costliest['loss']:.1f} points at its worst",
-        ),
+        ("Costliest error", limits["causes"][0]["cause"]),
     ]
     return [*rows, *heat.summary_rows(report), *cost.summary_rows(report)]
 
@@ -80,7 +77,6 @@ def verdict_rows(report: dict[str, Any]) -> Rows:
     ]
     count = verdict["cautions"]
     answer = "fit to build" + (f", with {count} caution{'s' * (count > 1)}" if count else "")
-    answer += ", if its parts pass the checks of `build`" if report["size_mm"] is None else ""
     return [
         ("Verdict", answer if verdict["fit_to_build"] else "not fit to build yet"),
         ("In use", f"{traced(in_use)}, in 95 of 100 grills"),
@@ -122,24 +118,6 @@ def file_rows(folder: Path, files: list[Path]) -> Rows:
     return [("Written to", str(folder)), *(("", ", ".join(names)) for names in lists if names)]
 
 
-def inspection_rows(inspection: dict[str, Any]) -> Rows:
-    """Give the verdict on a made part, the figures that it rests on, and every note on the measurement."""
-    deviation, waves, zone = inspection["deviation"], inspection["waviness"], inspection["profile_tolerance_mm"]
-    strays = f"; {inspection['stray_points']} stray points are left out" if inspection["stray_points"] else ""
-    probe = f", as centres of a {inspection['probe_diameter_mm']:g} mm ball" if inspection["probe_diameter_mm"] else ""
-    return [
-        ("Result", "PASS" if inspection["passed"] else f"FAIL for its {' and its '.join(inspection['failures'])}"),
-        ("Measured", f"{inspection['points']} points on {', '.join(inspection['sheets'])}{probe}{strays}"),
-        ("Deviation", f"{_largest(deviation)}; {deviation['rms_mm']:.3f} mm rms"),
-        ("Allowed", f"±{zone / 2:g} mm, in a profile zone of {zone:g} mm"),
-        ("Waviness", f"{_largest(waves)}; uncertain by {waves['uncertainty_mm']:.3f} mm"),
-        ("Allowed", f"{waves['limit_mm']:g} mm within any {waves['span_mm']:g} mm of the profile"),
-        ("Traced as made", traced(inspection["traced"]["measured"])),
-        ("Traced as drawn", traced(inspection["traced"]["nominal"])),
-        *(("Note", note) for note in inspection["notes"]),
-    ]
-
-
 def tolerance_keys(found: FoundTolerances, allowed_loss: float) -> str:
     """Give text to paste into the design file."""
     return (
@@ -151,30 +129,21 @@ def tolerance_keys(found: FoundTolerances, allowed_loss: float) -> str:
     )
 
 
-def gauge_keys(cost: ToleranceCost, allowed_loss: float) -> str:
-    """Give comments with the keys for a lamp that is set by the gauge alone. `cost` is that of the gauge's zone."""
+def seat_keys(cost: ToleranceCost, allowed_loss: float) -> str:
+    """Give comments with the keys for a lamp that only lies in its seats. `cost` is that of the seats' zone."""
     allowed = max(allowed_loss, math.ceil(100 * cost.own_loss) / 100)
     return (
-        f"# The setting gauge holds the lamp only within {cost.lamp_position:g} mm. With the value above,\n"
-        "# the workshop must measure the lamp's place. To use the gauge alone, take the values below.\n"
+        f"# Its seats hold the lamp only within {cost.lamp_position:g} mm. With the value above, the workshop\n"
+        "# must measure the lamp's place. To rely on the seats alone, take the values below.\n"
         f"# Then 95 % of grills stay within about {_percent(cost.worst)}.\n"
         f"#   tolerances.lamp_position = {cost.lamp_position:g}\n"
         f"#   tracing.allowed_loss = {allowed:g}"
     )
 
 
-def _largest(error: dict[str, Any]) -> str:
-    across, up = error["largest_at_mm"]
-    return f"{error['largest_mm']:.3f} mm at Y {across:.1f}, Z {up:.1f}"
-
-
 def traced(flux: dict[str, Any]) -> str:
     evenness = f"spread {_percent(flux['spread'])}, around {_percent(flux['around'])}, whole {_percent(flux['whole'])}"
     return f"{flux['mean_kw_m2']:.1f} kW/m², {evenness}"
-
-
-def _play(play: dict[str, Any]) -> str:
-    return f"its marks are up to {play['worst_mm']:.1f} mm off, and likely within {play['likely_mm']:.1f} mm"
 
 
 def _percent(fraction: float) -> str:

@@ -1,9 +1,10 @@
-"""Designs to start from: one for each shape, variant and option."""
+"""Designs to start from: a few whole grills, and one design for each shape, variant and option."""
 
 import math
 from typing import Any, NamedTuple
 
 STARTER_FILE = "grill.toml"
+STARTER_PRESET = "kitchen"
 
 
 class Preset(NamedTuple):
@@ -30,7 +31,7 @@ _FRAGMENTS = [
 
 _RATED = {"rated_power": 1000}
 
-PRESETS = {
+GRILLS = {
     "kitchen": Preset(
         "A grill for real steaks that are laid by hand, with a casing that is safe to touch",
         {
@@ -47,7 +48,33 @@ PRESETS = {
             "tolerances": {"placement": 5},
         },
     ),
-    "default": Preset("A steel mirror over a half ellipse", {}),
+    "tailored": Preset(
+        "The published grill, with its 214 mm steel mirror tailored for one steak at its marks",
+        {
+            "lamp": _RATED,
+            "reflector": {"method": "tailored", "blank_width": 214, "back": "black"},
+            "tolerances": _held(0.2),
+        },
+    ),
+    "published": Preset("The published grill, with its analytic mirror and its 1000 W lamp", {"lamp": _RATED}),
+    "forgiving": Preset(
+        "A larger tailored mirror, for one product that may lie 3 mm off centre",
+        {"lamp": _RATED, "reflector": {"method": "tailored"}, "tolerances": {"placement": 3}},
+    ),
+    "salamander": Preset(
+        "Three lamps with tailored mirrors over a flat product",
+        {
+            "product": {"shape": "flat", "width": 350, "length": 500},
+            "lamp": {"count": 3},
+            "reflector": {"method": "tailored"},
+            "tolerances": _held(0.2),
+        },
+    ),
+}
+"""Whole designs."""
+
+OPTIONS = {
+    "default": Preset("Every key at its default: an analytic steel mirror over a half ellipse", {}),
     "half-circle": Preset(
         "A product that is half a cylinder",
         {"product": {"shape": "half-circle", "width": 60}},
@@ -74,31 +101,12 @@ PRESETS = {
         "Open ends, with ribs in place of end mirrors",
         {"reflector": {"end_mirrors": False}},
     ),
-    "tailored": Preset(
-        "The published grill, with its 214 mm steel mirror tailored for one steak at its marks",
-        {
-            "lamp": _RATED,
-            "reflector": {"method": "tailored", "blank_width": 214, "back": "black"},
-            "tolerances": _held(0.2),
-        },
-    ),
-    "published": Preset("The published grill, with its analytic mirror and its 1000 W lamp", {"lamp": _RATED}),
-    "forgiving": Preset(
-        "A larger tailored mirror, for one product that may lie 3 mm off centre",
-        {"lamp": _RATED, "reflector": {"method": "tailored"}, "tolerances": {"placement": 3}},
-    ),
     "heater": Preset("The cassette alone, to be built into your own machine", {"housing": {"kind": "heater"}}),
-    "salamander": Preset(
-        "Three lamps with tailored mirrors over a flat product",
-        {
-            "product": {"shape": "flat", "width": 350, "length": 500},
-            "lamp": {"count": 3},
-            "reflector": {"method": "tailored"},
-            "tolerances": _held(0.2),
-        },
-    ),
     "eskd": Preset("Drawings to ESKD, in Ukrainian", {"drawing": {"standard": "eskd"}}),
 }
+"""The default design with one option each."""
+
+PRESETS = GRILLS | OPTIONS
 
 
 def find_preset(name: str) -> Preset:

@@ -17,6 +17,16 @@ from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.solver.keys import Suggested, Table
 from cq_reflector.solver.tailoring.parameters import Tailored
 
+MAIN_KEYS = {
+    "product": ("shape", "width", "height", "length"),
+    "lamp": ("model", "rated_power"),
+    "reflector": ("method", "material", "max_width", "max_height"),
+    "requirements": ("spread", "least_flux"),
+    "housing": ("kind", "casing"),
+    "tolerances": ("placement",),
+    "drawing": ("title", "company"),
+}
+"""The keys that a new design file always shows."""
 _LINE_WIDTH = 100
 _STORED_MIRROR = (
     "# The tailored mirror itself, as the build found it. Keep this table: parts are inspected against these curves.",
@@ -45,20 +55,34 @@ def used_text(design: Design, folder: Path | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def starter_text(design: Design, heading: str) -> str:
-    """Return every key with its meaning. Keys that are left open, and tables that are off, are comments."""
-    lines = [f"# {heading}.", "# Every key is optional. Build with: cq-reflector build THIS-FILE", f"format = {FORMAT}"]
+def starter_text(design: Design, heading: str, *, every_key: bool = False) -> str:
+    """Return the main keys and those that the design states, or `every_key`, each with its meaning.
+
+    Keys that are left open, and tables that are off, are comments.
+    """
+    more = "Every key is optional." if every_key else "These are the main keys. `cq-reflector init --all` writes all."
+    lines = [f"# {heading}.", f"# {more}", "# Lengths are in mm. Remove the # before a key to set it."]
+    lines.append(f"format = {FORMAT}")
     for name, table in TABLES.items():
         if name in (Tailored.table, Release.table):
             continue
-        held, keys = getattr(design, name), keys_of(table).values()
+        held, keys = getattr(design, name), list(keys_of(table).values())
         title = f"[[{name}]]" if name == Cutout.table else f"[{name}]"
-        if not held:
+        if every_key and not held:
             lines += ["", f"# To use this table, remove the # before {title} and before the keys that you need."]
             lines += [f"# {title}", *(line for key in keys for line in _documented(key, key.default, is_off=True))]
         for entry in held if isinstance(held, tuple) else filter(None, [held]):
-            lines += ["", title, *(line for key in keys for line in _documented(key, getattr(entry, key.name)))]
+            shown = [key for key in keys if every_key or _matters(entry, key)]
+            if shown or not getattr(Design(), name):
+                lines += ["", title, *(line for key in shown for line in _documented(key, getattr(entry, key.name)))]
     return "\n".join(lines) + "\n"
+
+
+def _matters(table: Table, key: Key) -> bool:
+    """Tell whether a key is stated, or is a main one whose place no range takes."""
+    value = getattr(table, key.name)
+    is_stated = _is_set(value) and not table.is_open(key.name) and value != key.default
+    return is_stated or (key.name in MAIN_KEYS.get(table.table, ()) and not getattr(table, f"{key.name}_range", None))
 
 
 def allowed_values(key: Key) -> str:
@@ -130,4 +154,6 @@ def _documented(key: Key, value: Any, *, is_off: bool = False) -> list[str]:
     line = f"{key.name} = {toml_value(value)}" if _is_set(value) else f"{key.name} ="
     if is_off or not _is_set(value) or isinstance(value, Suggested):
         line = "# " + line.replace("\n", "\n# ")
-    return [remark, line] if "\n" in line else [f"{line:<28} {remark}"]
+    if "\n" not in line and len(beside := f"{line:<28} {remark}") <= _LINE_WIDTH + 20:
+        return [beside]
+    return [*textwrap.wrap(remark, _LINE_WIDTH, subsequent_indent="# ", break_on_hyphens=False), line]

@@ -1,9 +1,12 @@
 """The report's section on the mirror as a part: its sheets, its sizes, and the user's own mirror beside it."""
 
+import math
+
+from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import CELLS, FLUX
 from cq_reflector.solver.profile.arrangement import front_clearance, size_of
-from cq_reflector.solver.profile.end_mirrors import cassette_size
+from cq_reflector.solver.profile.end_mirrors import cassette_size, largest_product, loads_from_end
 from cq_reflector.solver.profile.feasibility import glass_room
 
 _SIZES = (
@@ -69,6 +72,14 @@ ENTRIES = (
         entry("width_mm", "The size that `reflector.max_width` limits.", lambda size: size[0]),
         entry("height_mm", "The size that `reflector.max_height` limits.", lambda size: size[1]),
         of=lambda optics: cassette_size(optics.subject.profile),
+    ),
+    group(
+        "largest_product",
+        "The largest product that goes in, at the stated placement. It is null for a heater.",
+        entry("width_mm", "Its width.", lambda profile: math.floor(largest_product(profile)[0])),
+        entry("height_mm", "Its height.", lambda profile: math.floor(largest_product(profile)[1])),
+        entry("loaded_from", "`front` or `end`.", lambda profile: "end" if loads_from_end(profile) else "front"),
+        of=lambda optics: optics.subject.profile if optics.subject.design.housing.kind == HousingKind.GRILL else None,
     ),
 )
 """The keys of report.json that are read from an `Optics`, which knows how the sheets are bent."""

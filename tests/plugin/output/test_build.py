@@ -19,10 +19,12 @@ from ezdxf import bbox
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
+from cq_reflector.cache.profiles import shared_profile
+from cq_reflector.cache.use import running_for
 from cq_reflector.cli.app import app
 from cq_reflector.design.presets import PRESETS
 from cq_reflector.output import worker, writing
-from cq_reflector.solver.quality.tolerance import tolerance_cost
+from cq_reflector.reporting.optics import tolerance_fault
 from support.sheets import SheetFile
 
 TITLE = '=../<script>alert("x")</script> 50% {A\\B} Гриль'
@@ -263,8 +265,9 @@ ALIKE = ("default", "half-circle", "ellipse", "uneven", "soiled", "aluminium", "
 def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])
-    cost = tolerance_cost(cqr.solve(design), design.tracing, design.tolerances.profile, design.tolerances.lamp_position)
-    assert cost.own_loss < design.tracing.allowed_loss + 0.01  # A quick estimate is good to a point.
+    assert (
+        tolerance_fault(running_for(design, shared_profile(design)).tolerance_cost, design.tracing.allowed_loss) is None
+    )
     sheets = {sheet.name for sheet in cqr.solve(design).sheets}
     assert {row["sheet"] for row in rows(tmp_path / "profile.csv")} == sheets
     assert sheets <= {path.stem for path in tmp_path.glob("flat/*.dxf")}
