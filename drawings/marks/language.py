@@ -35,7 +35,7 @@ class Words(Formatter):
         """Those that may name a section or a detail, in order."""
         return "ABCDEFGHJKLMN" if self.language == Language.ENGLISH else "АБВГДЕЖИКЛМНП"
 
-    def __call__(self, template: str, **values: float | str) -> str:
+    def __call__(self, template: str, **values: float | str | Text) -> str:
         return self.vformat(self.phrase(template), (), values)
 
     def text(self, text: Text) -> str:
@@ -54,6 +54,8 @@ class Words(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         """A value of one or two letters is a designation, such as a datum's, and no word."""
+        if isinstance(value, Text):
+            return self.text(value)
         if isinstance(value, str) and not _DECIMAL.fullmatch(value):
             return self.phrase(value) if len(value) > 2 else value
         if isinstance(value, str) or format_spec:

@@ -13,6 +13,7 @@ from cq_reflector.geometry.cassette.mounting import Cradle
 from cq_reflector.geometry.cassette.plates.cradle import cradle
 from cq_reflector.geometry.cassette.plates.end_plate import end_plates
 from cq_reflector.geometry.cassette.product import product
+from cq_reflector.geometry.model.circuit import Circuit
 from cq_reflector.geometry.model.frame import Z, point3, vector
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
 from cq_reflector.geometry.model.part import Assembly
@@ -98,7 +99,7 @@ def build_cassette(profile: Profile, sheet_metal: SheetMetal, tolerances: Tolera
         )
     heater = make_cassette(CassetteLayout(profile, sheet_metal, heater=True), tolerances).alone()
     check_assembly(heater)
-    return heater
+    return replace(heater, circuit=Circuit(profile.lamp))
 
 
 def make_cassette(

@@ -7,6 +7,7 @@ import numpy as np
 
 from cq_reflector.geometry.model.frame import Frame, X
 from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.errors import DesignError
 
 SLOPE = 26.0
 """How much farther back the front's top edge is than its bottom edge."""
@@ -75,3 +76,9 @@ class Doorway:
     width: float
     height: float
     hinge: Frame
+
+
+def too_small(name: str, given: float, needed: float) -> DesignError:
+    """Return the refusal of an overall size."""
+    cause = f"{given:g} mm is too little for the cassette, the product and the controls"
+    return DesignError(f"housing.{name}", cause, f"Give {math.ceil(needed)} or more, or leave it out")

@@ -76,7 +76,7 @@ def _corners(layout: GrillLayout) -> list[Fastener]:
     """
     shell, hole, row = layout.shell, layout.stock.hole, _upright_row(layout)
     panel = shell.top - sizes.PANEL_DROP
-    by_panel = [z for z in row if abs(z - panel) > sizes.PANEL_HEIGHT / 2 + CLEAR]
+    by_panel = [z for z in row if layout.casing or abs(z - panel) > sizes.PANEL_HEIGHT / 2 + CLEAR]
     if not layout.riveted_jambs:
         row = [z for z in row if not -sizes.DOOR_LAP - CLEAR < z - layout.sill < layout.opening.height + CLEAR]
     seams = (
@@ -120,6 +120,8 @@ def _cover(layout: GrillLayout) -> list[Fastener]:
 
 def _panel(layout: GrillLayout) -> list[Fastener]:
     """Return the control panel's screws. They pass the front, and go into the partition and the right wall."""
+    if layout.casing:
+        return []
     frame = places.panel_frame(layout).shifted(n=layout.metal.thickness)
     across, up = layout.shell.bay / 2 - layout.stock.hole, sizes.PANEL_HEIGHT / 2 - END_DISTANCE
     return [
@@ -130,12 +132,20 @@ def _panel(layout: GrillLayout) -> list[Fastener]:
 
 
 def _feet(layout: GrillLayout) -> list[Fastener]:
-    """Return the screws of the feet. At the right they hold the bay's floor under the wall's flange too."""
-    screws = []
+    """Return the screws of the feet. At the right they hold the bay's floor under the wall's flange too.
+
+    In a casing, standoffs do that, and the feet are screwed to them from under the casing's floor.
+    """
+    screws, apart, stack = [], -FOOT_APART * Z, layout.stacks.foot
     for place in places.foot_places(layout):
-        layers = (sizes.FOOT_WEB, *_sheets(layout, 2 if place[0] > 0 else 1))
-        plain = screw(place - sizes.FOOT_WEB * Z, Z, layers, layout.stacks.foot, Unit.HOUSING)
-        screws.append(replace(plain, locks=False, apart=-FOOT_APART * Z))
+        sheets = _sheets(layout, 2 if place[0] > 0 else 1)
+        if casing := layout.casing:
+            seat, layers = vector((*place[:2], casing.bottom - sizes.FOOT_WEB)), (sizes.FOOT_WEB, *_sheets(layout, 1))
+            screws.append(Fastener(Kind.SERVICE_SCREW, place, Z, sheets, stack=stack, built_in=True))
+            screws.append(Fastener(Kind.MACHINE_SCREW, seat, Z, layers, Unit.CASING, apart=apart, stack=stack))
+        else:
+            seat, layers = place - sizes.FOOT_WEB * Z, (sizes.FOOT_WEB, *sheets)
+            screws.append(Fastener(Kind.SERVICE_SCREW, seat, Z, layers, apart=apart, stack=stack))
     return screws
 
 
@@ -193,7 +203,7 @@ def _door(layout: GrillLayout) -> list[Fastener]:
     """Return the rivets that hold the door's hinges and their pads on the wall."""
     layers = sizes.DOOR_LEAF, sizes.HINGE_OFFSET - sizes.DOOR_LEAF, layout.metal.thickness
     return [
-        rivet(hinge.point(hole), -hinge.normal, layers, BOUGHT)
+        rivet(hinge.point(hole), -hinge.normal, layers, BOUGHT, layout.outer_unit)
         for hinge in places.door_hinges(layout)
         for hole in places.leaf_holes(sizes.DOOR_LEAF_REACH)
     ]

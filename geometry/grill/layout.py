@@ -11,11 +11,13 @@ import numpy as np
 
 from cq_reflector.geometry.cassette.mounting import Cradle, Mounting, mounting_of
 from cq_reflector.geometry.grill import sizes
-from cq_reflector.geometry.grill.extents import SLOPE, Doorway, Rack, Shell
+from cq_reflector.geometry.grill.casing.layout import ADDED_LENGTH, CasingLayout
+from cq_reflector.geometry.grill.extents import SLOPE, Doorway, Rack, Shell, too_small
 from cq_reflector.geometry.grill.sizes import CLOSEST_PITCH, RIVET_HEAD, SCREW_HEAD
 from cq_reflector.geometry.grill.stacks import Stacks
 from cq_reflector.geometry.model.frame import Frame, Y, Z
 from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
+from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.sheet_metal.hardware import CAP_NUT, RIVET_NUT_LENGTH
 from cq_reflector.geometry.sheet_metal.stack import HOLE_PLACE, Stack
 from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY, Stock
@@ -53,7 +55,10 @@ SPAN_MARGIN = 150.0
 
 @dataclass(frozen=True, eq=False)
 class GrillLayout:
-    """A `snug` layout has the least grate and tray that hold the product, in place of the published ones."""
+    """A `snug` layout has the least grate and tray that hold the product, in place of the published ones.
+
+    `outside` holds the stated width and height of a grill with a casing. The body inside it takes no notice of them.
+    """
 
     profile: Profile
     metal: SheetMetal
@@ -61,6 +66,7 @@ class GrillLayout:
     housing: Housing = field(default_factory=Housing)
     wires: Grate = field(default_factory=Grate)
     snug: bool = False
+    outside: tuple[float | None, float | None] = (None, None)
 
     @cached_property
     def cassette(self) -> Mounting:
@@ -201,21 +207,38 @@ class GrillLayout:
     @property
     def door(self) -> Doorway:
         """The doorway over which the door lies."""
-        return self.opening
+        return self.casing.door if self.casing else self.opening
+
+    @cached_property
+    def casing(self) -> CasingLayout | None:
+        if not self.housing.casing:
+            return None
+        power = self.profile.lamp.count * self.profile.lamp.rated_power
+        return CasingLayout(self.shell, self.opening, self.stock, power, self.foot_height).grown_to(*self.outside)
+
+    @property
+    def outer_unit(self) -> Unit:
+        """The unit that carries the door, the controls and the feet."""
+        return Unit.CASING if self.housing.casing else Unit.HOUSING
+
+    @property
+    def above_roof(self) -> float:
+        """The height of the duct for the leads. A casing covers them itself, so only rivets stand on the roof there."""
+        return RIVET_HEAD.height if self.housing.casing else self.stock.step
 
     @cached_property
     def foot_height(self) -> float:
-        spare = (self.housing.height or sizes.PUBLISHED_HEIGHT) - (self._top + sizes.ABOVE_ROOF - self._lowest)
+        spare = (self.housing.height or sizes.PUBLISHED_HEIGHT) - (self._top + self.above_roof - self._lowest)
         shortest, tallest = min(sizes.FOOT_HEIGHTS), max(sizes.FOOT_HEIGHTS)
         if self.housing.height and spare < shortest:
-            raise _too_small("height", self.housing.height, self.housing.height - spare + shortest)
+            raise too_small("height", self.housing.height, self.housing.height - spare + shortest)
         return max((height for height in sizes.FOOT_HEIGHTS if height <= spare), default=tallest)
 
     @cached_property
     def shell(self) -> Shell:
         shell, needed = self.narrowest
         if self.housing.width and self.housing.width < needed:
-            raise _too_small("width", self.housing.width, needed)
+            raise too_small("width", self.housing.width, needed)
         spare = max(0.0, (self.housing.width or sizes.PUBLISHED_DEPTH) - needed)
         # The published depth is made up at the front. What the designer adds to it goes to both sides alike.
         behind = math.floor(max(0.0, spare - max(0.0, sizes.PUBLISHED_DEPTH - needed)) / 2)
@@ -226,7 +249,7 @@ class GrillLayout:
         """The shell that is no deeper than it must be, and the overall depth of a grill with that shell."""
         thickness, top = self.metal.thickness, self._top
         overall_height = self.housing.height or sizes.PUBLISHED_HEIGHT
-        bottom = min(self._lowest, top + sizes.ABOVE_ROOF - overall_height + self.foot_height)
+        bottom = min(self._lowest, top + self.above_roof - overall_height + self.foot_height)
         held = self._held_corners()
         back = math.ceil(held[:, 0].max() + thickness)
         front = math.floor((held[:, 0] - SLOPE / (top - bottom) * (held[:, 1] - bottom)).min() - 3 * thickness)
@@ -307,6 +330,7 @@ class GrillLayout:
     def _beside_grate(self) -> float:
         """How much longer than its grate the whole grill is, from the heads at its left to the earth stud's."""
         at_left = sizes.HINGE_OFFSET + CAP_NUT.height if self.from_end else RIVET_HEAD.height
+        at_left += ADDED_LENGTH if self.housing.casing else 0
         return at_left + 2 * (self.metal.thickness + self.jamb + self.play) + self._least_bay + SCREW_HEAD.height
 
     @cached_property
@@ -320,7 +344,7 @@ class GrillLayout:
         if self.housing.length is None:
             return max(needed, sizes.PUBLISHED_GRATE[0])
         if self.housing.length < needed + self._beside_grate:
-            raise _too_small("length", self.housing.length, needed + self._beside_grate)
+            raise too_small("length", self.housing.length, needed + self._beside_grate)
         return math.floor(self.housing.length - self._beside_grate + 1e-6)
 
     @property
@@ -396,10 +420,8 @@ def grill_layout(
     profile: Profile, metal: SheetMetal, tolerances: Tolerances, housing: Housing, wires: Grate
 ) -> GrillLayout:
     """Return the layout. Its grate and tray are narrower than published only if `housing.width` asks for that."""
+    if housing.casing:
+        inner = replace(housing, width=None, height=None)
+        return GrillLayout(profile, metal, tolerances, inner, wires, outside=(housing.width, housing.height))
     layout = GrillLayout(profile, metal, tolerances, housing, wires)
     return replace(layout, snug=True) if housing.width and housing.width < layout.narrowest[1] else layout
-
-
-def _too_small(name: str, given: float, needed: float) -> DesignError:
-    cause = f"{given:g} mm is too little for the cassette, the product and the controls"
-    return DesignError(f"housing.{name}", cause, f"Give {math.ceil(needed)} or more, or leave it out")

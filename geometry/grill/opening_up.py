@@ -23,11 +23,14 @@ def exploded_units(layout: GrillLayout) -> dict[Unit, Array]:
     depth, height = shell.back - shell.front, shell.top - shell.bottom
     clear = 2 * shell.half_chamber if layout.from_end else depth
     drawn = out * (clear + GAP)
+    casing = -(2.2 * height + 0.9 * depth) * Z
     return {
         Unit.HOUSING: 0 * Z,
+        Unit.CASING: casing,
+        Unit.LID: casing + (depth + GAP) * Y + vector((0.6 * (shell.right - shell.left), 0, height)),
         Unit.COVER: depth * Y + 2.2 * height * Z,
         Unit.CASSETTE: 0.2 * depth * Y + (shell.top - layout.grate.shelf + 0.5 * depth) * Z,
-        Unit.DOOR: out * 2 * (clear + GAP) - 0.5 * height * Z,
+        Unit.DOOR: casing + drawn if layout.casing else 2 * drawn - 0.5 * height * Z,
         Unit.PAN: -1.3 * height * Z,
         Unit.PANEL: -0.3 * depth * Y + vector((0.25 * depth, 0, 0)),
         Unit.GRATE: drawn,

@@ -10,8 +10,6 @@ FASTENER = hardware.FASTENER
 """The diameter of every rivet and screw of the housing. Their heads are wide enough to cover the slots."""
 RIVET_HEAD = hardware.RIVET_HEAD
 SCREW_HEAD = hardware.THREADS[FASTENER].head
-ABOVE_ROOF = RIVET_HEAD.height
-"""How far anything stands above the roof."""
 PITCH = 170.0
 """The farthest that two fasteners of a seam are apart."""
 CLOSEST_PITCH = 10.0

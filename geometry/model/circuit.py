@@ -1,7 +1,7 @@
 """The electric circuit of a grill or a heater: what it draws, and the wires and switches that this takes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cq_reflector.solver.heat.ratings import Ratings
 from cq_reflector.solver.parameters import Lamp
@@ -25,13 +25,18 @@ class Circuit:
     """Equal lamps in parallel, and the `fans` of a casing. `ratings` are the temperatures that the parts must stand."""
 
     lamp: Lamp
-    fans: int
-    ratings: Ratings
+    fans: int = 0
+    ratings: Ratings = field(default_factory=dict)
+
+    @property
+    def lamp_power(self) -> int:
+        """The electric power of the lamps, W."""
+        return round(self.lamp.count * self.lamp.rated_power)
 
     @property
     def power(self) -> int:
         """The electric power of the whole, W."""
-        return round(self.lamp.count * self.lamp.rated_power + self.fans * FAN_POWER)
+        return round(self.lamp_power + self.fans * FAN_POWER)
 
     @property
     def current(self) -> float:
@@ -45,18 +50,18 @@ class Circuit:
 
     @property
     def section(self) -> float:
-        """The section of the cord, of the earth wire and of the wires in the bay, mm²."""
+        """The section of the cord and of the earth wires, mm²."""
         return _section(self.current)
 
     @property
     def lead_section(self) -> float:
-        """The section of the leads in the chamber, mm². They pass from lamp to lamp, so they carry all the current."""
+        """The section of the other wires, mm². They pass from lamp to lamp, so they carry all the current."""
         return _section(self.current / HOT_LEAD_SHARE)
 
-    def values(self, part: str) -> dict[str, str]:
-        """Return the figures by which this bought part is ordered, as the fields of its title."""
-        figures = {"voltage": self.lamp.voltage, "current": self.switched_current, "rating": self.ratings[part]}
-        return {name: f"{figure:g}" for name, figure in figures.items()}
+    @property
+    def switching(self) -> dict[str, str]:
+        """The voltage and the current by which a switch is ordered, as the fields of its title."""
+        return {"voltage": f"{self.lamp.voltage:g}", "current": f"{self.switched_current}"}
 
 
 def _section(current: float) -> float:

@@ -69,6 +69,7 @@ class Housing(Table):
         None, "The grill's overall width from front to back, without the handle and the knobs", (100, 3000), "mm"
     )
     height: float | None = key(None, "The grill's overall height with its feet", (100, 3000), "mm")
+    casing: bool = key(False, "Whether the grill gets an outer skin that a fan keeps cool")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,6 +16,8 @@ from cq_reflector.solver.profile.profile import Profile, Sheet
 if TYPE_CHECKING:
     import cadquery as cq
 
+    from cq_reflector.geometry.model.circuit import Circuit
+
 Point3 = tuple[float, float, float]
 
 EDGE_DATUM = "A"
@@ -29,10 +31,12 @@ class Text:
     """English words with `{fields}`, kept apart from their values so that a drawing can translate them."""
 
     template: str
-    values: Mapping[str, float | str] = field(default_factory=dict)
+    values: Mapping[str, float | str | Text] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return self.template.format_map(self.values)
+        return self.template.format_map(
+            {name: int(it) if isinstance(it, float) and it.is_integer() else it for name, it in self.values.items()}
+        )
 
 
 class Source(StrEnum):
@@ -318,7 +322,8 @@ class Assembly:
     `dimensions` are the main sizes on its drawing, which the design file calls `assembly.NAME`. `chamber_volume` is in
     litres, and is None for an assembly that encloses nothing. `steps` give the order of assembly, one sentence or
     two for each step. The points of `datums`, `geometric_tolerances` and `callouts` lie on the placed solids.
-    `doubtful_sizes` holds the `PART.name` of each size at whose limits the parts may not fit or work.
+    `doubtful_sizes` holds the `PART.name` of each size at whose limits the parts may not fit or work. Only a
+    whole grill or heater has a `circuit`.
 
     Each of the `subassemblies` gets a drawing of its own, `drawings/NAME.dxf`. It is made of the same `Part` objects
     in the same places, and its parts stay among this assembly's `instances`, which always hold everything.
@@ -340,6 +345,7 @@ class Assembly:
     order: tuple[Part, ...] = ()
     is_heater: bool = False
     doubtful_sizes: frozenset[str] = frozenset()
+    circuit: Circuit | None = None
 
     @property
     def parts(self) -> tuple[Part, ...]:

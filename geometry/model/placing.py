@@ -25,6 +25,8 @@ class Unit(StrEnum):
     PRODUCT = "product"
     CRADLE = "cradle"
     TRAY = "tray"
+    CASING = "casing"
+    LID = "lid"
 
 
 @dataclass(frozen=True, eq=False)

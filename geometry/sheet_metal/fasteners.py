@@ -50,7 +50,8 @@ class Fastener:
     """A rivet or a screw that enters at the point `seat`, and passes `layers` of these thicknesses along `axis`.
 
     It moves with its `unit`, and must be undone to take that unit out if it `locks` it. In an exploded view it moves
-    by `apart`. A screw may have a large `washer` under its head. Its rivet nut stays with `nut_unit`.
+    by `apart`. A screw may have a large `washer` under its head. Its rivet nut stays with `nut_unit`. A screw
+    that is `built_in` is the threaded end of another part, so only its nut is placed.
     """
 
     kind: Kind
@@ -64,6 +65,7 @@ class Fastener:
     diameter: float = hardware.FASTENER
     washer: bool = False
     nut_unit: Unit = Unit.HOUSING
+    built_in: bool = False
 
     @property
     def backed(self) -> bool:
@@ -149,8 +151,9 @@ def place_fasteners(fasteners: Iterable[Fastener]) -> list[Placed]:
     for each in fasteners:
         frame, grip = Frame.along(each.seat, each.axis), sum(each.layers)
         apart, out = vector(each.apart), -(0 if each.kind in makers else UNSCREWED) * each.axis
-        part = shared(makers.get(each.kind, standard_parts.screw), each.diameter, each.length)
-        placed.append(Placed(part, each.unit, frame.shifted(n=-each.lift), apart + out, each.locks))
+        if not each.built_in:
+            part = shared(makers.get(each.kind, standard_parts.screw), each.diameter, each.length)
+            placed.append(Placed(part, each.unit, frame.shifted(n=-each.lift), apart + out, each.locks))
         if each.washer:
             washer = shared(standard_parts.washer, hardware.WASHER)
             others.append(Placed(washer, each.unit, frame.shifted(n=-each.lift), apart + out / 2, each.locks))

@@ -52,11 +52,11 @@ def study_cost(subject: Subject, heat: HeatStudy) -> CostStudy:
 
 
 def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
-    """Give this section's lines of the printed summary, as a label and a text, from the content of report.json."""
+    """Give this section's line of the printed summary. It has one only if the design states its own prices."""
     found = report["cost"]
-    if found["total"] is None:
+    if found["total"] is None or found["year"]:
         return []
-    money = f"{found['total']:.0f} {found['currency']}" + (f" of {found['year']}" if found["year"] else "")
+    money = f"{found['total']:.0f} {found['currency']}"
     work = f"{found['sheet_area_m2']:.2f} m² of sheet and {found['cut_length_m']:.1f} m of cut"
     return [("Cost", f"about {money} to make, an estimate; {work}")]
 

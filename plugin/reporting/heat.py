@@ -4,6 +4,7 @@ It gathers the temperatures of the parts, the cooking and the combined baking.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -26,6 +27,8 @@ from cq_reflector.reporting.cooking import (
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.reporting.subject import Subject
+from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.catalogue import is_catalogue_type, nearest_model
 from cq_reflector.solver.heat.cooking import PREHEATING, heat_to_cook, power_to_finish
 from cq_reflector.solver.heat.limits import Assessment
@@ -69,13 +72,23 @@ class PartHeat:
 
 
 @dataclass(frozen=True, eq=False)
+class SheetHeat:
+    """A mirror sheet's temperatures along its arc, °C, and how far it bows, mm."""
+
+    name: str
+    cells: Array
+    movement: float
+
+
+@dataclass(frozen=True, eq=False)
 class HeatStudy:
-    """The estimates of heat for one design. `bare` is traced without the mirror."""
+    """The estimates of heat for one design. `bare` is traced without the mirror, and each sheet has a movement."""
 
     subject: Subject
     traced: Trace
     bare: Trace
     assessment: Assessment
+    movements: tuple[float, ...]
 
     @cached_property
     def cooking(self) -> CookingStudy | None:
@@ -113,6 +126,12 @@ class HeatStudy:
             for name in PARTS
             if name in steady
         ]
+
+    @property
+    def sheets(self) -> list[SheetHeat]:
+        """The mirror sheets in steady use."""
+        names = (sheet.name for sheet in self.subject.profile.sheets)
+        return [SheetHeat(*each) for each in zip(names, self.assessment.steady.sheets, self.movements, strict=True)]
 
     def faults(self) -> Iterator[str]:
         """Give the warnings that must be dealt with before the design is built, the gravest first."""
@@ -159,8 +178,12 @@ def study_heat(subject: Subject, optics: Optics) -> HeatStudy:
     model = HeatModel(profile, boxing(profile))
     weakest_lamp = power_to_finish(profile, design.cooking) if model.enclosure else 0.0
     loads, cased = traced_loads(profile, optics.traced), None
+    if model.enclosure and not model.enclosure.casing:
+        with suppress(DesignError):  # The stated sizes may leave no room for a casing.
+            cased = enclosure_for(design.replace(housing={"casing": True}), profile)
     assessment = Assessment(model, loads, ratings_for(design, profile), boxing, cased, weakest_lamp)
-    return HeatStudy(subject, optics.traced, optics.bare, assessment)
+    movements = tuple(bow.largest for bow in optics.running.deflections)
+    return HeatStudy(subject, optics.traced, optics.bare, assessment, movements)
 
 
 def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
@@ -183,13 +206,6 @@ def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
 
 _ASSESSMENT = (
     entry("mirror_max_c", "The hottest place of any mirror sheet.", lambda found: found.steady.parts["mirror"]),
-    listing(
-        "sheets",
-        "The temperature of each mirror sheet in steady use, in the middle of its length.",
-        entry("name", "The name of the sheet.", lambda pair: pair[0].name),
-        entry("steady_c", "The temperatures in equal steps of its arc.", lambda pair: pair[1].round(1).tolist()),
-        of=lambda found: zip(found.model.profile.sheets, found.steady.sheets, strict=True),
-    ),
     group(
         "larger_mirror",
         "A mirror that neither tints nor softens. It is null if this one does not, or if no such size was found.",
@@ -245,6 +261,18 @@ ENTRIES = (
         "heat",
         "An estimate of the temperatures, in a room at 20 °C. They are for steady use, unless a key says otherwise.",
         *taken_from(lambda heat: heat.assessment, *_ASSESSMENT),
+        listing(
+            "sheets",
+            "Each mirror sheet in steady use.",
+            entry("name", "The name of the sheet.", lambda sheet: sheet.name),
+            entry(
+                "steady_c",
+                "The temperatures in equal steps of its arc, in the middle of its length.",
+                lambda sheet: sheet.cells.round(1).tolist(),
+            ),
+            entry("movement_mm", "The most that it bows, beyond its even growth.", lambda sheet: sheet.movement),
+            of=lambda heat: heat.sheets,
+        ),
         listing(
             "parts",
             "The temperature of each part. A heater has only the mirror and the lamp.",

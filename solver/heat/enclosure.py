@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-CONTROLS_RATING = 125.0
-
 
 @dataclass(frozen=True, kw_only=True)
 class Vents:
@@ -23,7 +21,6 @@ class ControlBay:
 
     length: float
     vents: Vents
-    shielded: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)

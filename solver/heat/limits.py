@@ -20,7 +20,7 @@ from cq_reflector.solver.heat.ratings import (
     fans_stopped,
 )
 from cq_reflector.solver.heat.remedies import Boxing, LargerMirror, Power, as_stated, highest_light, larger_mirror
-from cq_reflector.solver.heat.touch import BARE_METAL_LIMIT, HELD_LIMIT, outer_parts
+from cq_reflector.solver.heat.touch import BARE_METAL_LIMIT, outer_parts
 
 DOOR_LIMIT = 300.0
 """Toughened glass loses its strength above this."""
@@ -142,7 +142,7 @@ class Assessment:
 
     @property
     def _touch_limits(self) -> dict[str, float]:
-        limits = {each.part: each.limit for each in outer_parts(self.steady.parts)} | {"handle": HELD_LIMIT}
+        limits = {each.part: each.limit for each in outer_parts(self.steady.parts)}
         return limits if self.model.enclosure else {}
 
     @property

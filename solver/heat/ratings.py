@@ -64,15 +64,14 @@ class CutOut:
 LAMP_PARTS = (
     Bought("lamp", "the lamp's seals", "lamp_seals", (350,)),
     Bought("lamp-holder", "the lamp's holders", "lamp_seals", (350,)),
-    Bought("contact-cover", "the covers of its contacts", "lamp_seals", (350,)),
 )
 GRILL_PARTS = (
-    Bought("lamp-lead", "the leads in the chamber", "lamp_seals", (180, 250, 450)),
-    Bought("lead-bush", "the bushes of those leads", "partition", (450,)),
+    Bought("lamp-lead", "the wires", "lamp_seals", (180, 250, 450)),
+    Bought("lead-bush", "the bushes of the lamp's leads", "partition", (450,)),
     Bought("door-switch", "the door switch", "air", (125, 200, 300), "casing_air"),
     Bought("glass-bush", "the soft bushes in the glass", "door", (250,)),
     Bought("door-handle", "the feet of the handle", "door", (230,), "casing_door"),
-    Bought("hot-surface-mark", "the hot-surface marks", "roof", (300,), "casing_roof", OVER_LAMP),
+    Bought("hot-surface-mark", "the hot-surface marks", "roof", (300,), hot_spot=OVER_LAMP),
     Bought("foot", "the feet", "floor", (250,), "casing_floor"),
     Bought("regulator", "the regulator", "controls", (125,)),
     Bought("timer", "the timer", "controls", (125,)),
@@ -80,13 +79,13 @@ GRILL_PARTS = (
     Bought("knob", "the knobs", "controls", (150,)),
     Bought("terminal-block", "the terminal block", "shield", (200, 350), "controls"),
     Bought("cord", "the cord", "shield", (60, 90, 180), "controls"),
-    Bought("bay-wire", "the wires in the bay", "shield", (180, 250)),
     Bought("cable-entry", "the cable entry", "bay_walls", (180,)),
     Bought("rating-plate", "the rating plate", "bay_walls", (150,), "casing_walls"),
 )
 CASING_PARTS = (
     Bought("casing-fan", "the fan", "controls", (70, 90)),
     Bought("casing-fan-switch", "the fan's thermostat", "roof", (200, 300)),
+    Bought("casing-screw-cap", "the caps on the door's screws", "door", (250,)),
 )
 ON_PARTITION = CutOut("thermal-cut-out", "the thermal cut-out", "partition", 30.0, range(100, 301, 10))
 ON_BAY = CutOut("casing-cut-out", "the fan's cut-out", "bay_walls", 10.0, range(60, 151, 5), bears_empty=True)

@@ -7,10 +7,11 @@ import numpy as np
 
 BARE_METAL_LIMIT = 65.0
 """Bare metal burns the skin in one second from here."""
-HELD_LIMIT = 60.0
-"""A handle is held, and not only brushed, so it is kept below this."""
-BURNS = {"metal": (43.0, 55.0, 65.0), "glass": (43.0, 66.0, 80.0), "handle": (43.0, 70.0, 85.0)}
-"""What burns in hours, in 10 s and in 1 s, by ISO 13732-1 and EN 13202, read at second hand. A handle is of plastic."""
+BURNS = {"metal": (43.0, 55.0, 65.0), "glass": (43.0, 66.0, 80.0), "handle": (43.0, 55.0, 60.0)}
+"""What burns in hours, in 10 s and in 1 s, by ISO 13732-1 and EN 13202, read at second hand.
+
+A handle is held, and not only brushed. So its figures lie well below those of its plastic, which are 70 and 85.
+"""
 OUTER_PARTS = (
     {"metal": ("casing_roof", "casing_walls", "casing_floor"), "glass": ("casing_door",), "handle": ("handle",)},
     {"metal": ("roof", "walls", "floor", "bay_walls"), "glass": ("door",), "handle": ("handle",)},

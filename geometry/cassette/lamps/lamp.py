@@ -11,6 +11,7 @@ from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectang
 from cq_reflector.geometry.sheet_metal.hardware import FASTENER, THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
 from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.heat.catalogue import is_catalogue_type, nearest_model
 from cq_reflector.solver.parameters import Lamp
 from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 
@@ -43,9 +44,11 @@ def lamp_part(lamp: Lamp, shape: LampShape) -> Part:
     prisms = (*glass, *end, *(prism.placed(half_turn()) for prism in end), *tip)
     mass = round(math.pi * shape.tube_diameter * shape.length * QUARTZ_PER_AREA, 3)
     solid = fused(prisms, overlapping=True)
-    return PrismPart(
-        "lamp", _lamp_title(lamp, shape), Source.BOUGHT, None, solid, GLOW, stated_mass=mass, prisms=prisms
-    )
+    title = _lamp_title(lamp, shape)
+    if not is_catalogue_type(lamp):
+        values = {"lamp": title, "model": nearest_model(lamp).value}
+        title = Text("{lamp}; made to order, the nearest catalogue type is {model}", values)
+    return PrismPart("lamp", title, Source.BOUGHT, None, solid, GLOW, stated_mass=mass, prisms=prisms)
 
 
 def holder_part(lamp: Lamp, shape: LampShape) -> Part:
@@ -56,7 +59,7 @@ def holder_part(lamp: Lamp, shape: LampShape) -> Part:
     base = Prism(WORLD.shifted(n=under_base), plan, BASE_THICKNESS, (Circle((fixing, 0.0), THREADS[FASTENER].core),))
     values = {
         "voltage": f"{lamp.voltage:g}",
-        "current": f"{math.ceil(lamp.power / lamp.voltage)}",
+        "current": f"{math.ceil(lamp.rated_power / lamp.voltage)}",
         "heat": f"{SEAL_TEMPERATURE}",
         "height": f"{HOLDER_HEIGHT:g}",
         "limit": f"{HOLDER_TOLERANCE:g}",
@@ -100,7 +103,7 @@ def _cap(shape: LampShape) -> list[Prism]:
 
 def _lamp_title(lamp: Lamp, shape: LampShape) -> Text:
     sizes = {
-        "power": lamp.power,
+        "power": round(lamp.rated_power),
         "voltage": lamp.voltage,
         "length": shape.length,
         "limit": shape.length_tolerance,

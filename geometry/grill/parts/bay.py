@@ -1,37 +1,22 @@
-"""What keeps the heat from the controls: the partition, the heat shield behind it and the thermal cut-out.
-
-Lengths are in mm.
-"""
+"""What keeps the heat from the controls: the partition, and the heat shield behind it. Lengths are in mm."""
 
 from collections.abc import Sequence
 
 from cq_reflector.geometry.grill import places
-from cq_reflector.geometry.grill.estimates import enclosure_of
-from cq_reflector.geometry.grill.joints import CUT_OUT_BRACKET
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.fittings import GROMMET_HOLE
-from cq_reflector.geometry.grill.sizes import CUT_OUT_HOLES, FASTENER, SHIELD_GAP
-from cq_reflector.geometry.grill.stacks import LOCATING, own_limits
-from cq_reflector.geometry.model.frame import WORLD, X, Y, vector
+from cq_reflector.geometry.grill.sizes import SHIELD_GAP
+from cq_reflector.geometry.grill.stacks import own_limits
+from cq_reflector.geometry.model.frame import X, Y, vector
 from cq_reflector.geometry.model.part import Measure, Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
-from cq_reflector.geometry.model.prism import Prism, turned
-from cq_reflector.geometry.plane.contour import Circle, rectangle
+from cq_reflector.geometry.plane.contour import Circle
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import Fastener, drill
-from cq_reflector.geometry.sheet_metal.hardware import RIVET_SHANK
-from cq_reflector.geometry.sheet_metal.making import POLISHED, Size, bought, sheet_part
-from cq_reflector.solver.heat.growth import cut_out_temperature
+from cq_reflector.geometry.sheet_metal.making import POLISHED, Size, sheet_part
 
-CUT_OUT_BODY = (14.0, 16.0)
-"""The height and the diameter of the cut-out's ceramic case, with its reset button."""
-BRACKET_RIM = 1.0
-"""How far the cut-out's bracket stands out beside its case."""
-CUT_OUT_MASS = 0.01
-"""An estimate, in kg."""
 SHIELD_WINDOW = 22.0
 """The diameter of the holes in the shield for the cut-out and for the lamp's leads."""
-IVORY = (0.93, 0.9, 0.82, 1.0)
 
 
 def bay(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
@@ -39,7 +24,6 @@ def bay(layout: GrillLayout, fasteners: Sequence[Fastener]) -> list[Placed]:
     return [
         Placed(_partition(layout, fasteners), Unit.HOUSING),
         Placed(_shield(layout, fasteners), Unit.HOUSING, apart=2 * apart),
-        Placed(_cut_out(layout), Unit.HOUSING, places.cut_out(layout), 3 * apart),
     ]
 
 
@@ -56,7 +40,7 @@ def _partition(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     blank.flange(blank.base, (x, back, bottom + margin), (x, back, top - margin), reach)
     floor = shell.right - stock.inset - x
     blank.flange(blank.base, lower + 2 * margin * Y, (x, back - margin, bottom), X * floor)
-    blank.base.cut(places.lamp_lead(layout), Circle((0, 0), GROMMET_HOLE), takes=Text("Cable entry"))
+    blank.base.cut(places.lamp_lead(layout), Circle((0, 0), GROMMET_HOLE), takes=Text("Lead bush"))
     drill(blank, fasteners)
     sizes = (
         Size("length", Measure.X),
@@ -90,19 +74,3 @@ def _shield(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     sizes = (Size("depth", Measure.Y), Size("height", Measure.Z), Size("stand-off", Measure.X))
     notes = (Text("Leave both faces bright: do not paint or blast them."),)
     return sheet_part("heat-shield", Text("Heat shield"), blank, sizes, notes, colour=POLISHED)
-
-
-def _cut_out(layout: GrillLayout) -> Part:
-    lamp, half = layout.profile.lamp, CUT_OUT_HOLES / 2 + FASTENER
-    holes = tuple(Circle((sign * CUT_OUT_HOLES / 2, 0), LOCATING.opening(RIVET_SHANK)[0]) for sign in (-1, 1))
-    width = CUT_OUT_BODY[1] / 2 + BRACKET_RIM
-    bracket = Prism(WORLD, rectangle(-half, -width, half, width), CUT_OUT_BRACKET, holes)
-    values = {
-        "temperature": f"{cut_out_temperature(layout.profile, enclosure_of(layout)):g}",
-        "power": f"{lamp.power * lamp.count:g}",
-        "holes": f"{CUT_OUT_HOLES:g}",
-    }
-    title = Text("Thermal cut-out, manual reset, opens at {temperature} °C, for {power} W, holes {holes} apart", values)
-    return bought(
-        "thermal-cut-out", title, None, [bracket, *turned(CUT_OUT_BRACKET, CUT_OUT_BODY)], IVORY, CUT_OUT_MASS
-    )

@@ -1,6 +1,7 @@
 """The door: a pane that lies over the doorway, with a bar handle, on two spring hinges below it.
 
-The open door rests with its handle on the table, so the hinges need no stop. Lengths are in mm.
+The open door rests with its handle on the table, so the hinges need no stop. The door of a casing
+carries a second pane. Lengths are in mm.
 """
 
 import math
@@ -9,14 +10,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from cq_reflector.geometry.cassette.lamps.lamp import IVORY
 from cq_reflector.geometry.grill import places, sizes
+from cq_reflector.geometry.grill.casing.layout import GAP, PANE_GAP
 from cq_reflector.geometry.grill.extents import Doorway
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.hinges import butt_hinge, leaf_outline
 from cq_reflector.geometry.grill.sizes import DOOR_LAP, DOOR_LEAF, FASTENER, GLASS, KNUCKLE, TRIM, TRIM_LIP
 from cq_reflector.geometry.grill.stacks import GLASS_HOLE, GLASS_PLACE, GLASS_SIZE, HANDLE_PLACE
 from cq_reflector.geometry.model.frame import UPRIGHT, WORLD, Frame
-from cq_reflector.geometry.model.materials import ALUMINIUM, PHENOLIC, SILICONE, TOUGHENED_GLASS
+from cq_reflector.geometry.model.materials import ALUMINIUM, CERAMIC, PHENOLIC, SILICONE, TOUGHENED_GLASS
 from cq_reflector.geometry.model.part import FlatPattern, HoleUse, Measure, Part, Source, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.model.prism import Prism, turned
@@ -25,6 +28,7 @@ from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.fasteners import ENGAGEMENT, Fastener, Kind, drill
 from cq_reflector.geometry.sheet_metal.hardware import THREADS
 from cq_reflector.geometry.sheet_metal.making import BLACK, STEEL, SheetPart, Size, bought, dimensions, sheet_part
+from cq_reflector.solver.arrays import Array
 
 SIDE_LAP = 1.5
 """How far the pane reaches beyond each side of the doorway."""
@@ -41,6 +45,9 @@ HANDLE_DROP = 22.0
 STAND_OFF, POST = 20.0, 11.0
 """The room for fingers between the glass and the handle's bar, and the diameter of its two posts."""
 GRIP_WIDTH, GRIP_THICKNESS, GRIP_OVERHANG = 12.0, 8.0, 15.0
+PANE_POST, POST_INSET = 13.0, 12.0
+"""The diameter of the posts between two panes, and how far they stand inside the body's doorway."""
+CAP_HEIGHT, CAP_WALL = 6.0, 1.5
 APART = 20.0
 """How far the parts on the glass move off it in the exploded view."""
 CORE = THREADS[FASTENER].core
@@ -56,28 +63,26 @@ def door(layout: GrillLayout, fasteners: Sequence[Fastener]) -> tuple[list[Place
     on_handle = [grip.point((sign * span / 2, 0)) for sign in (-1, 1)]
     on_glass = places.leaf_holes(-sizes.DOOR_LEAF_REACH)
     on_hinges = [hinge.point((u, v, -GLASS - DOOR_LEAF)) for hinge in hinges for u, v in on_glass]
+    bush = _bush()
+    inner, inner_screws, on_posts = _inner_pane(layout, bush) if layout.casing else ([], [], [])
     seats = [*on_handle, *on_hinges]
-    holes = tuple(Circle((u, v), GLASS_HOLE.opening(SLEEVE)[0]) for u, v, _ in pane.local(seats).round(6).tolist())
 
     title = Text(
         "Spring butt hinge, self-closing, weak, about {length} × {width} × {leaf}, undrilled; "
         "drill Ø{hole} at {along} × {across}"
     )
     hinge = butt_hinge("door-hinge", title, DOOR_LEAF, sizes.DOOR_LEAF_REACH, KNUCKLE)
-    pad, bush = _pad(layout, hinges[0], fasteners), _bush()
+    pad, glass = _pad(layout, hinges[0], fasteners), _pane("door", Text("Door"), pane, width, height, seats + on_posts)
     placed = [
-        Placed(_pane(width, height, holes), Unit.DOOR, pane.carrying(UPRIGHT.inverse())),
-        *(Placed(pad, Unit.HOUSING, frame, APART * out) for frame in hinges),
+        Placed(glass, Unit.DOOR, pane.carrying(UPRIGHT.inverse())),
+        *(Placed(pad, layout.outer_unit, frame, APART * out) for frame in hinges),
         Placed(_handle(span), Unit.DOOR, grip.shifted(n=GLASS), 2 * APART * out),
-        *(Placed(hinge, Unit.HOUSING, frame, 2 * APART * out) for frame in hinges),
+        *(Placed(hinge, layout.outer_unit, frame, 2 * APART * out) for frame in hinges),
         *(Placed(bush, Unit.DOOR, Frame.along(seat, out), -APART / 2 * out) for seat in seats),
+        *inner,
     ]
     joints = (on_handle, Kind.MACHINE_SCREW, ()), (on_hinges, Kind.BOLT, (DOOR_LEAF,))
-    return placed, [
-        Fastener(kind, seat - COLLAR_HEIGHT * out, out, (COLLAR_HEIGHT, GLASS, *leaf), Unit.DOOR, washer=True)
-        for group, kind, leaf in joints
-        for seat in group
-    ]
+    return placed, [*(_screw(kind, seat, out, *leaf) for group, kind, leaf in joints for seat in group), *inner_screws]
 
 
 def edge_trim(doorway: Doorway, sheet: float, gap: float = 0.0) -> Placed:
@@ -98,7 +103,43 @@ def edge_trim(doorway: Doorway, sheet: float, gap: float = 0.0) -> Placed:
     return Placed(bought("edge-trim", title, ALUMINIUM, prisms, STEEL), Unit.HOUSING, doorway.frame)
 
 
-def _pane(width: float, height: float, holes: tuple[Circle, ...]) -> Part:
+def _inner_pane(layout: GrillLayout, bush: Part) -> tuple[list[Placed], list[Fastener], list[Array]]:
+    """Return the pane before the body's doorway with what holds it, its screws, and their seats on the outer pane.
+
+    It hangs on ceramic posts from the casing's door, and the fan blows between the two. The screws conduct heat to the
+    outside, so caps cover their heads there.
+    """
+    opening, out, length = layout.opening, layout.opening.frame.normal, GAP + TRIM - PANE_GAP - GLASS
+    width, height = opening.width + 2 * SIDE_LAP, opening.height + 2 * DOOR_LAP
+    pane, aside = opening.frame.shifted(-width / 2, -DOOR_LAP, PANE_GAP), DOOR_LAP + POST_INSET
+    inside = list(pane.point([(u, v) for u in (aside, width - aside) for v in (aside, height - aside)]))
+    outside = [seat + (length + 2 * GLASS) * out for seat in inside]
+    title = Text("Insulating post Ø{size} × {length}, tapped M4 at both ends", {"size": PANE_POST, "length": length})
+    post = bought("casing-pane-post", title, CERAMIC, turned(GLASS, (length, PANE_POST, CORE)), IVORY)
+    shell = turned(
+        -CAP_HEIGHT, (CAP_WALL, COLLAR + 2 * CAP_WALL), (CAP_HEIGHT - CAP_WALL, COLLAR + 2 * CAP_WALL, COLLAR)
+    )
+    cap = bought("casing-screw-cap", Text("Push-on cap for an M4 screw with a large washer"), SILICONE, shell, BLACK)
+    glass, away = _pane("casing-pane", Text("Inner pane"), pane, width, height, inside), -APART * out
+    placed = [
+        Placed(glass, Unit.DOOR, pane.carrying(UPRIGHT.inverse()), 3 * away),
+        *(Placed(post, Unit.DOOR, Frame.along(seat, out), 2 * away) for seat in inside),
+        *(Placed(bush, Unit.DOOR, Frame.along(seat, out), 3.5 * away) for seat in inside),
+        *(Placed(bush, Unit.DOOR, Frame.along(seat, -out), -away / 2) for seat in outside),
+        *(Placed(cap, Unit.DOOR, Frame.along(seat, -out), -2.5 * away) for seat in outside),
+    ]
+    screws = [replace(_screw(Kind.MACHINE_SCREW, seat, out), apart=3.5 * away) for seat in inside]
+    return placed, screws + [_screw(Kind.MACHINE_SCREW, seat, -out) for seat in outside], outside
+
+
+def _screw(kind: Kind, seat: Array, axis: Array, *behind: float) -> Fastener:
+    """Return a screw that passes a soft bush in the glass at `seat`, and the layers `behind` the glass."""
+    return Fastener(kind, seat - COLLAR_HEIGHT * axis, axis, (COLLAR_HEIGHT, GLASS, *behind), Unit.DOOR, washer=True)
+
+
+def _pane(name: str, title: Text, corner: Frame, width: float, height: float, seats: Sequence[Array]) -> Part:
+    """Return a pane that is modelled upright. It has a hole at each seat, when its `corner` is in its place."""
+    holes = tuple(Circle((u, v), GLASS_HOLE.opening(SLEEVE)[0]) for u, v, _ in corner.local(seats).round(6).tolist())
     radius, right, top = CORNER_RADIUS, width - CORNER_RADIUS, height - CORNER_RADIUS
     arcs = [((right, 0), (width, radius)), ((width, top), (right, height))]
     arcs += [((radius, height), (0, top)), ((0, radius), (radius, 0))]
@@ -106,8 +147,8 @@ def _pane(width: float, height: float, holes: tuple[Circle, ...]) -> Part:
     prism = Prism(UPRIGHT, outline, GLASS, holes)
     limits = {"place": f"{GLASS_PLACE:g}", "size": f"{GLASS_SIZE:g}"}
     return SheetPart(
-        "door",
-        Text("Door"),
+        name,
+        title,
         Source.MADE,
         TOUGHENED_GLASS,
         prism.solid(),

@@ -1,8 +1,9 @@
-"""The cable entries, the earth stud, the feet and the marks that warn of a hot surface. Lengths are in mm."""
+"""The cable entries, the earth stud, the feet, the rating plate and the hot-surface marks. Lengths are in mm."""
 
 import math
 
 from cq_reflector.geometry.grill import places
+from cq_reflector.geometry.grill.electrics.places import supply
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.sizes import FASTENER, FOOT_DIAMETER, FOOT_WEB, HOT_MARK, SCREW_HEAD
 from cq_reflector.geometry.model.frame import WORLD, Frame, Z
@@ -10,8 +11,8 @@ from cq_reflector.geometry.model.materials import ALUMINIUM, SILICONE, STAINLESS
 from cq_reflector.geometry.model.part import Part, Text
 from cq_reflector.geometry.model.placing import Placed, Unit
 from cq_reflector.geometry.model.prism import Prism, turned
-from cq_reflector.geometry.plane.contour import polygon
-from cq_reflector.geometry.sheet_metal.making import BLACK, STEEL_DARK, bought
+from cq_reflector.geometry.plane.contour import polygon, rectangle
+from cq_reflector.geometry.sheet_metal.making import BLACK, POLISHED, STEEL_DARK, bought
 
 GROMMET_HOLE, GROMMET_BORE = 12.0, 7.0
 GROMMET_LIP = 2.0
@@ -22,25 +23,45 @@ STUD_LENGTH = 16.0
 STUD_NUTS = (8.0, 8.0)
 """The height and the diameter of the earth stud's two nuts with their washer."""
 LABEL = 0.1
-"""The thickness of a warning mark."""
+"""The thickness of a label."""
+RATING_PLATE = (45.0, 35.0)
 YELLOW = (1.0, 0.8, 0.0, 1.0)
 FOOT_APART = 25.0
 """How far a foot moves down in the exploded view."""
 
 
 def fittings(layout: GrillLayout) -> list[Placed]:
+    """A casing has a cable entry and an earth stud besides those of the body, and it takes over the feet."""
     thickness, foot, mark = layout.metal.thickness, _foot(layout.foot_height), _hot_mark()
-    lip = (GROMMET_LIP, GROMMET_HOLE + 2 * GROMMET_LIP, GROMMET_BORE)
-    ring = turned(-GROMMET_LIP, lip, (thickness, GROMMET_HOLE, GROMMET_BORE), lip)
-    title = Text("Cable entry for a Ø12 hole, with strain relief, heat-resistant")
-    grommet = bought("cable-entry", title, SILICONE, ring, BLACK)
-    return [
+    title = Text("Cable entry for a Ø12 hole, with strain relief")
+    grommet, stud = bought("cable-entry", title, SILICONE, ring_in_hole(thickness), BLACK), _earth_stud(thickness)
+    mains, level = supply(layout), (layout.casing or layout.shell).bottom
+    feet = [Frame.along((x, y, level), -Z) for x, y, _ in places.foot_places(layout)]
+    plate = Prism(WORLD, rectangle(*(sign * side / 2 for sign in (-1, 1) for side in RATING_PLATE)), LABEL)
+    title = Text(
+        "Rating plate {width} × {height}, foil label, worded as on the circuit diagram",
+        dict(zip(("width", "height"), RATING_PLATE, strict=True)),
+    )
+    placed = [
         Placed(grommet, Unit.HOUSING, places.cable_entry(layout)),
-        Placed(grommet, Unit.HOUSING, places.lamp_lead(layout)),
-        Placed(_earth_stud(thickness), Unit.HOUSING, places.earth_stud(layout)),
-        *(Placed(foot, Unit.HOUSING, Frame.along(place, -Z), -FOOT_APART * Z) for place in places.foot_places(layout)),
+        Placed(stud, Unit.HOUSING, places.earth_stud(layout)),
+        *(Placed(foot, layout.outer_unit, frame, -FOOT_APART * Z) for frame in feet),
         *(Placed(mark, Unit.HOUSING, frame) for frame in places.hot_marks(layout)),
+        Placed(
+            bought("rating-plate", title, ALUMINIUM, [plate], POLISHED),
+            Unit.LID if layout.casing else Unit.HOUSING,
+            mains.plate,
+        ),
     ]
+    if layout.casing:
+        placed += [Placed(grommet, Unit.CASING, mains.entry), Placed(stud, Unit.CASING, mains.stud)]
+    return placed
+
+
+def ring_in_hole(sheet: float) -> list[Prism]:
+    """Return a bush with a lip on each face of a sheet of this thickness."""
+    lip = (GROMMET_LIP, GROMMET_HOLE + 2 * GROMMET_LIP, GROMMET_BORE)
+    return turned(-GROMMET_LIP, lip, (sheet, GROMMET_HOLE, GROMMET_BORE), lip)
 
 
 def _earth_stud(sheet: float) -> Part:
@@ -62,5 +83,5 @@ def _foot(height: float) -> Part:
 def _hot_mark() -> Part:
     """Return a triangular label whose base lies along X, with its middle at the origin."""
     triangle = polygon([(-HOT_MARK / 2, 0), (HOT_MARK / 2, 0), (0, HOT_MARK * math.sqrt(3) / 2)])
-    title = Text("Hot-surface mark IEC 60417-5041, {side} mm, foil label for 300 °C", {"side": f"{HOT_MARK:g}"})
+    title = Text("Hot-surface mark IEC 60417-5041, {side} mm, foil label", {"side": f"{HOT_MARK:g}"})
     return bought("hot-surface-mark", title, ALUMINIUM, [Prism(WORLD, triangle, LABEL)], YELLOW)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cq_reflector.geometry.grill import places
+from cq_reflector.geometry.grill.electrics.places import lead_way
+from cq_reflector.geometry.grill.extents import Doorway
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.parts.fittings import GROMMET_HOLE, M4_CLEARANCE
 from cq_reflector.geometry.grill.sizes import (
@@ -56,9 +58,7 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
             wall, (x, shell.front + stock.flange, z), (x, shell.back - stock.inset, z), inward * stock.foot_flange
         )
 
-    opening = layout.opening
-    window = rectangle(-opening.width / 2 - TRIM, -TRIM, opening.width / 2 + TRIM, opening.height + TRIM)
-    (left_wall if layout.from_end else front).cut(opening.frame, window, takes=Text("Edge trim"))
+    cut_doorway(left_wall if layout.from_end else front, layout.opening)
     if stock.hemmed:
         ends, slope = (shell.left + stock.flange + PLAY, shell.half_chamber - PLAY), shell.front_frame
         # The hem under the front has a gap, through which the latch of the bottom pan swings.
@@ -68,10 +68,13 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
         blank.hem(blank.base, (ends[0], shell.back, shell.top), (ends[1], shell.back, shell.top), Y, -Z)
     openings = (Circle(place, ROOF_OPENING) for place in places.roof_openings(layout))
     blank.base.cut(WORLD, *openings, takes=Text("Access to a screw"))
+    for bush in lead_way(layout).bushes:
+        blank.base.cut(bush, Circle((0, 0), GROMMET_HOLE), takes=Text("Lead bush"))
     for plug in lamp_plugs(layout):
         left_wall.cut(plug.frame, Circle((0, 0), plug_size(layout)), takes=Text("Plug"))
     across, up = shell.bay / 2 - stock.flange, PANEL_HEIGHT / 2 - PANEL_LAP
-    front.cut(places.panel_frame(layout), rectangle(-across, -up, across, up), takes=Text("Controls"))
+    use = Text("Access to the bay") if layout.casing else Text("Controls")
+    front.cut(places.panel_frame(layout), rectangle(-across, -up, across, up), takes=use)
     right_wall.cut(SECTION, *(upright_slot(centre, *VENT) for centre in places.bay_vents(layout)), takes=Text("Vent"))
     stud = places.earth_stud(layout)
     right_wall.cut(stud, Circle((0, 0), M4_CLEARANCE), takes=Text("Earth stud"))
@@ -97,6 +100,12 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     )
     earth = Callout(Text("Mark the earth sign IEC 60417-5019 inside"), point3(stud.point((M4_CLEARANCE / 2, 0))))
     return replace(sheet_part("body", Text("Body"), blank, sizes, notes), callouts=(earth,))
+
+
+def cut_doorway(wall: Panel, doorway: Doorway) -> None:
+    """Cut the window whose edges the trim covers."""
+    window = rectangle(-doorway.width / 2 - TRIM, -TRIM, doorway.width / 2 + TRIM, doorway.height + TRIM)
+    wall.cut(doorway.frame, window, takes=Text("Edge trim"))
 
 
 def room_under_ram(layout: GrillLayout) -> float:

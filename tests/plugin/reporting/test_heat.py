@@ -28,6 +28,7 @@ def study_of(design):
     profile = solve_profile(design.product, design.lamp, design.reflector)
     scene = scene_of(profile)
     light = SimpleNamespace(traced=trace(scene, design.tracing), bare=trace(scene.without_mirrors(), design.tracing))
+    light.running = SimpleNamespace(deflections=[SimpleNamespace(largest=0.0) for _ in profile.sheets])
     return heat.study_heat(Subject(used_design(design, profile), profile, None), light)
 
 

@@ -11,11 +11,11 @@ def found(parts, limit=65):
 
 
 def test_only_the_outermost_skin_is_touched():
-    assert found(BOX) == [("floor", 180, 65), ("door", 175, 80), ("handle", 55, 85)]
-    assert found(BOX | CASING) == [("casing_roof", 45, 65), ("casing_door", 61, 80), ("handle", 55, 85)]
+    assert found(BOX) == [("floor", 180, 65), ("door", 175, 80), ("handle", 55, 60)]
+    assert found(BOX | CASING) == [("casing_roof", 45, 65), ("casing_door", 61, 80), ("handle", 55, 60)]
     assert found({"mirror": 300, "lamp_glass": 450}) == [("mirror", 300, 65)]
 
 
-@pytest.mark.parametrize(("metal", "glass", "plastic"), [(55, 66, 70), (60, 73, 77.5), (40, 40, 40), (100, 115, 120)])
-def test_glass_and_plastic_get_the_limits_that_burn_as_quickly(metal, glass, plastic):
-    assert [limit for *_, limit in found(BOX, metal)] == pytest.approx([metal, glass, plastic])
+@pytest.mark.parametrize(("metal", "glass", "handle"), [(55, 66, 55), (60, 73, 57.5), (40, 40, 40), (100, 115, 95)])
+def test_glass_and_the_held_handle_get_the_limits_that_burn_as_quickly(metal, glass, handle):
+    assert [limit for *_, limit in found(BOX, metal)] == pytest.approx([metal, glass, handle])
