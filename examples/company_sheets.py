@@ -8,6 +8,7 @@ import ezdxf
 import cq_reflector as cqr
 
 # The title block, in mm. Each cell holds an attribute definition, whose tag says what is filled in there.
+# A plain text such as <Title> does the same, if your CAD program has no attributes.
 template = ezdxf.new(units=ezdxf.units.MM)
 block = template.modelspace()
 cells = {

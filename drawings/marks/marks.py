@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 from ezdxf.math import Vec2
@@ -232,6 +232,7 @@ class Group:
 Curve = Stroke | Arc
 SimpleMark = Stroke | Arc | Area | Label | Field
 Mark = SimpleMark | SizeMark | Group
+AnyMark = TypeVar("AnyMark", bound=SimpleMark)
 
 
 @dataclass(frozen=True, eq=False)
@@ -255,8 +256,12 @@ def turned(box: Box, angle: float) -> Box:
     return Box.around(corner.rotate_deg(angle) for corner in box.corners) if angle else box
 
 
-def transformed(mark: SimpleMark, factor: float, step: Vec2) -> SimpleMark:
+def transformed(mark: AnyMark, factor: float, step: Vec2) -> AnyMark:
     """Return the mark enlarged about the origin by `factor`, and then moved by `step`."""
+    return cast(AnyMark, _transformed(mark, factor, step))
+
+
+def _transformed(mark: SimpleMark, factor: float, step: Vec2) -> SimpleMark:
     match mark:
         case Stroke():
             return Stroke(mark.points * factor + tuple(step), mark.pen)
@@ -266,7 +271,7 @@ def transformed(mark: SimpleMark, factor: float, step: Vec2) -> SimpleMark:
             return replace(mark, rings=tuple(ring * factor + tuple(step) for ring in mark.rings))
         case Label():
             return replace(mark, at=mark.at * factor + step, height=mark.height * factor)
-    return Field(mark.tag, replace(mark.label, at=mark.label.at * factor + step, height=mark.label.height * factor))
+    return Field(mark.tag, transformed(mark.label, factor, step))
 
 
 def stroke(pen: Pen, *points: Vec2 | tuple[float, float]) -> Stroke:

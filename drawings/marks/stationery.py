@@ -9,14 +9,16 @@ from cq_reflector.drawings.marks.marks import Box, Label, SimpleMark
 
 @dataclass(frozen=True)
 class Placeholder:
-    """An attribute of a template. `label` holds the template's own text, and `cell` is the free room around it.
+    """A field of a template. `label` says how a value is lettered there, and `cell` is the free room around it.
 
     `field` names the value that we fill in, such as "TITLE". It is None for an attribute that we do not know.
+    `own` holds the lines of the template's own text.
     """
 
     tag: str
     field: str | None
     label: Label
+    own: tuple[Label, ...]
     cell: Box
 
 
@@ -49,11 +51,13 @@ class Template:
         """All that the template itself letters."""
         parts = (self, self.surround) if self.surround else (self,)
         fixed = [mark.text for part in parts for mark in part.marks if isinstance(mark, Label)]
-        kept = [each.label.text for part in parts for each in part.placeholders if each.field in (None, "COMPANY")]
-        return " ".join([*fixed, *kept])
+        kept = [each for part in parts for each in part.placeholders if each.field in (None, "COMPANY")]
+        return " ".join([*fixed, *(line.text for each in kept for line in each.own)])
 
-    def has(self, field: str) -> bool:
-        return any(each.field == field for each in self.placeholders)
+    def has(self, field: str, anywhere: bool = False) -> bool:
+        """Tell whether the title block has a field, or whether it is `anywhere` on the sheet."""
+        around = self.surround.placeholders if anywhere and self.surround else ()
+        return any(each.field == field for each in (*self.placeholders, *around))
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,15 @@ from cq_reflector.drawings.marks.marks import LEFT, MIDDLE, RIGHT, Box, Field, G
 from cq_reflector.drawings.marks.stationery import Placeholder, Template
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.standards import eskd, iso
-from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_field, logo_in
+from cq_reflector.drawings.standards.title_block import PAPERS, Entries, Form, cell_field, logo_in, numbered_fields
 
 LOGO_ROOM = Vec2(45, 20)
 """The room for a logo beside a template that has no attribute for it, mm."""
 LEAST_WIDTH_FACTOR = 0.6
 """A value is narrowed this far before it is made smaller."""
 CELL_MARGIN = 0.8
+SMALLEST_CELL = 2.0
+"""No value can be read in a smaller cell, so it is lettered as the template says, mm."""
 
 
 def papers(style: Style) -> list[str]:
@@ -85,8 +87,14 @@ def _values(paper: str, entries: Entries, style: Style) -> dict[str, str]:
 
 
 def _filled(placeholders: Sequence[Placeholder], values: Mapping[str, str]) -> list[Field]:
-    """An attribute for which there is no value keeps the template's own text."""
-    return [field for each in placeholders for field in _fitted(each, values.get(each.field or "", each.label.text))]
+    """Return the fields with their values. One for which there is no value keeps the template's own text."""
+    fields = []
+    for each in placeholders:
+        if each.field in values or len(each.own) < 2:
+            fields += _fitted(each, values.get(each.field or "", "".join(line.text for line in each.own)))
+        else:
+            fields += numbered_fields(each.tag, each.own)
+    return fields
 
 
 def _fitted(placeholder: Placeholder, text: str) -> list[Field]:
@@ -94,7 +102,7 @@ def _fitted(placeholder: Placeholder, text: str) -> list[Field]:
     label, cell = replace(placeholder.label, text=text), placeholder.cell
     before, after = label.at.x - cell.left - CELL_MARGIN, cell.right - label.at.x - CELL_MARGIN
     room = {LEFT: after, MIDDLE: 2 * min(before, after), RIGHT: before}[label.align]
-    if label.angle or not text or label.box.width <= room:
+    if label.angle or not text or label.box.width <= room or min(cell.width, cell.height) < SMALLEST_CELL:
         return [Field(placeholder.tag, label)]
     if (factor := room / text_width(text, label.height, 1)) >= LEAST_WIDTH_FACTOR:
         return [Field(placeholder.tag, replace(label, width_factor=factor))]

@@ -1,146 +1,290 @@
-"""The entities of a user's DXF file as marks, so that they can be drawn in both the DXF and the PDF."""
+"""What a user's DXF file shows, as marks that can be drawn in both our DXF files and the PDF.
+
+ezdxf's renderer interprets the entities. This module takes down what it draws, and keeps the attributes apart.
+"""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import reduce
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import shapely
-from ezdxf import path as paths
-from ezdxf.math import Vec2
+from ezdxf.addons import acadctb
+from ezdxf.addons.drawing.backend import Backend
+from ezdxf.addons.drawing.config import BackgroundPolicy, Configuration
+from ezdxf.addons.drawing.frontend import UniversalFrontend, is_spatial_text
+from ezdxf.addons.drawing.pipeline import RenderPipeline2d
+from ezdxf.addons.drawing.properties import Properties, RenderContext
+from ezdxf.document import Drawing as Document
+from ezdxf.entities import LWPolyline
+from ezdxf.layouts import Layout
+from ezdxf.math import Matrix44, Vec2
+from ezdxf.npshapes import NumpyPath2d
+from ezdxf.path import Path, bbox, from_vertices
+from ezdxf.render import hatching
 
-from cq_reflector.drawings.marks.lettering import LINE_PITCH, WIDTH_FACTOR, text_width, wrap
-from cq_reflector.drawings.marks.marks import LEFT, MIDDLE, RIGHT, Arc, Area, Box, Field, Label, Pen, SimpleMark, Stroke
+from cq_reflector.drawings.marks.marks import Area, Label, Pen, Stroke, transformed
+from cq_reflector.drawings.standards.imported_text import (
+    Paragraphs,
+    SheetLettering,
+    aligned,
+    alignment_of,
+    as_text,
+    joined,
+    placed_label,
+    printable,
+)
+from cq_reflector.drawings.standards.inking import Ink, Paint, TooIntricateError, flattened
 
-THICK = 50
-"""From this line weight on, in hundredths of a millimetre, a line is drawn as thick as the frame."""
-SAG = 2e-4
-"""How far a polyline may stray from its curve, as a share of the curve's size."""
-DEEPEST_BLOCK = 16
-_CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
-_UNSEEN = {"POINT", "VIEWPORT", "SEQEND"}
-_ALIGNED, _CENTRED, _FITTED = 3, 4, 5
+THICK = 0.5
+"""From this line weight on, a line is drawn as thick as the frame, mm."""
+MOST_MARKS = 20_000
+MOST_POINTS = 200_000
+"""Every sheet repeats them, so more would make the files too large to work with."""
+MOST_DASHES = 1000
+"""A line with more dashes is drawn unbroken, and a hatch with more is filled, as they would look on paper."""
+FARTHEST = 1e9
+_SETTINGS = Configuration(background_policy=BackgroundPolicy.WHITE, min_dash_length=1e-6, circle_approximation_count=64)
+_OFF_CORNERS = Vec2(3e-4, 7e-4)
+"""A hatch is shifted by this share of its pitch, so that no line runs exactly through a corner."""
+_UNSEEN = {"POINT", "VIEWPORT"}
+_NOT_DRAWN = {"IMAGE", "OLE2FRAME", "XLINE", "RAY"}
+_MASKS = {"WIPEOUT", "MTEXT", "ATTRIB", "ATTDEF"}
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """A place for a value. `label` says where and how that is lettered, and `own` holds the file's own text."""
+
+    tag: str
+    label: Label
+    own: tuple[Label, ...] = ()
+
+    def transformed(self, factor: float, step: Vec2) -> "Attribute":
+        label, *own = (transformed(each, factor, step) for each in (self.label, *self.own))
+        return Attribute(self.tag, label, tuple(own))
 
 
 @dataclass
-class Importer:
-    """Collects `marks` in the file's own units. `left_out` names the kinds of entity that cannot be drawn."""
+class Picture:
+    """In the file's own units. `left_out` names the kinds of entity that cannot be drawn."""
 
-    marks: list[SimpleMark] = field(default_factory=list)
+    paints: list[Paint] = field(default_factory=list)
+    attributes: list[Attribute] = field(default_factory=list)
     left_out: set[str] = field(default_factory=set)
 
-    def add(self, entities: Iterable[Any], depth: int = 0) -> None:
-        for entity in entities:
-            kind = entity.dxftype()
-            if kind in _UNSEEN or not _shows(entity):
-                continue
-            if kind == "INSERT" and depth < DEEPEST_BLOCK and entity.block() is not None:
-                self._add_block(entity, depth)
-            elif kind in ("TEXT", "ATTRIB", "ATTDEF"):
-                self._add_text(entity)
-            elif kind == "MTEXT":
-                self.marks += _paragraph(entity)
-            elif kind in ("SOLID", "TRACE") or (kind == "HATCH" and entity.dxf.solid_fill):
-                self.marks += _areas(entity, None)
-            elif kind == "HATCH":
-                self.marks += _areas(entity, 45.0)
-            elif kind in _CURVES and not (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
-                self.marks += _curve(entity)
-            else:
-                self.left_out.add(kind)
 
-    def _add_block(self, reference: Any, depth: int) -> None:
-        """An attribute that the reference lacks is taken from the block's definition."""
-        for each in reference.multi_insert() if reference.mcount > 1 else (reference,):
-            given = {attribute.dxf.tag for attribute in each.attribs}
-            lacking = [definition for definition in each.block().query("ATTDEF") if definition.dxf.tag not in given]
-            placed = [definition.copy().transform(each.matrix44()) for definition in lacking]
-            self.add([*each.virtual_entities(), *each.attribs, *placed], depth + 1)
-
-    def _add_text(self, entity: Any) -> None:
-        label = _line_of_text(entity)
-        if entity.dxftype() != "TEXT" and not entity.is_const:
-            self.marks.append(Field(entity.dxf.tag, label))
-        elif label.text.strip():
-            self.marks.append(label)
+def painter(document: Document) -> Callable[[Any], Picture]:
+    """Return a function that gives the picture of one of the document's layouts or blocks."""
+    return _Frontend(document).picture
 
 
-def _layer(entity: Any) -> Any:
-    layers = entity.doc.layers if entity.doc else {}
-    return layers.get(entity.dxf.layer) if entity.dxf.layer in layers else None
+@cache
+def _plain_plot_style() -> acadctb.ColorDependentPlotStyles:
+    return acadctb.new_ctb()
 
 
-def _shows(entity: Any) -> bool:
-    layer = _layer(entity)
-    is_hidden = entity.dxf.get("invisible", 0) or getattr(entity, "is_invisible", False)
-    return not is_hidden and (layer is None or (layer.is_on() and not layer.is_frozen() and layer.dxf.plot != 0))
+class _Context(RenderContext):
+    def add_text_style(self, text_style: Any) -> None:
+        """Look for none of the computer's fonts."""
 
 
-def _pen(entity: Any) -> Pen:
-    weight, layer = entity.dxf.lineweight, _layer(entity)
-    if weight < 0 and layer is not None:
-        weight = layer.dxf.lineweight
-    if entity.dxftype() == "LWPOLYLINE":
-        weight = max(weight, 100 * entity.dxf.const_width)
-    return Pen.FRAME if weight >= THICK else Pen.BORDER
+class _Canvas(Backend):
+    """Takes down the lines and fields."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.paints: list[Paint] = []
+        self.points = 0
+
+    def add(self, mark: Ink, colour: str) -> None:
+        lines = mark.rings if isinstance(mark, Area) else [mark.points if isinstance(mark, Stroke) else [*mark.box]]
+        if not all(np.abs(line).max() < FARTHEST for line in lines):
+            raise ValueError("it reaches far out of the drawing")
+        self.points += sum(map(len, lines))
+        if len(self.paints) >= MOST_MARKS or self.points > MOST_POINTS:
+            raise TooIntricateError(f"{MOST_MARKS} lines and texts, or {MOST_POINTS} points")
+        is_mask = self.current_entity is not None and self.current_entity.dxftype() in _MASKS
+        self.paints.append(Paint(mark, colour, is_mask))
+
+    def draw_line(self, start: Vec2, end: Vec2, properties: Any) -> None:
+        if start != end:
+            self.add(Stroke(np.array([(start.x, start.y), (end.x, end.y)]), _pen(properties)), properties.color)
+
+    def draw_path(self, path: NumpyPath2d, properties: Any) -> None:
+        for points in flattened(path):
+            self.add(Stroke(points, _pen(properties)), properties.color)
+
+    def draw_filled_paths(self, paths: Iterable[NumpyPath2d], properties: Any) -> None:
+        rings = [np.vstack([ring, ring[:1]]) for path in paths for ring in flattened(path) if len(ring) > 2]
+        if rings:
+            largest_first = sorted(rings, key=lambda ring: -np.ptp(ring, axis=0).max())
+            self.add(Area(tuple(largest_first), Pen.BORDER), properties.color)
+
+    def draw_filled_polygon(self, points: Any, properties: Any) -> None:
+        self.draw_filled_paths([NumpyPath2d.from_vertices(points.vertices())], properties)
+
+    def _ignore(self, *arguments: Any) -> None:
+        pass
+
+    draw_point = draw_image = set_background = clear = _ignore
 
 
-def _flattened(path: paths.Path) -> Iterator[np.ndarray]:
-    for piece in path.sub_paths():
-        box = Box.around(Vec2.list(piece.control_vertices())) if len(piece) else None
-        if box and (size := math.hypot(box.width, box.height)) > 0:
-            yield np.array([(point.x, point.y) for point in piece.flattening(SAG * size)])
+def _pen(properties: Any) -> Pen:
+    return Pen.FRAME if properties.lineweight >= THICK else Pen.BORDER
 
 
-def _curve(entity: Any) -> list[SimpleMark]:
-    if entity.dxftype() == "CIRCLE" and abs(entity.dxf.extrusion.z) == 1:
-        return [Arc(Vec2(entity.ocs().to_wcs(entity.dxf.center)), abs(entity.dxf.radius), _pen(entity))]
-    return [Stroke(points, _pen(entity)) for points in _flattened(paths.make_path(entity))]
+class _Pipeline(RenderPipeline2d):
+    """Keeps a text as a text, where ezdxf would draw the outlines of its letters."""
+
+    text_engine = SheetLettering()
+
+    def __init__(self, canvas: _Canvas) -> None:
+        super().__init__(canvas)
+        self.words: list[tuple[Label, str]] = []
+
+    def draw_text(self, text: str, transform: Matrix44, properties: Properties, cap_height: float, *_: Any) -> None:  # type: ignore[override]
+        portal = self.clipping_portal
+        is_seen = not portal.is_active or portal.clip_point(Vec2(transform.origin)) is not None
+        if is_seen and text.strip() and cap_height * abs(Vec2(transform.ux).det(Vec2(transform.uy))) > 1e-9:
+            label = placed_label(text, transform, cap_height)
+            if self.words and (line := joined(self.words[-1][0], label)):
+                label = line
+                self.words.pop()
+            self.words.append((label, properties.color))
+
+    def draw_line(self, start: Any, end: Any, properties: Properties) -> None:
+        _limit_dashes(properties, Vec2(start).distance(Vec2(end)))
+        super().draw_line(start, end, properties)
+
+    def draw_path(self, path: Path, properties: Properties) -> None:
+        if not properties.linetype_pattern and not self.clipping_portal.is_active:
+            super().draw_path(path, properties)
+            return
+        for points in flattened(NumpyPath2d(path)):
+            _limit_dashes(properties, np.hypot(*np.diff(points, axis=0).T).sum())
+            super().draw_path(from_vertices(points.tolist()), properties)
 
 
-def _areas(entity: Any, hatch: float | None) -> list[SimpleMark]:
-    """What lies inside an odd number of the boundaries is filled."""
-    boundaries = paths.from_hatch(entity) if entity.dxftype() == "HATCH" else [paths.make_path(entity)]
-    rings = [ring for boundary in boundaries for ring in _flattened(boundary) if len(ring) > 2]
-    regions = [shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False) for ring in rings]
-    faces = shapely.get_parts(reduce(shapely.symmetric_difference, regions, shapely.Polygon()))
-    return [
-        Area(tuple(np.array(ring.coords) for ring in (face.exterior, *face.interiors)), Pen.BORDER, hatch)
-        for face in faces
-        if face.area > 0
-    ]
+def _limit_dashes(properties: Properties, length: float) -> None:
+    pattern = properties.linetype_pattern
+    pairs = pattern[: len(pattern) // 2 * 2]
+    if pattern and not length * len(pairs) / 2 < MOST_DASHES * sum(pairs) * properties.linetype_scale:
+        properties.linetype_pattern = ()
 
 
-def _line_of_text(entity: Any) -> Label:
-    """Our font is wider than most CAD fonts, so the text is narrowed as all our lettering is."""
-    dxf, text = entity.dxf, " ".join(entity.plain_text().splitlines())
-    at = Vec2(dxf.align_point if (dxf.halign or dxf.valign) and dxf.hasattr("align_point") else dxf.insert)
-    align, factor = {1: MIDDLE, 2: RIGHT, _CENTRED: MIDDLE}.get(dxf.halign, LEFT), dxf.width * WIDTH_FACTOR
-    if dxf.halign in (_ALIGNED, _FITTED):
-        span, at = at.distance(Vec2(dxf.insert)), Vec2(dxf.insert)
-        factor = min(factor, span / text_width(text, dxf.height, 1)) if span and text else factor
-    drop = 0.5 if dxf.halign == _CENTRED else {1: -0.3, 2: 0.5, 3: 1.0}.get(dxf.valign, 0.0)
-    at -= Vec2.from_deg_angle(dxf.rotation + 90, drop * dxf.height)
-    return Label(text, at, dxf.height, align, dxf.rotation, Pen.BORDER, factor)
+def _even_pieces(polyline: Any) -> list[Any]:
+    """Return a wide polyline as polylines in which each segment starts as wide as the one before it ends."""
+    if isinstance(polyline, LWPolyline):
+        points = polyline.get_points("xyseb")
+    else:
+        usual = polyline.dxf.default_start_width, polyline.dxf.default_end_width
+        points = [
+            (
+                *each.format("xy"),
+                each.dxf.get("start_width", usual[0]),
+                each.dxf.get("end_width", usual[1]),
+                each.dxf.bulge,
+            )
+            for each in polyline.vertices
+        ]
+    points = [*points, *points[:1]] if polyline.is_closed else points
+    jumps = [index for index in range(1, len(points) - 1) if points[index][2] != points[index - 1][3]]
+    pieces = []
+    for first, last in pairwise([0, *jumps, len(points) - 1]) if jumps else ():
+        pieces.append(LWPolyline.new(dxfattribs={"extrusion": polyline.dxf.extrusion}))
+        pieces[-1].set_points([*points[first:last], points[last][:2]])
+    return pieces or [polyline]
 
 
-def _paragraph(entity: Any) -> list[SimpleMark]:
-    dxf, angle = entity.dxf, entity.get_rotation()
-    height, width = dxf.char_height, dxf.get("width", 0) or math.inf
-    lines = [
-        line
-        for paragraph in entity.plain_text(split=True)
-        for line in (wrap(paragraph, height, width) if " " in paragraph.strip() else [paragraph])
-    ]
-    row, column = divmod(dxf.attachment_point - 1, 3)
-    first = height * (row / 2 * (1 + LINE_PITCH * (len(lines) - 1)) - 1)
-    up = Vec2.from_deg_angle(angle + 90)
-    return [
-        Label(
-            line, Vec2(dxf.insert) + up * (first - index * LINE_PITCH * height), height, column / 2, angle, Pen.BORDER
+class _Frontend(UniversalFrontend):
+    def __init__(self, document: Document) -> None:
+        self.canvas, self.found = _Canvas(), Picture()
+        self.writer = _Pipeline(self.canvas)
+        super().__init__(_Context(document, ctb=_plain_plot_style(), export_mode=True), self.writer, _SETTINGS)
+
+    def picture(self, place: Any) -> Picture:
+        self.found = Picture()
+        self.canvas.paints = self.found.paints
+        self.set_background("#ffffff")
+        entities = (
+            place.entities_in_redraw_order() if isinstance(place, Layout) and any(place.get_redraw_order()) else place
         )
-        for index, line in enumerate(lines)
-        if line.strip()
-    ]
+        self.draw_entities(entity for entity in entities if entity.dxftype() not in _UNSEEN)
+        return self.found
+
+    def skip_entity(self, entity: Any, msg: str) -> None:
+        if msg != "invisible":
+            self.found.left_out.add(printable(entity.dxftype()[:30]))
+
+    def draw_viewport(self, vp: Any) -> None:
+        """A viewport shows the model, which is no part of the sheet."""
+
+    def draw_entity(self, entity: Any, properties: Properties) -> None:
+        kind, before = entity.dxftype(), self.canvas.points
+        if kind in _NOT_DRAWN or (kind == "INSERT" and (entity.block() is None or entity.is_xref())):
+            self.skip_entity(entity, "not drawn")
+        elif kind not in _UNSEEN:
+            super().draw_entity(entity, properties)
+            if self.canvas.points == before and kind not in (*self._dispatch, "INSERT"):
+                self.skip_entity(entity, "not drawn")
+
+    def draw_composite_entity(self, entity: Any, properties: Properties) -> None:
+        """Draw a block, and take each attribute that its reference lacks from the block's definition."""
+        super().draw_composite_entity(entity, properties)
+        if entity.dxftype() == "INSERT":
+            given = {attribute.dxf.tag for attribute in entity.attribs}
+            lacking = [each for each in entity.block().attdefs() if each.dxf.tag not in given]
+            self.ctx.push_state(properties)
+            for reference in entity.multi_insert() if lacking and entity.mcount > 1 else (entity,):
+                self.draw_entities(each.copy().transform(reference.matrix44()) for each in lacking)
+            self.ctx.pop_state()
+
+    def draw_text_entity(self, entity: Any, properties: Properties) -> None:
+        if entity.dxftype() in ("TEXT", "MTEXT"):
+            self._write(entity, properties)
+        elif entity.is_invisible:
+            pass
+        elif entity.is_const:
+            self._write(as_text(entity), properties)
+        elif places := self._lines(as_text(entity, "H"), properties):
+            own = tuple(label for label, _ in self._lines(as_text(entity), properties))
+            self.found.attributes.append(Attribute(printable(entity.dxf.tag), replace(places[0][0], text=""), own))
+
+    draw_mtext_entity = draw_text_entity
+
+    def _write(self, text: Any, properties: Properties) -> None:
+        for label, colour in self._lines(text, properties):
+            self.canvas.add(label, colour)
+
+    def _lines(self, text: Any, properties: Properties) -> list[tuple[Label, str]]:
+        self.writer.words = []
+        if is_spatial_text(text.dxf.extrusion):
+            self.skip_entity(text, "it does not lie in the sheet")
+        elif text.dxftype() == "MTEXT":
+            Paragraphs(self.ctx, self.writer, properties).draw(text)
+        else:
+            self.draw_text_entity_2d(text, properties)
+        return [(aligned(label, alignment_of(text)), colour) for label, colour in self.writer.words]
+
+    def draw_polyline_entity(self, entity: Any, properties: Properties) -> None:
+        """Draw a polyline in pieces where its width jumps, as at an arrow's head. ezdxf would smooth the jump away."""
+        for piece in _even_pieces(entity) if entity.has_width else (entity,):
+            super().draw_polyline_entity(piece, properties)
+
+    def draw_hatch_pattern(self, polygon: Any, paths: list[Path], properties: Properties) -> None:
+        """Draw the lines of a hatch. ezdxf's own method shifts them at random, so no two builds would be alike."""
+        size = bbox(paths, fast=True).size.magnitude if any(paths) else 0.0
+        families, dashes, in_model = list(hatching.pattern_baselines(polygon)), 0.0, polygon.ocs().to_wcs
+        for family in families:
+            period = sum(map(abs, family.line_pattern)) or math.inf
+            dashes += size / abs(family.normal_distance) * (1 + size / period * len(family.line_pattern) / 4)
+        if not dashes < 2 * MOST_DASHES:
+            raise hatching.DenseHatchingLinesError
+        for family in families:
+            family.origin += _OFF_CORNERS * family.normal_distance
+            for line in hatching.hatch_paths(family, paths):
+                pieces = family.pattern_renderer(line.distance).render(line.start, line.end)
+                self.pipeline.draw_solid_lines([(in_model(a.vec3), in_model(b.vec3)) for a, b in pieces], properties)

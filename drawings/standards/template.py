@@ -4,56 +4,27 @@ A template is either a title block alone or a whole sheet. It is a whole sheet i
 is then the room for the views.
 """
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from itertools import takewhile
+from typing import NamedTuple
 
+import numpy as np
 import shapely
 from ezdxf import units
 from ezdxf.document import Drawing as Document
 from ezdxf.math import Vec2
 
-from cq_reflector.drawings.marks.marks import (
-    ORIGIN,
-    Arc,
-    Box,
-    Field,
-    Label,
-    Pen,
-    SimpleMark,
-    Stroke,
-    bounds,
-    rectangle,
-    transformed,
-)
+from cq_reflector.drawings.marks.marks import ORIGIN, Area, Box, Label, Pen, bounds, rectangle, transformed
 from cq_reflector.drawings.marks.stationery import Placeholder, Stationery, Surround, Template
-from cq_reflector.drawings.standards.imported import Importer
+from cq_reflector.drawings.standards.fields import MARKED, TAGS, field_of, marked_words, plain_words
+from cq_reflector.drawings.standards.imported import Attribute, Picture, painter
+from cq_reflector.drawings.standards.inking import Ink, TooIntricateError, in_ink, outlines, shape_of
 from cq_reflector.drawings.standards.title_block import PAPERS
 from cq_reflector.solver.errors import DesignError
 
 TEMPLATE, LOGO = "drawing.template", "drawing.logo"
-TAGS = {
-    "TITLE": "TITLE1 DRAWINGTITLE DWGTITLE PARTNAME NAME DESCRIPTION НАИМЕНОВАНИЕ НАЙМЕНУВАННЯ НАЗВА",
-    "SUBTITLE": "TITLE2 PROJECT PRODUCT ASSEMBLY",
-    "NUMBER": "NO DRAWINGNUMBER DRAWINGNO DWGNO DWGNUMBER DRGNO PARTNUMBER PARTNO DOCNO ОБОЗНАЧЕНИЕ ПОЗНАЧЕННЯ",
-    "DOCUMENT_TYPE": "DOCTYPE TYPE",
-    "MATERIAL": "МАТЕРИАЛ МАТЕРІАЛ",
-    "MASS": "WEIGHT МАССА МАСА",
-    "SCALE": "МАСШТАБ",
-    "UNITS": "UNIT",
-    "PAPER": "SIZE FORMAT PAPERSIZE SHEETSIZE ФОРМАТ",
-    "SHEET": "SHEETNO SHEETNUMBER PAGE ЛИСТ АРКУШ",
-    "SHEETS": "TOTALSHEETS PAGES ЛИСТОВ АРКУШІВ",
-    "COMPANY": "OWNER LEGALOWNER ORGANIZATION ORGANISATION ОРГАНИЗАЦИЯ ОРГАНІЗАЦІЯ",
-    "DRAWN_BY": "DRAWN AUTHOR CREATEDBY DESIGNER DESIGNEDBY РАЗРАБ РАЗРАБОТАЛ РОЗРОБИВ",
-    "CHECKED_BY": "CHECKED CHECKER ПРОВ ПРОВЕРИЛ ПЕРЕВІРИВ",
-    "APPROVED_BY": "APPROVED APPROVER УТВ УТВЕРДИЛ ЗАТВЕРДИВ",
-    "DATE": "DATEOFISSUE ISSUEDATE ДАТА",
-    "REVISION": "REV ИЗМ",
-    "LANGUAGE": "LANG",
-    "LOGO": "ЛОГОТИП",
-}
-"""Each value that we fill in, and the other tags that stand for it. Case, spaces and punctuation do not count."""
 NARROWEST, WIDEST = 40.0, 1200.0
 """The width that a template may have, mm."""
 LARGEST_BLOCK = Vec2(400, 200)
@@ -62,72 +33,130 @@ LEAST_ROOM = 150 * 120
 """An empty space makes a template a whole sheet only if it is this large, mm²."""
 GAP = 0.5
 """Lines that miss each other by twice this still close a cell, mm."""
-MOST_MARKS = 20_000
-"""Every sheet repeats them, so more would make the files too large to work with."""
+MOST_FIELDS = 200
 _SHEETS = {**PAPERS, "A0": Vec2(1189, 841)}
+
+
+class _Content(NamedTuple):
+    marks: list[Ink]
+    attributes: list[Attribute]
+
+    @property
+    def fields(self) -> set[str]:
+        return {name for each in self.attributes if (name := field_of(each.tag))}
+
+    @property
+    def anchors(self) -> list[Vec2]:
+        return [_anchor(each.label) for each in self.attributes]
+
+    @property
+    def extent(self) -> Box:
+        """The box of the lines. Of a text only one point counts, because its width depends on the font."""
+        texts = [mark for mark in self.marks if isinstance(mark, Label)]
+        if lines := [mark.box for mark in self.marks if not isinstance(mark, Label)]:
+            return Box.joining([*lines, *(Box.around([at]) for at in (*self.anchors, *map(_anchor, texts)))])
+        return bounds([*texts, *(replace(each.label, text=each.tag) for each in self.attributes)])
+
+    def transformed(self, factor: float, step: Vec2) -> "_Content":
+        marks = [transformed(mark, factor, step) for mark in self.marks]
+        return _Content(marks, [each.transformed(factor, step) for each in self.attributes])
 
 
 def read_stationery(template: Document | None, logo: Document | None) -> Stationery:
     """Raise `DesignError` for a template or a logo that cannot be used."""
     warnings: list[str] = []
     form = _template(template, warnings) if template else None
-    picture = _marks(logo, LOGO, warnings) if logo else []
-    shown = [mark.label if isinstance(mark, Field) else mark for mark in picture]
-    return Stationery(form, tuple(shown), tuple(warnings))
+    return Stationery(form, tuple(_logo(logo, warnings)) if logo else (), tuple(warnings))
 
 
-def _marks(document: Document, key: str, warnings: list[str]) -> list[SimpleMark]:
-    """Look in model space, then in the layouts, then in the blocks. For a template, the first with attributes wins."""
-    blocks = [block for block in document.blocks if not block.name.startswith(("*", "_"))]
-    layouts = [document.layout(name) for name in document.layout_names_in_taborder()]
-    left_out: set[str] = set()
-    for place in (*layouts, *blocks):
-        importer = Importer()
-        importer.add(place)
-        left_out |= importer.left_out
-        if any(isinstance(mark, Field) or key == LOGO for mark in importer.marks):
-            break
-    else:
-        if key == LOGO:
-            found = f"holds only {', '.join(sorted(left_out))}" if left_out else "is empty"
-            raise DesignError(key, f"the file {found}", "Draw the logo with lines, curves, hatches or text")
-        raise _without_attributes("the file has no attributes to fill in")
-    if len(importer.marks) > MOST_MARKS:
-        cause = f"the file has {len(importer.marks)} lines and texts, and every sheet would repeat them"
-        raise DesignError(key, cause, f"Simplify it to {MOST_MARKS} or fewer")
-    if importer.left_out:
-        warnings.append(
-            f"{key}: its {', '.join(sorted(importer.left_out))} cannot be drawn, and is left out."
-            " Draw it with lines, curves, hatches or text."
+@contextmanager
+def _refusing(key: str) -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except TooIntricateError as error:
+        raise DesignError(
+            key, f"the file has more than {error}", "Simplify it, because every sheet repeats it"
+        ) from None
+    except Exception as error:  # On a damaged entity, ezdxf and GEOS raise errors of nearly every kind.
+        cause = (
+            f"one of its entities is damaged and cannot be drawn ({str(error).strip()[:80] or type(error).__name__})"
         )
-    return importer.marks
+        raise DesignError(key, cause, "Open the file in your CAD program, and save it again") from None
 
 
-def _without_attributes(cause: str) -> DesignError:
-    return DesignError(
-        TEMPLATE,
-        cause,
-        f"In your CAD program, define attributes (ATTDEF) with tags such as {', '.join(list(TAGS)[:8])}",
-    )
+def _pictures(document: Document) -> Iterator[tuple[Picture, bool]]:
+    """Yield the model space, the layouts and then the blocks, each with whether it is a block."""
+    picture_of = painter(document)
+    for name in document.layout_names_in_taborder():
+        yield picture_of(document.layout(name)), False
+    for block in document.blocks:
+        if not block.name.startswith(("*", "_")):
+            yield picture_of(block), True
 
 
-def _field_of(tag: str) -> str | None:
-    plain = re.sub(r"[\W_]", "", tag).upper()
-    return next((name for name, others in TAGS.items() if plain in (name.replace("_", ""), *others.split())), None)
+def _left_out(key: str, picture: Picture) -> list[str]:
+    kinds = ", ".join(sorted(picture.left_out))
+    return [
+        f"{key}: its {kinds} cannot be drawn, and is left out. Draw it with lines, curves, hatches or text."
+    ] * bool(kinds)
+
+
+def _logo(document: Document, warnings: list[str]) -> list[Ink]:
+    left_out: set[str] = set()
+    with _refusing(LOGO):
+        for picture, _ in _pictures(document):
+            left_out |= picture.left_out
+            own = [label for each in picture.attributes for label in each.own]
+            if (marks := [*in_ink(picture.paints, lambda label: False), *own]) and any(
+                np.ptp(bounds(marks).corners, 0)
+            ):
+                warnings += _left_out(LOGO, picture)
+                return marks
+    found = f"holds only {', '.join(sorted(left_out))}" if left_out else "is empty"
+    raise DesignError(LOGO, f"the file {found}", "Draw the logo with lines, curves, hatches or text")
+
+
+def _named_fields(picture: Picture) -> tuple[int, int]:
+    """Count the fields that attributes and marked words name, and those that plain words name."""
+    texts = [paint.mark.text for paint in picture.paints if isinstance(paint.mark, Label)]
+    tags = [*(each.tag for each in picture.attributes), *(word for text in texts for word in MARKED.findall(text))]
+    return len(set(map(field_of, tags)) - {None}), len(set(map(field_of, texts)) - {None})
+
+
+def _best_picture(document: Document) -> Picture:
+    """Return the layout that names the most fields. The blocks count only if no layout marks a field as one."""
+    pictures: list[Picture] = []
+    for picture, is_block in _pictures(document):
+        if not is_block and _named_fields(picture)[0]:
+            return picture
+        pictures.append(picture)
+    return max(pictures, key=lambda each: (_named_fields(each), len(each.attributes)))
 
 
 def _template(document: Document, warnings: list[str]) -> Template:
-    marks = _in_millimetres(_marks(document, TEMPLATE, warnings), document.units)
-    fields = [mark for mark in marks if isinstance(mark, Field)]
-    if not any(_field_of(each.tag) for each in fields):
-        tags = ", ".join(dict.fromkeys(each.tag for each in fields))
-        raise _without_attributes(f"none of its attributes ({tags}) is one that we fill in")
-    if empty := dict.fromkeys(each.tag for each in fields if not _field_of(each.tag) and not each.label.text.strip()):
-        warnings.append(
-            f"{TEMPLATE}: we have no value for {', '.join(empty)}, so the sheets leave that blank."
-            f" Give it a text in the template, or one of these tags: {', '.join(TAGS)}."
+    with _refusing(TEMPLATE):
+        picture = _best_picture(document)
+        is_marked, has_words = _named_fields(picture)
+        inked = in_ink(
+            picture.paints, lambda label: MARKED.search(label.text) or (not is_marked and field_of(label.text))
         )
-    template = _whole_sheet(marks) or _title_block(marks, marks, _extent(marks))
+    marks, marked = marked_words(inked)
+    content = _Content(marks, picture.attributes + marked)
+    if len(content.attributes) > MOST_FIELDS:
+        raise DesignError(TEMPLATE, f"it has {len(content.attributes)} fields", f"Keep {MOST_FIELDS} or fewer")
+    if not (content.fields or (has_words and marks)):
+        raise _without_fields(content)
+    content = _in_millimetres(content, document.units)
+    if not content.fields:
+        cell_of, extent = _cells(_legible(content.marks, []), []), content.extent
+        marks, words = plain_words(content.marks, lambda word: cell_of(_anchor(word), extent))
+        content = _Content(marks, content.attributes + words)
+    if not content.fields:
+        raise _without_fields(content)
+    content = content._replace(marks=_legible(content.marks, content.anchors))
+    warnings += _left_out(TEMPLATE, picture) + _unfilled(content)
+    template = _whole_sheet(content) or _title_block(content, content, content.extent)
     if template.box.width > LARGEST_BLOCK.x or template.box.height > LARGEST_BLOCK.y:
         raise DesignError(
             TEMPLATE,
@@ -137,26 +166,58 @@ def _template(document: Document, warnings: list[str]) -> Template:
     return template
 
 
-def _extent(marks: Sequence[SimpleMark]) -> Box:
-    """Return the box of the lines, and of the texts only if there are no lines: their width depends on the font."""
-    lines = [mark for mark in marks if not isinstance(mark, Label | Field)]
-    anchors = [_anchor(mark) for mark in marks if isinstance(mark, Label | Field)]
-    return Box.joining([bounds(lines), Box.around(anchors)]) if lines else bounds(marks)
+def _listed(attributes: Iterable[Attribute]) -> str:
+    return ", ".join(dict.fromkeys(each.tag[:30] for each in attributes))
 
 
-def _anchor(mark: Label | Field) -> Vec2:
+def _without_fields(content: _Content) -> DesignError:
+    tags = _listed(content.attributes)
+    return DesignError(
+        TEMPLATE,
+        f"none of its attributes ({tags}) is one that we fill in" if tags else "the file has no attributes to fill in",
+        "In your CAD program, type a word such as <Title> into each cell, or define attributes (ATTDEF) there."
+        f" The words and tags are {', '.join(TAGS)}",
+    )
+
+
+def _unfilled(content: _Content) -> list[str]:
+    unknown = [each for each in content.attributes if not field_of(each.tag)]
+    results = {
+        "leave that blank": _listed(each for each in unknown if not each.own),
+        "show the template's own text there": _listed(each for each in unknown if each.own),
+    }
+    return [
+        f"{TEMPLATE}: we have no value for {tags}, so the sheets {result}."
+        f" Make it a fixed text, or give it one of these names: {', '.join(TAGS)}."
+        for result, tags in results.items()
+        if tags
+    ]
+
+
+def _legible(marks: Sequence[Ink], anchors: Sequence[Vec2]) -> list[Ink]:
+    """Return the marks with only the outline of each filled field on which a text is lettered."""
+    points = shapely.MultiPoint(
+        [tuple(at) for at in (*anchors, *(_anchor(each) for each in marks if isinstance(each, Label)))]
+    )
+    return [
+        each
+        for mark in marks
+        for each in (outlines(mark) if isinstance(mark, Area) and shape_of(mark).intersects(points) else [mark])
+    ]
+
+
+def _anchor(label: Label) -> Vec2:
     """Return a point inside the text, whatever its length."""
-    label = mark.label if isinstance(mark, Field) else mark
     return label.at + Vec2(0.5 - label.align, 0.5).rotate_deg(label.angle) * label.height
 
 
-def _in_millimetres(marks: list[SimpleMark], unit: int) -> list[SimpleMark]:
-    """Many programs state a unit that the drawing does not have. So millimetres are tried if that gives no sense."""
-    width = _extent(marks).width
+def _in_millimetres(content: _Content, unit: int) -> _Content:
+    """Scale a template by its unit. Many programs state a false one, so mm are tried if that gives no sense."""
+    width = content.extent.width
     stated = {units.IN: 25.4, units.CM: 10.0, units.M: 1000.0}.get(unit, 1.0)
     for factor in (stated, 1.0):
         if NARROWEST <= width * factor <= WIDEST:
-            return [transformed(mark, factor, ORIGIN) for mark in marks]
+            return content.transformed(factor, ORIGIN)
     raise DesignError(
         TEMPLATE,
         f"it is {width * stated:.4g} mm wide",
@@ -164,103 +225,118 @@ def _in_millimetres(marks: list[SimpleMark], unit: int) -> list[SimpleMark]:
     )
 
 
-def _shape(mark: SimpleMark) -> shapely.Geometry:
-    return shapely.linestrings(mark.points) if isinstance(mark, Stroke | Arc) else shapely.box(*mark.box)
-
-
-def _whole_sheet(marks: list[SimpleMark]) -> Template | None:
-    extent = _extent(marks)
+def _whole_sheet(content: _Content) -> Template | None:
+    extent = content.extent
     fitting = (
         (name, size)
         for name, upright in _SHEETS.items()
         for size in (upright, Vec2(upright.y, upright.x))
-        if extent.width <= size.x + GAP and extent.height <= size.y + GAP
+        if extent.width <= size.x + 2 * GAP and extent.height <= size.y + 2 * GAP
     )
     paper, size = next(fitting, ("", ORIGIN))
+    if not paper or extent.width * extent.height < LEAST_ROOM:
+        return None
     is_placed = min(extent) > -GAP and extent.right < size.x + GAP and extent.top < size.y + GAP
-    marks = marks if is_placed else [transformed(mark, 1.0, size / 2 - extent.centre) for mark in marks]
-    ink = shapely.union_all(
-        shapely.buffer([_shape(mark) for mark in marks], GAP, cap_style="square", join_style="mitre")
-    )
-    spaces = shapely.get_parts(shapely.box(*_extent(marks)).difference(ink))
+    content = content if is_placed else content.transformed(1.0, size / 2 - extent.centre)
+    texts = [label for each in content.attributes for label in (each.label, *each.own)]
+    inked = shapely.buffer(list(map(shape_of, (*content.marks, *texts))), GAP, cap_style="square", join_style="mitre")
+    ink = shapely.union_all(inked)
+    shapely.prepare(ink)
+    spaces = shapely.get_parts(shapely.box(*content.extent).difference(ink))
     room = max(spaces, key=shapely.area, default=shapely.Polygon())
-    if not paper or room.area < max(extent.width * extent.height / 2, LEAST_ROOM):
+    if room.area < max(extent.width * extent.height / 2, LEAST_ROOM):
         return None
     inside = Box(*room.bounds)
-    pieces = shapely.get_parts(shapely.box(*inside).difference(room))
     frame = inside.grown(GAP)
+    # A frame that is a hair off square leaves slivers along its sides, which are thinner than any ink.
+    thinned = shapely.box(*inside).difference(room).buffer(-0.9 * GAP, join_style="mitre")
+    pieces = shapely.get_parts(thinned.buffer(0.9 * GAP, join_style="mitre").intersection(shapely.box(*inside)))
     taken = [_snapped(Box(*piece.bounds), inside) for piece in pieces if piece.area > GAP**2]
-    anchors = [_anchor(mark) for mark in marks if isinstance(mark, Field)]
+    anchors = content.anchors
     block = max(taken, key=lambda box: sum(map(box.holds, anchors)), default=None)
     if block is None or not any(map(block.holds, anchors)):
         # The title block is a strip along a whole side of the frame, so it lies outside the empty space.
-        strips = (_side_strip(frame, side, marks) for side in range(4))
+        strips = (_side_strip(frame, side, content, ink) for side in range(4))
         block = max(strips, key=lambda box: sum(map(box.holds, anchors)))
         frame = Box.joining([frame, block])
-    within = [mark for mark in marks if _lies_in(mark, block)]
-    template = _title_block(within, marks, block)
-    others = [mark for mark in marks if not _lies_in(mark, block)]
-    outside = _placeholders(others, marks, Box(0, 0, *size))
-    lines = tuple(mark for mark in others if not isinstance(mark, Field))
+    within, others = (
+        _Content(
+            [mark for mark in content.marks if _lies_in(mark, block) == is_in],
+            [each for each in content.attributes if _lies_in(each.label, block) == is_in],
+        )
+        for is_in in (True, False)
+    )
+    template = _title_block(within, content, block)
+    outside = _placeholders(others.attributes, content, Box(0, 0, *size))
     return replace(
         template,
         marks=(*template.marks, rectangle(block, Pen.BORDER)),
-        surround=Surround(paper, size, lines, outside, frame, tuple(box for box in taken if box != block)),
+        surround=Surround(
+            paper, size, tuple(others.marks), outside, frame, tuple(box for box in taken if box != block)
+        ),
     )
 
 
 def _snapped(box: Box, inside: Box) -> Box:
     """Take the width of the ink off a box, but let it reach the frame where it touches it."""
     sides = zip(box, inside, box.grown(-GAP), inside.grown(GAP), strict=True)
-    return Box(*(outer if abs(side - edge) < GAP / 10 else inner for side, edge, inner, outer in sides))
+    return Box(*(outer if abs(side - edge) < GAP else inner for side, edge, inner, outer in sides))
 
 
-def _side_strip(room: Box, side: int, marks: Sequence[SimpleMark]) -> Box:
-    """Return the box from one side of the empty room to the nearest line that has the most attributes before it."""
+def _side_strip(room: Box, side: int, content: _Content, ink: shapely.Geometry) -> Box:
+    """Return the box beyond one side of the empty room. It takes in the attributes there, and the rest of the frame."""
     sign, axis = (-1 if side < 2 else 1), side % 2
-    anchors = [sign * _anchor(mark)[axis] for mark in marks if isinstance(mark, Field)]
-    levels = [sign * level for mark in marks if isinstance(mark, Stroke) for level in mark.points[:, axis].tolist()]
+    anchors = [sign * anchor[axis] for anchor in content.anchors]
+    lines = [shape_of(mark) for mark in content.marks if not isinstance(mark, Label)]
+    levels = (sign * shapely.get_coordinates(lines)[:, axis]).tolist()
     beyond = sorted({sign * room[side], *(level for level in levels if level > sign * room[side])})
+    end = max(beyond, key=lambda level: sum(anchor < level for anchor in anchors))
+
+    def is_framed(level: float) -> bool:
+        sides = [[(across, room[side]), (across, sign * level)] for across in (room[1 - axis], room[3 - axis])]
+        return bool(ink.covers(shapely.MultiLineString(np.array(sides)[..., :: 2 * axis - 1].tolist())))
+
     edges = list(room)
     edges[(side + 2) % 4] = room[side]
-    edges[side] = sign * max(beyond, key=lambda level: sum(anchor < level for anchor in anchors))
+    edges[side] = sign * max([end, *takewhile(is_framed, (level for level in beyond if level > end))])
     return Box(*edges)
 
 
-def _lies_in(mark: SimpleMark, box: Box) -> bool:
-    points = [_anchor(mark)] if isinstance(mark, Label | Field) else mark.box.corners
+def _lies_in(mark: Ink, box: Box) -> bool:
+    points = [_anchor(mark)] if isinstance(mark, Label) else mark.box.corners
     return all(map(box.grown(2 * GAP).holds, points))
 
 
-def _title_block(marks: Sequence[SimpleMark], neighbours: Sequence[SimpleMark], box: Box) -> Template:
-    fixed = tuple(mark for mark in marks if not isinstance(mark, Field))
-    return Template(fixed, _placeholders(marks, neighbours, box), box)
+def _title_block(content: _Content, whole: _Content, box: Box) -> Template:
+    return Template(tuple(content.marks), _placeholders(content.attributes, whole, box), box)
 
 
-def _placeholders(marks: Sequence[SimpleMark], neighbours: Sequence[SimpleMark], box: Box) -> tuple[Placeholder, ...]:
-    fixed = [_shape(mark) for mark in neighbours if not isinstance(mark, Field)]
-    fields = [mark for mark in marks if isinstance(mark, Field)]
-    starts = {each: shapely.Point(_anchor(each)).buffer(each.label.height * 0.6, cap_style="square") for each in fields}
+def _placeholders(attributes: Sequence[Attribute], whole: _Content, box: Box) -> tuple[Placeholder, ...]:
+    cell_of = _cells(whole.marks, whole.attributes)
     return tuple(
-        Placeholder(
-            each.tag,
-            _field_of(each.tag),
-            each.label,
-            _cell(_anchor(each), [*fixed, *(start for other, start in starts.items() if other != each)], box),
-        )
-        for each in fields
+        Placeholder(each.tag, field_of(each.tag), each.label, each.own, cell_of(_anchor(each.label), box))
+        for each in attributes
     )
 
 
-def _cell(point: Vec2, obstacles: Sequence[shapely.Geometry], limit: Box) -> Box:
-    """Return the free box around a point: as wide as it can be at that level, and then as high."""
-    shapes = shapely.GeometryCollection([shape for shape in obstacles if not shape.intersects(shapely.Point(point))])
+def _cells(marks: Sequence[Ink], attributes: Sequence[Attribute]) -> Callable[[Vec2, Box], Box]:
+    """Return a function that gives the free box around a point: as wide as it can be there, and then as high."""
+    starts = [shapely.box(*Box.around([_anchor(each.label)]).grown(0.6 * each.label.height)) for each in attributes]
+    obstacles = shapely.STRtree([*map(shape_of, marks), *starts])
 
-    def reach(strip: shapely.Geometry, axis: int) -> tuple[float, float]:
-        met = shapely.get_coordinates(shapely.intersection(shapely.get_parts(shapes), strip))[:, axis].tolist()
-        low = max((level for level in met if level < point[axis]), default=limit[axis])
-        return low, min((level for level in met if level > point[axis]), default=limit[axis + 2])
+    def cell(point: Vec2, limit: Box) -> Box:
+        under = obstacles.query(shapely.Point(point), "intersects")
 
-    left, right = reach(shapely.LineString([(limit.left, point.y), (limit.right, point.y)]), 0)
-    bottom, top = reach(shapely.box(left + GAP, limit.bottom, right - GAP, limit.top), 1)
-    return Box(left, bottom, right, top)
+        def reach(strip: shapely.Geometry, axis: int) -> tuple[float, float]:
+            shapes = obstacles.geometries[np.setdiff1d(obstacles.query(strip), under)]
+            met = shapely.get_coordinates(shapely.intersection(shapes, strip))[:, axis].tolist()
+            low = max((level for level in met if level < point[axis]), default=limit[axis])
+            return low, min((level for level in met if level > point[axis]), default=limit[axis + 2])
+
+        left, right = reach(shapely.LineString([(limit.left, point.y), (limit.right, point.y)]), 0)
+        bottom, top = reach(
+            shapely.box(min(left + GAP, point.x - 0.01), limit.bottom, max(right - GAP, point.x), limit.top), 1
+        )
+        return Box(left, bottom, right, top)
+
+    return cell

@@ -1,5 +1,6 @@
 """What a title block says, the paper sizes, and the cells that both standards' forms are made of."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ezdxf.math import Vec2
@@ -55,8 +56,11 @@ def cell_text(text: str, cell: Box, height: float = NORMAL, align: float = MIDDL
 
 
 def cell_field(tag: str, text: str, cell: Box, height: float = NORMAL, align: float = MIDDLE) -> list[Field]:
-    """An attribute holds one line, so further lines are TAG_2, TAG_3 and so on."""
-    labels = cell_text(text, cell, height, align)
+    return numbered_fields(tag, cell_text(text, cell, height, align))
+
+
+def numbered_fields(tag: str, labels: Sequence[Label]) -> list[Field]:
+    """Return a field for each line. An attribute holds one line, so further lines are TAG_2, TAG_3 and so on."""
     return [Field(tag if line == 1 else f"{tag}_{line}", label) for line, label in enumerate(labels, 1)]
 
 

@@ -1,16 +1,20 @@
 """Lets `check` refuse what `build` would refuse, without building more than it must."""
 
 from cq_reflector.design.design import Design
+from cq_reflector.drawings.parameters import MAX_CHARACTERS
 from cq_reflector.errors import require_cadquery
 from cq_reflector.geometry.model.parameters import HousingKind, SheetMetal
-from cq_reflector.output.inputs import read_inputs
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
 
 
 def check_buildable(design: Design, profile: Profile) -> None:
     """Raise the `DesignError` that a build would. The parts are built only for keys that nothing else can judge."""
-    read_inputs(design.drawing, is_drawn=True)
+    drawing = design.drawing
+    if drawing.template or drawing.logo or not all(getattr(drawing, key).isascii() for key in MAX_CHARACTERS):
+        from cq_reflector.output.inputs import read_inputs  # It loads ezdxf and a font, which takes a quarter second.
+
+        read_inputs(drawing, is_drawn=True)
     if _needs_parts(design):
         require_cadquery()
         from cq_reflector.cache.assemblies import shared_assembly

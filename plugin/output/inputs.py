@@ -30,7 +30,7 @@ def read_inputs(drawing: Drawing, is_drawn: bool) -> Stationery:
                 raise DesignError(f"drawing.{key}", f"{error.key}: {error.cause}", error.remedy) from None
         stationery = read_stationery(documents.get("template"), documents.get("logo"))
     if is_drawn:
-        warn([*stationery.warnings, *_lettering_warnings(drawing, stationery)])
+        warn([*stationery.warnings, *_unshown_keys(drawing, stationery), *_lettering_warnings(drawing, stationery)])
     return stationery
 
 
@@ -47,6 +47,15 @@ def copy_inputs(design: Design, stage: Path, folder: Path) -> tuple[Design, list
 
 def _files(drawing: Drawing) -> dict[str, Path]:
     return {key: Path(path) for key, path in (("template", drawing.template), ("logo", drawing.logo)) if path}
+
+
+def _unshown_keys(drawing: Drawing, stationery: Stationery) -> list[str]:
+    template = stationery.template
+    return [
+        f"drawing.{key} is not shown, because the template has no field for it. Type <{key.upper()}> into its cell."
+        for key in ("company", "drawn_by", "checked_by", "approved_by", "date", "revision")
+        if template and getattr(drawing, key) and not template.has(key.upper(), anywhere=True)
+    ]
 
 
 def _lettering_warnings(drawing: Drawing, stationery: Stationery) -> list[str]:

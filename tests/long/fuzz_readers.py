@@ -1,8 +1,9 @@
-"""Feeds damaged files to the readers. Each must give a result or a `DesignError`, within five seconds.
+"""Feeds damaged files to the readers. Each must give a result or a `DesignError`, within two seconds.
 
-    python tests/long/fuzz_readers.py [COUNT [FIRST_SEED]]
+    python tests/long/fuzz_readers.py [COUNT [FIRST_SEED [READER ...]]]
 
-Each file comes from its own seed, so one failure is repeated with a count of 1 and its seed.
+Each file comes from its own seed, so one failure is repeated with a count of 1, its seed and the same
+readers. These are such as template, logo and scan; all are used unless you name some.
 """
 
 import sys
@@ -11,18 +12,19 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from support.damage import SLOWEST, fuzz
+from support.damage import READERS, SLOWEST, fuzz
 
 
-def main(count=50_000, first=0):
+def main(count=50_000, first=0, *readers):
+    count, first = int(count), int(first)
     with tempfile.TemporaryDirectory() as folder:
-        outcomes, failures, slowest = fuzz(Path(folder), range(first, first + count))
+        outcomes, failures, (slowest, seed) = fuzz(Path(folder), range(first, first + count), readers or READERS)
     for (reader, outcome), number in sorted(outcomes.items()):
         print(f"{reader:12} {outcome:8} {number}")
     print(*failures[:100], sep="\n")
-    print(f"{count} files, {len(failures)} failures. The slowest took {slowest:.2f} s of processor time.")
+    print(f"{count} files, {len(failures)} failures. The slowest, seed {seed}, took {slowest:.2f} s of processor time.")
     return bool(failures or slowest > SLOWEST)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*sys.argv[1:]))

@@ -6,21 +6,29 @@ import re
 import time
 import traceback
 import warnings
+import zlib
 from collections import Counter
+from functools import cache
 
+import ezdxf
 import numpy as np
 from ezdxf.lldxf.tagger import ascii_tags_loader, tag_compiler
 from ezdxf.lldxf.tagwriter import BinaryTagWriter
 
 from cq_reflector import Design, DesignError, DesignWarning
+from cq_reflector.drawings.marks.marks import bounds
+from cq_reflector.drawings.standards.template import read_stationery
+from cq_reflector.drawings.writers.dxf import write_dxf
+from cq_reflector.drawings.writers.pdf import write_pdf
 from cq_reflector.reading.dxf.document import open_dxf
 from cq_reflector.reading.measurement import read_measurement
 from cq_reflector.reading.mirror import read_mirror
 from cq_reflector.reading.outline import read_outline
 from support import dxf_files as draw
 from support.scan_files import ply, stl
+from support.title_blocks import box, cells, draw_cells, empty_page, fill, random_block
 
-SLOWEST = 5.0
+SLOWEST = 2.0
 _ODD = (
     *("", "0", "-1", "1", "2", "3", "11", "70", "0.001", "1e-300", "1e9", "1e308", "-1e308", "nan", "inf", "1,5"),
     *(
@@ -92,6 +100,41 @@ def _binary(text):
     return stream.getvalue()
 
 
+def _bare(document):
+    """Return a document without the tables and objects that ezdxf adds, so that most damage strikes an entity."""
+    stream = io.StringIO()
+    document.write(stream)
+    sections = dict(re.findall(r"(?s)  0\nSECTION\n  2\n(\w+)\n(.*?)  0\nENDSEC\n", stream.getvalue()))
+    dashes = draw.tags(0, "LTYPE", 2, "DASH", 73, 2, 40, 3.0, 49, 2.0, 74, 0, 49, -1.0, 74, 0)
+    tables = draw.tags(0, "TABLE", 2, "LTYPE") + dashes + draw.tags(0, "ENDTAB")
+    return draw.dxf(sections["ENTITIES"], sections["BLOCKS"], tables, version="AC1032").encode()
+
+
+def _stationery():
+    """Return title blocks with every kind of entity, a whole sheet with words as its fields, and one in colours."""
+    sheet, coloured = ezdxf.new("R2018"), cells()
+    space = sheet.modelspace()
+    space.add_lwpolyline(box(20, 10, 390, 277), close=True, dxfattribs={"const_width": 0.7})
+    draw_cells(space, (), 230, 10)
+    space.add_text("TITLE", height=3.5).set_placement((232, 12.5))
+    space.add_mtext("Material:", {"insert": (232, 33), "char_height": 1.8})
+    space.add_mtext(
+        "Holes {\\H0.7x;\\S+0.2^ -0.1;}\\P\\pi1.5,l2.5,t4.5;a^Ib", {"insert": (322, 33), "char_height": 2.5}
+    )
+    space = coloured.modelspace()
+    fill(space, [(92, 13), (120, 13, 0.3), (120, 23), (92, 23)], rgb=(0, 0, 160))
+    fill(space, box(95, 15, 4, 5), rgb=(255, 255, 255)).paths.add_edge_path().add_arc((115, 18), 2.5)
+    space.add_text("Acme", height=3).set_placement((101, 16)).rgb = (255, 255, 255)
+    space.add_polyline2d([(130, 18, 1, 1), (140, 18, 4, 0), (145, 18, 0, 0)], "xyse")
+    space.add_spline([(150, 14), (155, 22), (160, 14), (165, 20)])
+    space.add_wipeout(box(150, 16, 5, 2))
+    space.add_attdef("COMPANY").set_mtext(space.add_mtext("A\\PB <Date>", {"insert": (2, 22), "char_height": 2}))
+    coloured.blocks.new("DOT").add_circle((0, 0), 0.5)
+    space.add_blockref("DOT", (170, 15)).grid((2, 3), (2.5, 2.5))
+    return [_bare(document) for document in (sheet, coloured, *map(random_block, (0, 2, 5)))]
+
+
+@cache
 def samples():
     """Return each sound file as its reader's name, its suffix and its bytes."""
     points = np.round(draw.circle_points(50, 0, np.pi, 7), 3)
@@ -116,7 +159,7 @@ def samples():
     cloud = np.column_stack([points, np.arange(7)])
     return [
         *((reader, ".dxf", content) for reader in ("outline", "mirror") for content in files),
-        ("template", ".dxf", files[5]),
+        *((reader, ".dxf", content) for content in _stationery() for reader in ("template", "logo")),
         *((reader, ".csv", text.encode()) for reader in ("outline", "mirror", "measurement") for text in tables),
         *(("columns", ".txt", text.encode()) for text in tables[1:3]),
         *(("scan", ".ply", ply(cloud, binary=binary)) for binary in (False, True)),
@@ -128,10 +171,20 @@ def samples():
     ]
 
 
+def _drawn(path, stationery):
+    """Put a template or a logo on a sheet. One in eight is also written as DXF and as PDF."""
+    page = empty_page(stationery, company="Example Works of Northtown")
+    if zlib.crc32(path.read_bytes()) % 8 == 0:
+        write_dxf(page, path.with_name("sheet.dxf"))
+        write_pdf([page], "", path.with_name("sheet.pdf"))
+    return [*bounds(page.marks)]
+
+
 READERS = {
     "outline": lambda path: read_outline(path).used,
     "mirror": lambda path: np.concatenate([[sheet.points, sheet.normals] for sheet in read_mirror(path)], axis=1),
-    "template": lambda path: len(open_dxf(path).modelspace()),
+    "template": lambda path: _drawn(path, read_stationery(open_dxf(path), None)),
+    "logo": lambda path: _drawn(path, read_stationery(None, open_dxf(path))),
     "measurement": lambda path: read_measurement(path).points,
     "columns": lambda path: read_measurement(path, "Meas X,4").points,
     "scan": lambda path: read_measurement(path).points,
@@ -159,9 +212,9 @@ def damaged(content, chance):
     return content[:start] + chance.randbytes(chance.randrange(4)) + content[start + chance.randrange(4) :]
 
 
-def fuzz(folder, seeds):
-    """Return how often each reader read or refused a file, the failures, and the longest processor time."""
-    outcomes, failures, slowest, files = Counter(), [], 0.0, samples()
+def fuzz(folder, seeds, readers=READERS):
+    """Return how often each reader read or refused a file, the failures, and the longest time with its seed."""
+    outcomes, failures, slowest, files = Counter(), [], (0.0, 0), [each for each in samples() if each[0] in readers]
     for seed in seeds:
         chance = random.Random(seed)
         reader, suffix, content = chance.choice(files)
@@ -183,5 +236,5 @@ def fuzz(folder, seeds):
                 frame for frame in traceback.extract_tb(error.__traceback__) if "site-packages" not in frame.filename
             ][-1]
             failures.append(f"seed {seed}, {reader}: {error!r:.100} in {place.name}, line {place.lineno}")
-        slowest = max(slowest, time.process_time() - start)
+        slowest = max(slowest, (time.process_time() - start, seed))
     return outcomes, failures, slowest

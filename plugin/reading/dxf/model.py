@@ -1,7 +1,8 @@
 """Walks through the model of a DXF file and its blocks, and finds each entity's place, layer and visibility."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -34,30 +35,43 @@ class PlacedEntity:
 def placed_entities(source: str, content: FileContent) -> list[PlacedEntity]:
     """Return every entity of the model. A reference to a block gives that block's entities in its place."""
     model = Record("MODEL", source, "ascii", children=[each for each in content.entities if not each.flags(67)])
-    found = []
-    for count, entity in enumerate(_within(content, PlacedEntity(model), 0)):
-        if count >= MAX_ENTITIES:
-            raise DesignError(
-                source, "there are too many entities", f"Keep only the section, in {MAX_ENTITIES} or fewer"
-            )
-        if entity.record.kind != "BLOCK":
-            found.append(entity)
-    return found
+    check_size(source, content, [model])
+    return list(_within(content, PlacedEntity(model)))
 
 
-def _within(content: FileContent, holder: PlacedEntity, depth: int) -> Iterator[PlacedEntity]:
-    if depth > DEEPEST_BLOCK:
-        raise holder.record.damaged(f"it holds itself, or lies over {DEEPEST_BLOCK} blocks deep")
+def check_size(source: str, content: FileContent, holders: Iterable[Record]) -> None:
+    """Refuse a file if one of the `holders` has too many entities, with every copy of every block counted."""
+
+    @cache
+    def count(holder: Record, depth: int) -> int:
+        if depth > DEEPEST_BLOCK:
+            raise holder.damaged(f"it holds itself, or lies over {DEEPEST_BLOCK} blocks deep")
+        total = 0
+        for record in holder.children:
+            if block := _block_of(content, record):
+                total += max(record.flags(70), 1) * max(record.flags(71), 1) * (1 + count(block, depth + 1))
+            else:
+                total += 1
+        return total
+
+    if any(count(holder, 0) > MAX_ENTITIES for holder in holders):
+        remedy = f"Keep only what is needed, in {MAX_ENTITIES} or fewer. Each copy of a block counts"
+        raise DesignError(source, "there are too many entities", remedy)
+
+
+def _block_of(content: FileContent, record: Record) -> Record | None:
+    return content.blocks.get(record.text(2).upper()) if record.kind == "INSERT" else None
+
+
+def _within(content: FileContent, holder: PlacedEntity) -> Iterator[PlacedEntity]:
     for record in holder.record.children:
         entity = _styled(content, record, holder)
-        block = content.blocks.get(record.text(2).upper()) if record.kind == "INSERT" else None
+        block = _block_of(content, record)
         if block is None or not block.children:
             yield entity
             continue
         for matrix in _insertions(record, block):
-            reference = replace(entity, record=block, matrix=matrix @ holder.matrix)
-            yield reference
-            yield from _within(content, reference, depth + 1)
+            yield from _within(content, replace(entity, record=block, matrix=matrix @ holder.matrix))
 
 
 def _styled(content: FileContent, record: Record, holder: PlacedEntity) -> PlacedEntity:
@@ -70,7 +84,7 @@ def _styled(content: FileContent, record: Record, holder: PlacedEntity) -> Place
     pattern = content.line_types.get(line_type)
     is_dashed = line_type not in _UNBROKEN and (pattern is None or bool((pattern.numbers(49) < 0).any()))
     # A layer that is off hides its own entities, but not the entities of other layers in a block that lies on it.
-    is_off = layer.number(62, 1) < 0 and not (record.kind == "INSERT" and record.text(2).upper() in content.blocks)
+    is_off = layer.number(62, 1) < 0 and not _block_of(content, record)
     is_hidden = holder.is_hidden or is_off or bool(layer.flags() & _FROZEN) or bool(record.flags(60))
     return PlacedEntity(record, holder.matrix, name, line_type, is_hidden, is_dashed or name.upper() == _NEVER_PLOTTED)
 
@@ -83,7 +97,7 @@ def _insertions(record: Record, block: Record) -> Iterator[Array]:
     turn = Rotation.from_euler("z", record.number(50, 0.0), degrees=True).as_matrix().T
     linear = np.diag([*scales[:2], scales[2] or 1.0]) @ turn
     base, spacing = _optional_point(block), np.array([record.number(44, 0.0), record.number(45, 0.0), 0])
-    columns, rows = (int(np.clip(record.flags(code), 1, MAX_ENTITIES)) for code in (70, 71))
+    columns, rows = (max(record.flags(code), 1) for code in (70, 71))
     for column, row in product(range(columns if spacing[0] else 1), range(rows if spacing[1] else 1)):
         matrix = np.eye(4)
         matrix[:3, :3] = linear

@@ -105,8 +105,9 @@ class FileContent:
     line_types: dict[str, Record]
 
 
-def read_content(path: Path) -> FileContent:
-    sections = _sections(path, read_tags(path))
+def read_content(path: Path, tags: Iterable[tuple[int, Tag]] | None = None) -> FileContent:
+    """Return what a file holds. Its `tags` are read from it, unless they are given."""
+    sections = _sections(path, read_tags(path) if tags is None else tags)
     if "ENTITIES" not in sections:
         raise unsound(path, "it has no ENTITIES section")
     tables = sections.get("TABLES", [])

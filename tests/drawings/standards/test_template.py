@@ -8,12 +8,15 @@ import pytest
 import shapely
 from ezdxf.enums import TextEntityAlignment
 
+from cq_reflector import DesignWarning
 from cq_reflector.drawings.parameters import MAX_CHARACTERS, Drawing, Standard
 from cq_reflector.drawings.standards.template import read_stationery
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.drawings.writers.pdf import write_pdf
+from cq_reflector.output.inputs import read_inputs
 from cq_reflector.solver.errors import DesignError
 from support.sheets import in_memory, mirrors_alone, pdf_picture, pdf_text
+from support.title_blocks import CORNERS, box, cells, draw_cells, empty_page, fill
 
 TAGS = ("Title", "DWG_NO", "material", "Scale", "Масса", "Drawn by")
 
@@ -169,7 +172,7 @@ def huge():
 @pytest.mark.parametrize(
     ("form", "logo", "message"),
     [
-        (lambda: template(tags=()), None, r"drawing\.template: the file has no attributes.*ATTDEF.*TITLE"),
+        (lambda: template(tags=()), None, r"drawing\.template: the file has no attributes.*<Title>.*ATTDEF.*TITLE"),
         (lambda: template(tags=["A1", "A2"]), None, r"drawing\.template: none of its attributes \(A1, A2\).*TITLE"),
         (huge, None, r"drawing\.template: it is 3000 mm wide.*40 to 1200"),
         (None, ezdxf.new, r"drawing\.logo: the file is empty"),
@@ -185,3 +188,135 @@ def test_nothing_is_left_out_or_left_blank_in_silence():
     document.modelspace().add_image(document.add_image_def("logo.png", (10, 10)), (5, 5), (5, 5))
     image, blank = read_stationery(document, None).warnings
     assert "IMAGE" in image and "no value for FINISH" in blank
+
+
+def form(document, **fields):
+    return in_memory([empty_page(read_stationery(document, None), **fields)])["form"]
+
+
+def worded(words, height=3.5, rise=7, kind="MTEXT"):
+    """Return a title block without attributes, with one text in each cell."""
+    document = cells(tags=())
+    for word, (left, bottom) in zip(words, CORNERS, strict=False):
+        if kind == "MTEXT":
+            document.modelspace().add_mtext(word, {"insert": (left + 2, bottom + rise), "char_height": height})
+        else:
+            document.modelspace().add_text(word, height=height).set_placement((left + 2, bottom + rise - height))
+    return document
+
+
+@pytest.mark.parametrize("kind", ["MTEXT", "TEXT"])
+@pytest.mark.parametrize(
+    "words", [("TITLE", "NUMBER", "MATERIAL", "SCALE"), ("<Title>", "<Dwg no.>", "<Материал>", "<Maßstab>")]
+)
+def test_plain_words_mark_the_fields(words, kind):
+    sheet = form(worded(words, kind=kind))
+    assert list(sheet.fields.values()) == ["Reflector", "A-7.001", "Steel", "1:2"]
+    assert not any(word in sheet.words for word in words) and sheet.collisions() == []
+
+
+def test_a_marked_word_may_stand_within_a_line_and_leaves_the_captions_alone():
+    sheet = form(worded(["Scale: <Scale> on <Paper>", "TITLE", "<Finish>", "Ra < 3 > 1"]))
+    assert sheet.fields == {"SCALE": "1:2", "PAPER": "A4", "FINISH": ""}
+    assert all(word in sheet.words for word in ("Scale:", "on", "TITLE", "Ra < 3 > 1")) and sheet.collisions() == []
+
+
+@pytest.mark.parametrize("captions", [("Title:", "Drawing number"), ("TITLE", "DWG NO")])
+def test_a_small_caption_stays_and_gets_its_value_beneath_it(captions):
+    sheet = form(worded(captions, height=1.8, rise=11))
+    assert sheet.fields == {"TITLE": "Reflector", "NUMBER": "A-7.001"}
+    assert all(caption in sheet.words for caption in captions) and sheet.collisions() == []
+
+
+def test_a_value_is_not_lettered_on_black():
+    document = worded(["<Title>"])
+    space = document.modelspace()
+    space.set_redraw_order({fill(space, box(0, 0, 90, 12), rgb=(0, 0, 160)).dxf.handle: "1"})
+    sheet = form(document)
+    assert sheet.fields == {"TITLE": "Reflector"} and not sheet.document.blocks["TITLE_BLOCK"].query("HATCH")
+
+
+@pytest.mark.parametrize(("tag", "is_inserted"), [("MARK", False), ("REV", False), ("MARK", True)])
+def test_of_several_blocks_the_one_with_the_most_fields_is_used(tag, is_inserted):
+    document = ezdxf.new(units=4)
+    flag = document.blocks.new("FLAG")
+    flag.add_circle((0, 0), 30)
+    flag.add_attdef(tag, (0, 0), "A", height=5)
+    draw_cells(document.blocks.new("STAMP"))
+    if is_inserted:
+        document.modelspace().add_blockref("FLAG", (0, 0))
+    assert form(document).fields == {"TITLE": "Reflector", "NUMBER": "A-7.001"}
+
+
+@pytest.mark.parametrize(("right", "top", "width"), [(1e-6, 0, 0), (-0.2, 0.2, 0), (0, 0, 0.7)])
+def test_a_frame_that_is_off_square_or_wide_is_a_frame(right, top, width):
+    document = ezdxf.new(units=4)
+    corners = [(20, 10), (410, 10), (410 + right, 287), (20, 287 + top)]
+    document.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"const_width": width})
+    draw_cells(document.modelspace(), x=230, y=10)
+    found = read_stationery(document, None).template
+    assert found.surround.paper == "A3" and found.surround.taken == ()
+    assert found.box == pytest.approx((230, 10, 410, 34), abs=0.01 + abs(right) + width / 2)
+
+
+def test_a_title_block_across_the_frame_keeps_its_rows_without_fields():
+    document = ezdxf.new(units=4)
+    space = document.modelspace()
+    space.add_lwpolyline(box(20, 5, 180, 287), close=True)
+    space.add_lwpolyline(box(0, 0, 210, 297), close=True)
+    draw_cells(space, tags=(), x=20, y=5)
+    space.add_attdef("TITLE", (22, 20), "", height=3.5)
+    assert read_stationery(document, None).template.box == pytest.approx((20, 5, 200, 29), abs=0.01)
+
+
+@pytest.mark.parametrize("tag", ["DRAWN_DATE", "Date drawn"])
+def test_the_date_takes_the_place_of_the_templates_own(tag):
+    document = cells()
+    document.modelspace().add_attdef(tag, (92, 14.5), "00.00.0000", height=3.5)
+    assert form(document, date="01.03.26").fields[tag] == "01.03.26"
+
+
+def test_a_field_that_is_not_filled_and_a_key_that_is_not_shown_are_named(tmp_path):
+    document = cells()
+    document.modelspace().add_attdef("CHECKED_DATE", (92, 14.5), "00.00.0000", height=3.5)
+    document.saveas(tmp_path / "form.dxf")
+    with pytest.warns(DesignWarning) as caught:
+        read_inputs(Drawing(template=str(tmp_path / "form.dxf"), date="01.03.26"), is_drawn=True)
+    field, key = (str(each.message) for each in caught)
+    assert "no value for CHECKED_DATE" in field and "own text" in field
+    assert key.startswith("drawing.date is not shown") and "<DATE>" in key
+
+
+@pytest.mark.parametrize("way", ["grid", "nested", "in itself", "in an unused block"])
+@pytest.mark.parametrize("key", ["template", "logo"])
+def test_blocks_that_multiply_without_end_are_refused_before_they_are_drawn(key, way, tmp_path):
+    document = ezdxf.new(units=4)
+    document.blocks.new("B0").add_line((0, 0), (10, 10))
+    for level in range(1, 30 if way == "nested" else 2):
+        block = document.blocks.new(f"B{level}")
+        for _ in range(2):
+            reference = block.add_blockref(block.name if way == "in itself" else f"B{level - 1}", (0, 0))
+    if way in ("grid", "in an unused block"):
+        reference.grid((30_000, 30_000), (1, 1))
+    if way != "in an unused block":
+        document.modelspace().add_blockref(block.name, (0, 0))
+    document.saveas(tmp_path / "many.dxf")
+    with pytest.raises(DesignError, match=f"^drawing.{key}: .*(too many entities|holds itself)"):
+        read_inputs(Drawing(**{key: str(tmp_path / "many.dxf")}), is_drawn=True)
+
+
+@pytest.mark.parametrize(
+    ("sound", "damaged", "message"),
+    [
+        ("ENDBLK", "LINE", "no start or no end"),
+        ("AcDbBlockReference\n  2\nSTAMP", "AcDbBlockReference\n  2\nLOST", 'does not hold its block "LOST"'),
+        (" 70\n1\n 10\n", " 70\n1x\n 10\n", r"line \d+: .*'1x' is not a number"),
+        ("\n75.0\n", "\nnan\n", r"line \d+: .*'nan' is not a usable number"),
+    ],
+)
+def test_damage_that_ezdxf_would_pass_over_is_refused(sound, damaged, message, tmp_path):
+    path = tmp_path / "form.dxf"
+    template("inserted").saveas(path)
+    path.write_text(path.read_text("utf-8").replace("\n37.5\n", "\n75.0\n").replace(sound, damaged, 1), "utf-8")
+    with pytest.raises(DesignError, match=message):
+        read_inputs(Drawing(template=str(path)), is_drawn=True)

@@ -163,5 +163,5 @@ def test_damage_is_refused_with_its_cause(saved, cause):
 def test_a_whole_document_gets_the_same_care(saved):
     (entity,) = open_dxf(saved(SIZES["decimal commas"][0])).modelspace()
     assert entity.get_points("xyb")[2] == (100, 10, 0.3)
-    with pytest.raises(DesignError, match=r"'0\.4S' is not a number"):
+    with pytest.raises(DesignError, match=r"'0\.4S' is not a usable number"):
         open_dxf(saved(dxf(ellipse("0.4S"))))

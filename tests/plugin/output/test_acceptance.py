@@ -1,0 +1,96 @@
+"""`check` and `build` accept the same designs, and no key is ignored in silence."""
+
+import subprocess
+import sys
+import warnings
+
+import pytest
+
+import cq_reflector as cqr
+from cq_reflector.design.presets import PRESETS
+from cq_reflector.design.schema import PATH_KEYS, TABLES, keys_of
+
+HEATER, QUICK = {"housing": {"kind": "heater"}}, {"tracing": {"rays": 10_000}}
+UNBUILDABLE = {
+    "reflector.underside": HEATER | {"reflector": {"underside": True}},
+    "cutouts.part": HEATER | {"cutouts": [{"part": "body", "diameter": 8}]},
+    "tolerances.dimensions": HEATER | {"tolerances": {"dimensions": {"reflector.lenght": "h12"}}},
+    "drawing.logo": {"drawing": {"logo": "no such logo.dxf"}},
+    "grate.pitch": {"product": {"length": 60}, "grate": {"pitch": 50}},
+}
+
+
+@pytest.mark.parametrize("key", UNBUILDABLE)
+def test_check_refuses_what_build_refuses_in_the_same_words(key, tmp_path):
+    messages = []
+    for call in (cqr.report, lambda design: cqr.export(design, tmp_path, only=[])):
+        with pytest.raises(cqr.DesignError, match=f"^{key}") as refusal:
+            call(cqr.Design(**QUICK, **UNBUILDABLE[key]))
+        messages.append(str(refusal.value))
+    assert messages[0] == messages[1]
+
+
+@pytest.mark.parametrize(("length", "power"), [(1200, 2400), pytest.param(1900, 6000, marks=pytest.mark.long)])
+def test_a_long_grill_is_built_with_the_sizes_that_we_chose(length, power):
+    grill = cqr.make_assembly(cqr.Design(product={"length": length}, lamp={"power": power}))
+    assert grill.objects["reflector"].obj.BoundingBox().xlen > length
+
+
+def unused(design):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        cqr.solve(design)
+    return " ".join(str(each.message) for each in caught if "not used" in str(each.message))
+
+
+@pytest.mark.parametrize(
+    ("context", "key", "value"),
+    [
+        (HEATER, "housing.width", 300),
+        (HEATER, "grate.pitch", 20),
+        (HEATER, "cooking.end_temperature", 60),
+        (HEATER, "cost.life", 8),
+        (HEATER, "sheet_metal.bend_radius", 2),
+        ({}, "reflector.window", 50),
+        ({}, "reflector.underside_start_radius", 170),
+        ({}, "product.convex", True),
+        ({}, "lamp.pitch", 90),
+        ({}, "cooking.water_share", 0.5),
+        ({"product": {"shape": "half-circle"}}, "product.height", 30),
+        ({"product": {"outline": [[45, 0], [30, 17], [0, 22], [-30, 17], [-45, 0]]}}, "product.width", 80),
+    ],
+)
+def test_a_key_without_effect_is_named(context, key, value):
+    table, name = key.split(".")
+    assert not unused(cqr.Design(**context))
+    assert f"{key} " in unused(cqr.Design(**context | {table: context.get(table, {}) | {name: value}}))
+
+
+@pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if "tailored" not in str(preset.tables)])
+def test_no_preset_has_an_unused_key(name):
+    assert not unused(cqr.Design.preset(name))
+
+
+TEXT_KEYS = [
+    str(key)
+    for table in TABLES.values()
+    for key in keys_of(table).values()
+    if key.kind is str and key.table != "cutouts"
+]
+
+
+@pytest.mark.parametrize("character", ["\n", "\x1b", "\u2028", "\ud800", "\u202e", "\uffff"], ids=ascii)
+def test_every_text_key_refuses_a_control_character(character):
+    assert {"drawing.title", "cost.currency", *PATH_KEYS} <= set(TEXT_KEYS)
+    for key in TEXT_KEYS:
+        table, name = key.split(".")
+        with pytest.raises(cqr.DesignError, match=f"^{key}: it holds the control character"):
+            cqr.Design(**{table: {name: f"A{character}B"}})
+
+
+def test_check_loads_no_drawing_library_for_a_design_without_files():
+    script = (
+        "import sys, cq_reflector as cqr; from cq_reflector.output.acceptance import check_buildable;"
+        "check_buildable(cqr.Design(), None); print(*{'ezdxf', 'reportlab', 'cadquery'} & set(sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=True, capture_output=True).stdout.strip() == b""
