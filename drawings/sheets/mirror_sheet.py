@@ -66,7 +66,10 @@ def mark_brake_lines(blank: View, forming: Forming, words: Words) -> None:
 
 
 def forming_notes(name: str, forming: Forming, words: Words) -> list[str]:
-    notes = [words("Gauge: flat/{name}-gauge.dxf.", name=name)]
+    notes = [
+        words("Gauge: drawings/{name}-gauge.dxf.", name=name),
+        words("The flat pattern, flat/{name}.dxf, has no margins. It is too narrow for the forming tool.", name=name),
+    ]
     if len(forming.brake) > MOST_BENDS:
         first, second = forming.brake[:2]
         notes.append(

@@ -42,7 +42,10 @@ def tool_pages(tool: Tool, style: Style) -> list[Page]:
         title=words("Forming tool"),
         kind="" if style.is_eskd else words("Tool drawing"),
         number=tool_number(tool, style),
-        material=words("{material}, sheet {thickness} mm", material=plate.material.name, thickness=plate.thickness),
+        material=words(
+            "{material}, sheet {thickness} mm", material=words.phrase(plate.material.name), thickness=plate.thickness
+        ),
+        mass=words.number(tool.mass, 1),
     )
     notes = [style.text(note) for note in tool_notes(tool)]
     notes += [words("* Sizes for reference.")] if style.is_eskd else []
@@ -55,6 +58,15 @@ def tool_pages(tool: Tool, style: Style) -> list[Page]:
 
     size = max(float(np.ptp(form.face, axis=0).max()) for form in tool.forms)
     return lay_out(tool.name, entries, compose, min(1.0, largest_scale(size, FORM_ROOM)), style)
+
+
+def extent_sizes(ring: Array) -> list[Dimension]:
+    """Return the width and the height of an outline, for reference."""
+    (left, bottom), (right, top) = (map(_point, ring[ends]) for ends in (ring.argmin(axis=0), ring.argmax(axis=0)))
+    return [
+        Dimension("width", Measure.X, left, right, Fit.REFERENCE),
+        Dimension("height", Measure.Y, bottom, top, Fit.REFERENCE),
+    ]
 
 
 def _form_view(tool: Tool, form: Form, scale: float, style: Style) -> View:
@@ -70,12 +82,10 @@ def _form_view(tool: Tool, form: Form, scale: float, style: Style) -> View:
     sheet = Stroke(np.concatenate([back[::4], back[-1:], face[-1:], face[::-4][: len(face) // 4]]), Pen.PICTURE)
     view = View(PLAN, scale, [*plate, sheet, Arc(bar, BAR / 2, Pen.PICTURE)])
     view.add_centre_lines()
-    ring, (first, second) = flattened(form.outline), (np.array(rod.centre) for rod in form.rods)
+    first, second = (np.array(rod.centre) for rod in form.rods)
     radius, along = form.rods[0].diameter / 2, int(np.abs(second - first).argmax())
-    (left, bottom), (right, top) = (map(_point, ring[ends]) for ends in (ring.argmin(axis=0), ring.argmax(axis=0)))
     sizes = [
-        Dimension("width", Measure.X, left, right, Fit.REFERENCE),
-        Dimension("height", Measure.Y, bottom, top, Fit.REFERENCE),
+        *extent_sizes(flattened(form.outline)),
         Dimension("rods", (Measure.X, Measure.Y)[along], _point(first), _point(second), Fit.REFERENCE),
         Dimension(
             "rod-hole",

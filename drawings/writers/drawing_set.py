@@ -10,6 +10,7 @@ from cq_reflector.drawings.marks.style import PLACES, Style
 from cq_reflector.drawings.parameters import Drawing, Revision
 from cq_reflector.drawings.sheets.assembly_sheet import AssemblySheet
 from cq_reflector.drawings.sheets.change_notice import notice_pages
+from cq_reflector.drawings.sheets.gauge_sheet import gauge_name, gauge_number, gauge_pages
 from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.part_sheet import part_document, part_pages
 from cq_reflector.drawings.sheets.part_views import PartViews
@@ -44,9 +45,10 @@ class DrawingSet:
     """An assembly's views, which are the same in every standard and language."""
 
     def __init__(self, assembly: Assembly, forming: Forming | None = None) -> None:
-        """With `forming`, the set ends with the tools of the mirror sheets."""
+        """With `forming`, the set ends with the tools and the gauges of the mirror sheets."""
         self.assembly = assembly
-        self._tools = [tool for tool in tools_of(assembly, forming) if tool.forms] if forming else []
+        self.tools = [tool for tool in tools_of(assembly, forming) if tool.forms] if forming else []
+        self._gauged = [part.forming for part in assembly.parts if part.forming] if forming else []
         self._wholes = [
             AssemblySheet(assembly),
             *(AssemblySheet(inner, inner.name) for inner in assembly.subassemblies),
@@ -74,7 +76,7 @@ class DrawingSet:
         )
 
     def documents(self, style: Style) -> list[Document]:
-        """Return the drawings of the assemblies, and then those of the parts. None needs another."""
+        """Return the drawings of the assemblies, the parts, the tools and the gauges. None needs another."""
         assembly = in_listed_order(self.assembly, style.drawing)
         general = replace(style, unmarked=within_units(assembly)) if style.is_eskd else style
         documents = [
@@ -89,8 +91,11 @@ class DrawingSet:
             Document(part.name, part_document(part, style)[1], partial(part_pages, part, self._parts[part]), style)
             for part in (item.part for item in assembly.items if item.part in self._parts)
         ]
-        tools = [Document(it.name, tool_number(it, style), partial(tool_pages, it), style) for it in self._tools]
-        return documents + tools
+        for tool in self.tools:
+            documents.append(Document(tool.name, tool_number(tool, style), partial(tool_pages, tool), style))
+        for each in self._gauged:
+            documents.append(Document(gauge_name(each), gauge_number(each, style), partial(gauge_pages, each), style))
+        return documents
 
     def specifications(self, papers: Mapping[str, str], style: Style) -> list[Document]:
         """Return the ESKD specifications. `papers` names the paper of each drawing, by its name. ISO has none."""

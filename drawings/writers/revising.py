@@ -91,7 +91,15 @@ class Revising:
     def _numbers(self) -> dict[str, str]:
         """The number of each drawing of the old release."""
         others = {name: each.number for name, each in self.old.documents().items() if name not in self._made}
+        if self.released is None:
+            # The versions that saved no marks drew only the parts, the assemblies and their lists.
+            others = {name: number for name, number in others.items() if not self._mirror_of(name)}
         return others | dict(self.numbers)
+
+    def _mirror_of(self, name: str) -> str:
+        """Return the name of the mirror whose tool or gauge this drawing shows, or "" for any other drawing."""
+        mirror, _, kind = name.rpartition("-")
+        return mirror if kind in ("tool", "gauge") and mirror in self._made else ""
 
     @cached_property
     def _made(self) -> set[str]:
@@ -144,8 +152,20 @@ class Revising:
         before = replace(self.old.style, history=(), caution=None)
         now = replace(self.new.style, drawing=before.drawing, stationery=before.stationery, history=(), caution=None)
         if not self._draw_alike(self.old.documents(before)[name], self.new.documents(now)[name]):
-            texts += of_members(self.old.whole, self.new.whole, self._titles) or [Text("Contents changed.")]
-        return [*texts, _redrawn()] if self._was_otherwise(ASSEMBLY) else texts
+            texts += self._causes(name) or [Text("Contents changed.")]
+        return [*texts, _redrawn()] if self._was_otherwise(self._mirror_of(name) or ASSEMBLY) else texts
+
+    def _causes(self, name: str) -> list[Text]:
+        """Return the changes of the design that such a drawing follows."""
+        if not (mirror := self._mirror_of(name)):
+            return of_members(self.old.whole, self.new.whole, self._titles)
+        is_other = self.old.whole.parts[mirror] != self.new.whole.parts[mirror]
+        texts = [Text("It follows the changed mirror.")] if is_other else []
+        editions = (self.old, self.new)
+        found = [tool.stock.yield_strength for each in editions for tool in each.drawings.tools if tool.name == name]
+        if len(set(found)) > 1:
+            texts.append(Text("Yield strength {old} is now {new} MPa.", {"old": found[0], "new": found[1]}))
+        return texts
 
     def _for_their_papers(self, changes: Sequence[Change]) -> list[Change]:
         """Return a change for each further specification that lists a revised drawing whose paper has changed."""
@@ -191,7 +211,9 @@ class Revising:
         return texts
 
     def _of_equipment(self) -> list[Text]:
-        judged, words = equipment(self.old.drawings.assembly, self.new.drawings.assembly), self.new.style.words
+        old, new, words = self.old.drawings, self.new.drawings, self.new.style.words
+        judged = equipment(old.assembly, new.assembly, old.tools, new.tools)
+        judged = [each for each in judged if each.kind != "tool" or each.name in self._numbers]
         doubted = [each for each in judged if each.serves and self._was_otherwise(each.mirror)]
         texts = [
             Text(

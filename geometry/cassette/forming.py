@@ -32,6 +32,8 @@ DENSE = 2001
 """The number of points to which the gauge's arcs are fitted."""
 
 GAUGE_THICKNESS = 2.0
+GAUGE_ZONE = 0.1
+"""The zone in which a fibre laser holds the edge of so thin a plate, mm."""
 GAUGE_BASE = 20.0
 """The metal below the chord, to hold the gauge by, mm."""
 STOP_WIDTH = 8.0

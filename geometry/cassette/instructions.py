@@ -19,6 +19,7 @@ from cq_reflector.geometry.model.part import (
     Text,
 )
 from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.heat.ribs import middle_ribs
 from cq_reflector.solver.profile.end_mirrors import SEAT_GAP, plate_opening
 
 MIRROR_DATUM = "A"
@@ -88,12 +89,19 @@ def cassette_steps(layout: CassetteLayout) -> tuple[Text, ...]:
         )
     else:
         setting = Text("Move the mounts and the holders until the glass is in its place, and tighten them.")
+    ribs = middle_ribs(layout.profile)
+    on_ribs = Text(
+        "Slide the middle ribs ({rib}) onto the sheets and the rods, {pitch} from the plates and from each other. "
+        "Bend their seats until they grip the sheets.",
+        {"rib": "@middle-rib", "pitch": round(2 * layout.plate_inner / (ribs + 1))},
+    )
     return (
         Text(
             "Screw the stops ({stop}) to both plates, and the rods ({rod}) to one. "
             "A rod above a lamp gets a stud and a post ({post}).",
             parts,
         ),
+        *([on_ribs] if ribs else []),
         Text("Pass the mirror sheets through the slots of both plates, and fix the second plate in the same way."),
         Text(
             "Centre each sheet in its slots. Bend each seat towards it with a screwdriver in the slit, until the "

@@ -34,6 +34,7 @@ from cq_reflector.geometry.model.part import (
     Text,
 )
 from cq_reflector.geometry.plane.contour import rectangle
+from cq_reflector.geometry.tool.stack import UNDERCUT
 from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.forming.layer import middle_layer
@@ -123,7 +124,9 @@ def _conditions(profile: Profile, sheet: Sheet) -> tuple[Text, ...]:
     waves = {"span": f"{WAVE_SPAN:g}", "limit": f"{waviness_limit(profile, sheet):g}"}
     return (
         Text("The mirror face of the STEP model is the master. A cubic spline through the basic points follows it."),
-        Text("The profile applies along the whole length, with both ends held in their slots."),
+        Text("The profile applies along the whole length, with the sheet in the slots of its plates and middle ribs.")
+        if ribs_on(profile, sheet)
+        else Text("The profile applies along the whole length, with both ends held in their slots."),
         Text(
             "Waviness: within any {span} mm of the arc, the error of the face departs from a straight line "
             "by at most {limit}. Uniform springback does not count.",
@@ -171,6 +174,7 @@ def _forming_notes(profile: Profile, forming: Forming, zone: float) -> list[Text
         Text("Free part: the edges of the mirror face are {size} ±{limit} apart.", size)
         if free.is_width
         else Text("Free part: the mirror face rises {size} ±{limit} above its edges.", size),
+        *([UNDERCUT] if middle_layer(sheet).is_undercut else []),
         _step_bending_note(forming, profile.reflector.method),
     ]
     if math.isfinite(sprung):

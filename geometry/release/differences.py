@@ -127,8 +127,8 @@ def _of_sizes(old: Mapping[str, Size], new: Mapping[str, Size]) -> Iterator[Text
         return
     for size in limited:
         upper, lower = (f"{limit:+g}" if limit else "0" for limit in size.limits)
-        values = {"size": _number(size.value), "upper": upper, "lower": lower}
-        yield Text("Limits of the size {size} are now {upper}/{lower}.", values)
+        stated = {"size": _number(size.value), "upper": upper, "lower": lower}
+        yield Text("Limits of the size {size} are now {upper}/{lower}.", stated)
 
 
 def _numbers(old: float, new: float) -> dict[str, str]:

@@ -46,6 +46,7 @@ REGISTER = {
     "casing-left": 35,
     "casing-right": 36,
     "casing-pane": 37,
+    "middle-rib": 38,
     "cassette-specification": 100,
     **{f"reflector-{lamp}": 100 + lamp for lamp in range(1, 9)},
     **{f"reflector-{letter}": number for number, letter in enumerate(ascii_lowercase, 121)},

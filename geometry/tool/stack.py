@@ -16,6 +16,7 @@ APART = 20.0
 """The room between stacks, or plates, that stand in one file, mm."""
 FACE_ZONE = 0.2
 """The zone in which a laser cutter holds the face of a plate, mm."""
+UNDERCUT = Text("The mirror is undercut, so no die can press it. Put its gauge in lengthwise, and then turn it.")
 
 
 def stacks(tools: list[Tool]) -> cq.Shape:
@@ -58,8 +59,8 @@ def tool_notes(tool: Tool) -> list[Text]:
             {"count": tool.plates, "name": tool.name, "zone": FACE_ZONE},
         ),
     ]
-    if tool.drawn.turn > math.pi:
-        notes.append(Text("The mirror is undercut. It cannot be pressed in a die, and its gauge goes in from one end."))
+    if tool.drawn.is_undercut:
+        notes.append(UNDERCUT)
     if tool.drawn.curvatures.min() < 0:
         notes.append(Text("The face has a hollow. Press the sheet into it with the plates' offcuts."))
     return notes

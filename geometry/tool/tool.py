@@ -11,10 +11,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from cq_reflector.geometry.model.materials import Material
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
-from cq_reflector.geometry.plane.contour import Point2, polygon
+from cq_reflector.geometry.plane.contour import Point2, flattened, polygon
 from cq_reflector.geometry.tool.form import Form, form_for, hook_margin, hook_width
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
@@ -110,6 +111,12 @@ class Tool:
     def stack(self) -> float:
         """The length of a stack."""
         return self.plates * self.plate.thickness
+
+    @property
+    def mass(self) -> float:
+        """The mass of all plates, kg."""
+        area = sum(shapely.Polygon(flattened(form.outline)).area for form in self.forms)
+        return float(area) * self.stack * self.plate.material.density / 1e9
 
     @cached_property
     def passes(self) -> tuple[Form, ...]:

@@ -1,11 +1,7 @@
 """The public functions that trace light. They load CadQuery only for a CadQuery object, or to weigh the parts."""
 
-import os
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-
-from numpy.typing import ArrayLike
 
 from cq_reflector.api.results import FoundTolerances, TraceResult, trace_result
 from cq_reflector.cache.profiles import Progress, shared_profile, used_design
@@ -14,13 +10,11 @@ from cq_reflector.design.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.errors import require_cadquery, warn
 from cq_reflector.output.acceptance import check_buildable
-from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.tracing.scene import scene_of
 
 if TYPE_CHECKING:
     from cq_reflector.geometry.model.part import Assembly
-    from cq_reflector.solver.inspection.inspection import Inspection
 
 
 @keeping_libraries()
@@ -72,41 +66,3 @@ def find_tolerances(design: Design | None = None, progress: Progress = None) -> 
     design = given_design(design)
     found = widest_tolerances(running_for(design, shared_profile(design, progress)).as_made, progress)
     return FoundTolerances(found.profile, found.lamp_position, found.nominal, found.floor, found.worst, found.own_loss)
-
-
-@keeping_libraries()
-def inspect(
-    points: str | os.PathLike[str] | ArrayLike,
-    design: Design | None = None,
-    *,
-    probe: float = 0.0,
-    columns: str | Sequence[str] | None = None,
-    progress: Progress = None,
-) -> "Inspection":
-    """Judge a made mirror from points that were measured on its face, and trace the flux that it will give.
-
-    `points` is a file or an array, in mm. If they are the centres of a probe's ball, give its diameter as `probe`.
-    `columns` names the columns of a table that hold the measured coordinates.
-    """
-    from cq_reflector.reading.measurement import read_measurement
-    from cq_reflector.solver.inspection.inspection import KEY, inspect_points
-
-    design, measured = given_design(design), read_measurement(points, columns)
-    profile = shared_profile(design, progress)
-    if progress:
-        progress("Fitting the points and tracing", 0)
-    try:
-        found = inspect_points(
-            profile,
-            measured.points,
-            design.tolerances,
-            design.tracing,
-            probe,
-            is_scan=measured.is_scan,
-            grate=design.grate,
-        )
-    except DesignError as error:
-        if error.key == KEY and isinstance(points, str | os.PathLike):
-            raise DesignError(str(points), error.cause, error.remedy) from None
-        raise
-    return replace(found, notes=(*measured.notes, *found.notes))

@@ -9,6 +9,7 @@ from cq_reflector.design.differences import KeyChange, changed_keys
 from cq_reflector.geometry.release.differences import PartChanges, differences
 from cq_reflector.geometry.release.equipment import Serving, equipment
 from cq_reflector.geometry.release.facts import PartFacts, facts_of
+from cq_reflector.geometry.tool.tool import tools_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -93,7 +94,7 @@ def compared(old: Report, new: Report) -> Comparison:
         parts,
         changes,
         {name: (counts[0][name], count) for name, count in counts[1].items() if counts[0].get(name, count) != count},
-        equipment(before, now),
+        equipment(before, now, tools_of(before, old.subject.design.forming), tools_of(now, new.subject.design.forming)),
         (old, new),
     )
 

@@ -61,6 +61,11 @@ class Layer:
         return float(self.headings[-1] - self.headings[0])
 
     @property
+    def is_undercut(self) -> bool:
+        """Whether the layer turns so far that it is wider inside than between its edges."""
+        return self.turn > math.pi
+
+    @property
     def is_symmetric(self) -> bool:
         """Whether the layer is the same from either edge."""
         return bool(norm(self.bent_to(self.curvatures[::-1]).points - self.points).max() < SAME_POINT)

@@ -10,8 +10,8 @@ from cq_reflector.solver.forming.layer import middle_layer
 from cq_reflector.solver.forming.strength import USUAL_ERROR, misformed_deflection, off_face
 from cq_reflector.solver.heat.loads import ideal_loads
 from cq_reflector.solver.heat.parts import HeatModel
-from cq_reflector.solver.profile.end_mirrors import BRIDGE, LOADING_GAP, loads_from_end, plate_position
-from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
+from cq_reflector.solver.profile import end_mirrors
+from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.shell.deflection import hot_deflection
 
 LONG = 400.0
@@ -19,6 +19,8 @@ LONG = 400.0
 MOST_LEFT = 1.2
 """Ribs are added until a usual error of strength leaves no more than this, mm."""
 MOST_RIBS = 3
+LEAST_LIP = 2.0
+"""The least metal that a rib has between a sheet and the room for its lamp, mm."""
 IN_A_BOX = 150.0
 """How much hotter a sheet is taken to be than in the open air, where its apex and its edges differ most, K."""
 
@@ -31,8 +33,8 @@ def ribs_on(profile: Profile, sheet: Sheet) -> int:
 @lru_cache(maxsize=16)
 def middle_ribs(profile: Profile) -> int:
     """Return how many ribs hold the upper sheets. Fragments get none: a rib would tie the hot ones to the cool ones."""
-    half_span, sheets, metal = plate_position(profile), profile.upper_sheets, profile.metal
-    if 2 * half_span <= LONG or len(sheets) > profile.lamp.count or _would_block_product(profile):
+    half_span, sheets, metal = end_mirrors.plate_position(profile), profile.upper_sheets, profile.metal
+    if 2 * half_span <= LONG or len(sheets) > profile.lamp.count or not _has_room(profile):
         return 0
     needed = max(_needed(profile, sheet) for sheet in sheets)
     if not needed:
@@ -46,7 +48,7 @@ def middle_ribs(profile: Profile) -> int:
 
 
 def _needed(profile: Profile, sheet: Sheet) -> int:
-    metal, half_span, drawn = profile.metal, plate_position(profile), middle_layer(sheet)
+    metal, half_span, drawn = profile.metal, end_mirrors.plate_position(profile), middle_layer(sheet)
     strengths = metal.yield_strength, (1 + USUAL_ERROR) * metal.yield_strength
     for ribs in range(MOST_RIBS):
         if off_face(misformed_deflection(sheet, metal, half_span, *strengths, ribs), drawn) <= MOST_LEFT:
@@ -54,7 +56,10 @@ def _needed(profile: Profile, sheet: Sheet) -> int:
     return MOST_RIBS
 
 
-def _would_block_product(profile: Profile) -> bool:
-    """A rib reaches round the edges of the sheets, under which the product may have to slide in."""
-    room = both_faces(profile.upper_sheets)[:, 1].min() - BRIDGE + profile.lamp.height
-    return not loads_from_end(profile) and bool(room < profile.section.greatest_height + LOADING_GAP)
+def _has_room(profile: Profile) -> bool:
+    """Tell whether a rib clears the lamps, and a product that slides in under the edges which the rib reaches round."""
+    sheets = profile.upper_sheets
+    if min(sheet.radii.min() for sheet in sheets) < end_mirrors.plate_opening(profile).radius + LEAST_LIP:
+        return False
+    under = end_mirrors.rib_bottom(profile, min(sheet.points[:, 1].min() for sheet in sheets)) + profile.lamp.height
+    return end_mirrors.loads_from_end(profile) or under >= profile.section.greatest_height + end_mirrors.LOADING_GAP

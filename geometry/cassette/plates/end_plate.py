@@ -11,6 +11,7 @@ from cq_reflector.geometry.cassette.lamps.mount import post_places, post_studs
 from cq_reflector.geometry.cassette.lamps.seat import lamp_openings
 from cq_reflector.geometry.cassette.layout import MOUNTING_SLOT_WIDTH, ROD, CassetteLayout
 from cq_reflector.geometry.cassette.mirror import ROUGHNESS
+from cq_reflector.geometry.cassette.plates.middle_rib import placed_ribs
 from cq_reflector.geometry.cassette.plates.places import outline_of, rod_places, room_for_stops
 from cq_reflector.geometry.cassette.slots import SLOT_ZONE, is_symmetric, stop_places
 from cq_reflector.geometry.model.frame import SECTION, WORLD, X, half_turn
@@ -45,7 +46,7 @@ MARK_INSET = 1.5
 def end_plates(
     layout: CassetteLayout, tolerances: Tolerances, turned_parts: Spacers, fixings: Sequence[Fastener]
 ) -> tuple[list[Placed], list[Fastener]]:
-    """Return both plates with their rods and stops, and the screws in them. The `fixings` of a housing get holes."""
+    """Return both plates with their rods, stops and ribs, and their screws. The `fixings` of a housing get holes."""
     profile, sheets = layout.profile, layout.profile.upper_sheets
     outlines = {side: outline_of(profile, side) for side in (-1, 1)}
     left, right = (shapely.Polygon(outlines[side] * (side, 1)) for side in (-1, 1))
@@ -69,7 +70,7 @@ def end_plates(
     placed, fasteners = hold(layout, Holding(Unit.CASSETTE, stops, rods, symmetric), turned_parts, make_plate)
     # A rod from post to post ties the tops of the plates, and takes the force of the lamp's contacts.
     placed += [Placed(turned_parts.rod, Unit.CASSETTE, WORLD.shifted(0, y, z)) for y, z in posts]
-    return placed, fasteners + on_posts
+    return placed + placed_ribs(layout, tolerances, [*rods, *posts]), fasteners + on_posts
 
 
 def _blank(

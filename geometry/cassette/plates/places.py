@@ -12,6 +12,7 @@ from cq_reflector.geometry.cassette.slots import BESIDE_STOP, STOP_HEAD, band, i
 from cq_reflector.geometry.plane.contour import Point2, flattened
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.heat.ribs import middle_ribs
 from cq_reflector.solver.profile.end_mirrors import boss_bottom, plate_opening, plate_outline, rib_bottom
 from cq_reflector.solver.profile.lamp_opening import HOLDER_ROOM
 from cq_reflector.solver.profile.profile import Profile, Sheet
@@ -19,7 +20,13 @@ from cq_reflector.solver.profile.profile import Profile, Sheet
 RIB_LIP = 4.0
 """How far a rib stands in front of the sheets and around the lamp's opening, mm."""
 RIB_COARSENESS = 1.0
-"""How far the lip's few straight edges may stray from the curve, mm."""
+"""How far the few straight edges of a rib's lip may stray from the curve, mm."""
+ROD_PASSAGE = ROD + 0.6
+"""The diameter of the hole by which a tie rod passes a middle rib, mm."""
+BESIDE_PASSAGE = 1.8
+"""How much more room a rod needs to each side, so that metal stays around that hole, mm."""
+UNDER_FLANGES = 1.0
+"""How far a middle rib ends below the plates' flanges, so that it touches no housing, mm."""
 FAR = 1e4
 """A distance beyond any plate, mm."""
 ROD_OFFSET = 4.2
@@ -40,19 +47,34 @@ def outline_of(profile: Profile, side: int) -> Array:
     """
     plate = shapely.Polygon(plate_outline(profile, side))
     if not profile.reflector.end_mirrors:
-        pieces = shapely.get_parts(plate.difference(_rib_window(profile)))
-        plate = max(pieces, key=lambda piece: piece.area)
+        half = math.ceil(plate_opening(profile).beside + RIB_LIP)
+        bosses = [shapely.box(y - half, boss_bottom(profile), y + half, FAR) for y in profile.lamp.places]
+        plate = plate.difference(_rib_window(profile, bosses))
+    return _corners(plate)
+
+
+def middle_rib_outline(layout: CassetteLayout) -> Array:
+    """Return the corners of a rib between the plates. It has no boss, because the lamps pass below its lip."""
+    profile, radius = layout.profile, plate_opening(layout.profile).radius
+    left, right = (shapely.Polygon(plate_outline(profile, side)) for side in (-1, 1))
+    lamps = [shapely.Point(y, 0).buffer(radius, quad_segs=3) for y in profile.lamp.places]
+    lacking = [_rib_window(profile, []), *lamps, _above(layout.plate_top - UNDER_FLANGES - STRAIGHT)]
+    return _corners(left.intersection(right).difference(shapely.union_all(lacking)))
+
+
+def _corners(metal: shapely.Geometry) -> Array:
+    plate = max(shapely.get_parts(metal), key=lambda piece: piece.area)
     return np.array(plate.simplify(STRAIGHT).exterior.coords[:-1])
 
 
 def rod_places(layout: CassetteLayout, metal: shapely.Geometry) -> list[Point2]:
     """Return a place behind the back edge and the front edge, as low as `metal` has room, and one in each valley."""
-    sheets = layout.profile.upper_sheets
-    bands = shapely.union_all([band(sheet) for sheet in sheets]).buffer(ROD_OFFSET - 0.5)
+    sheets, beside = layout.profile.upper_sheets, BESIDE_PASSAGE * bool(middle_ribs(layout.profile))
+    bands = shapely.union_all([band(sheet) for sheet in sheets]).buffer(ROD_OFFSET + beside - 0.5)
     highest = layout.plate_top - layout.stock.plate - PIN_ROOM - ROD / 2
-    room = metal.buffer(-HEAD_ROOM).difference(bands).difference(_above(highest))
-    from_back = np.concatenate([_behind(sheet, 1) for sheet in sheets])
-    from_front = np.concatenate([_behind(sheet, -1) for sheet in sheets[::-1]])
+    room = metal.buffer(-HEAD_ROOM - beside).difference(bands).difference(_above(highest))
+    from_back = np.concatenate([_behind(sheet, 1, ROD_OFFSET + beside) for sheet in sheets])
+    from_front = np.concatenate([_behind(sheet, -1, ROD_OFFSET + beside) for sheet in sheets[::-1]])
     valleys = [_valley(*pair, highest) for pair in pairwise(sheets) if pair[0].lamp_y != pair[1].lamp_y]
     places: list[Point2] = []
     for candidates in (from_front, from_back, *valleys):
@@ -81,10 +103,10 @@ def _above(level: float) -> shapely.Geometry:
     return shapely.box(-FAR, level + STRAIGHT, FAR, FAR)
 
 
-def _behind(sheet: Sheet, step: int) -> Array:
-    """Return places along the sheet's back, from its first edge (`step` = 1) or from its last."""
+def _behind(sheet: Sheet, step: int, offset: float) -> Array:
+    """Return places `offset` behind the sheet, from its first edge (`step` = 1) or from its last."""
     back, normals = sheet.back_points[::step], sheet.normals[::step]
-    return (back - ROD_OFFSET * normals)[np.hypot(*(back - back[0]).T) >= ROD_OVER_EDGE].round(1)
+    return (back - offset * normals)[np.hypot(*(back - back[0]).T) >= ROD_OVER_EDGE].round(1)
 
 
 def _valley(first: Sheet, second: Sheet, top: float) -> Array:
@@ -94,9 +116,9 @@ def _valley(first: Sheet, second: Sheet, top: float) -> Array:
     return np.column_stack([np.full(len(levels), round(across, 1)), levels])
 
 
-def _rib_window(profile: Profile) -> shapely.Geometry:
+def _rib_window(profile: Profile, bosses: list[shapely.Polygon]) -> shapely.Geometry:
     """Return all that a rib lacks: what lies in the light, and what lies below the edges of the sheets."""
-    face, opening = profile.points, plate_opening(profile)
+    face = profile.points
     lit = shapely.Polygon([*face, (face[-1, 0], -FAR), (face[0, 0], -FAR)]).buffer(0)
     window = lit.buffer(-RIB_LIP - RIB_COARSENESS / 2, join_style="mitre").simplify(RIB_COARSENESS)
     if is_symmetric(profile.upper_sheets):
@@ -109,7 +131,5 @@ def _rib_window(profile: Profile) -> shapely.Geometry:
         if first.lamp_y != second.lamp_y
     ]
     below = [shapely.box(front, -FAR, back, rib_bottom(profile, level)) for front, back, level in edges]
-    half_boss = math.ceil(opening.beside + RIB_LIP)
-    bosses = [shapely.box(y - half_boss, boss_bottom(profile), y + half_boss, FAR) for y in profile.lamp.places]
     window = shapely.union_all([window, *below]).difference(shapely.union_all(bosses))
     return shapely.transform(window, np.round).buffer(0)

@@ -5,7 +5,9 @@ import pytest
 import cq_reflector as cqr
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.parameters import Drawing, Language, Standard
+from cq_reflector.drawings.sheets.gauge_sheet import gauge_pages
 from cq_reflector.drawings.sheets.tool_sheet import tool_pages
+from cq_reflector.geometry.cassette.forming import forming_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.forming.parameters import Forming
@@ -18,7 +20,18 @@ RUSSIAN = Drawing(standard=Standard.ESKD, language=Language.RUSSIAN)
 def sheets_of(profile, drawing, strength=None):
     stock = Forming(yield_strength=strength).stock(profile.reflector)
     tools = [Tool(sheet, profile.length, stock) for sheet in profile.sheets]
-    return in_memory([page for tool in tools for page in tool_pages(tool, Style(drawing, Tolerances()))])
+    style, formings = Style(drawing, Tolerances()), [forming_of(sheet, profile.length, 0.5) for sheet in profile.sheets]
+    pages = [*(tool_pages(tool, style) for tool in tools), *(gauge_pages(each, style) for each in formings)]
+    return in_memory([page for each in pages for page in each])
+
+
+def test_the_gauge_has_a_number_a_material_and_a_limit_that_a_laser_holds():
+    sheet = sheets_of(solved("default"), Drawing())["reflector-gauge"]
+    assert (sheet.fields["NUMBER"], sheet.fields["MATERIAL"]) == (
+        "IR-100.001-G",
+        "Stainless steel AISI 304, sheet 2 mm",
+    )
+    assert [text for text in ("flat/reflector-gauge.dxf", "zone of 0.1", "Stop") if text not in sheet.words] == []
 
 
 def test_the_drawing_gives_the_sheet_the_plates_the_steps_and_the_force():

@@ -154,7 +154,7 @@ def test_the_cassette_s_sheet_places_the_lamp_against_the_mirror(standard):
     sheet = default_set(standard)["cassette"]
     zone, *datums = (text.dxf.text for text in sheet.document.blocks.get("POSITION").query("TEXT"))
     assert (number(zone.removeprefix("Ø")), datums) == (built("default").tolerances.lamp_position, ["A"])
-    assert "DATUM_A" in sheet.document.blocks and "forming/lamp-gauge.dxf" in sheet.words
+    assert "DATUM_A" in sheet.document.blocks
 
 
 def test_the_end_plate_has_the_position_of_its_opening():

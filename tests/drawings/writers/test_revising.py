@@ -11,6 +11,7 @@ from cq_reflector.drawings.marks.marks import Label, plain_marks
 from cq_reflector.drawings.parameters import MOST_CHANGE_CHARACTERS, Action, Change, Drawing, Revision, Standard
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.drawings.writers.revising import Edition, Revising
+from cq_reflector.solver.forming.parameters import Forming
 from support.grills import grill_of
 from support.sheets import in_memory, mirrors_alone
 
@@ -37,7 +38,7 @@ CHANGES = {
 
 
 def edition(tables, standard=Standard.ISO):
-    drawings = DrawingSet(grill_of(**tables)[0])
+    drawings = DrawingSet(grill_of(**tables)[0], Forming(**tables.get("forming", {})))
     return Edition(drawings, drawings.style(Drawing(standard=standard, revision="B"), history=FIRST))
 
 
@@ -88,7 +89,17 @@ def test_parts_that_come_and_go_are_new_and_withdrawn():
     assert (changes["end-plate-left"].action, changes["end-plate-left"].number) == (Action.NEW, "IR-100.020")
     assert "Added: End plate, left, End plate, right. Removed: End plate." in changes["assembly"].text
     assert "Profile of the mirror face changed." in changes["reflector"].text
+    assert changes["reflector-tool"].text == changes["reflector-gauge"].text == "It follows the changed mirror."
     assert "tie-rod" not in changes
+
+
+def test_another_yield_strength_revises_only_the_tool():
+    revision = revision_of(edition(HEATER), edition(HEATER | {"forming": {"yield_strength": 330}}))
+    assert [(each.number, each.text) for each in revision.changes] == [
+        ("IR-100.001-T", "Yield strength 270 is now 330 MPa.")
+    ]
+    assert "Still fit for use: reflector, reflector-gauge." in revision.notes
+    assert any(note.startswith("Not fit for use as already made: reflector-tool.") for note in revision.notes)
 
 
 def test_another_lamp_revises_no_part_and_is_named_in_the_notice():

@@ -30,7 +30,7 @@ def test_one_hole_changes_one_part_and_takes_its_metal():
     assert [(each.key, each.old, each.new["diameter"]) for each in found.keys] == [("cutouts.1", None, 8)]
     assert np.subtract(*found.figures["mass_kg"]) == pytest.approx(np.pi * 4**2 * 0.5 * 7920e-9, rel=1e-3)
     assert found.changes == {"back-cover": "Hole Ø8 added."}
-    assert found.equipment and all(each.serves for each in found.equipment)
+    assert {each.kind: each.serves for each in found.equipment} == {"mirror": True, "tool": True, "gauge": True}
 
 
 def test_the_command_gives_json_and_one_picture_of_both_designs(run, tmp_path):

@@ -102,7 +102,7 @@ def test_the_notice_is_one_page_that_lists_the_drawings_the_keys_and_what_still_
     )
     assert [text for text in listed if text not in notice.words] == []
     assert "Not fit for use as already made: reflector. It may lie outside the new limits" in notice.words
-    assert "Still fit for use: reflector-gauge" in notice.words
+    assert "Still fit for use: reflector-tool, reflector-gauge" in notice.words
     assert "IR-100 CN-C" in pdf_text(c / "drawings" / "set.pdf").partition("\f")[0]
 
 
@@ -162,7 +162,7 @@ def test_a_release_from_before_the_marks_is_revised_whole_and_its_old_numbers_ar
         changes = changes_in(following(tmp_path, tmp_path / "new"))
     assert changes.keys() == sheets_in(heater).keys() | {"clip"}
     assert ("Its number was IR-100.007" in changes["tie-rod"], changes["clip"]) == (True, "Withdrawn.")
-    assert "number" not in changes["reflector"]
+    assert "number" not in changes["reflector"] and changes["reflector-tool"] == "New drawing."
 
 
 def test_a_saved_revision_that_is_edited_says_so(heater, tmp_path):
