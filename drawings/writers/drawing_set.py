@@ -10,6 +10,7 @@ from cq_reflector.drawings.marks.style import PLACES, Style
 from cq_reflector.drawings.parameters import Drawing, Revision
 from cq_reflector.drawings.sheets.assembly_sheet import AssemblySheet
 from cq_reflector.drawings.sheets.change_notice import notice_pages
+from cq_reflector.drawings.sheets.circuit import circuit_pages
 from cq_reflector.drawings.sheets.gauge_sheet import gauge_name, gauge_number, gauge_pages
 from cq_reflector.drawings.sheets.mirror_sheet import places_pages
 from cq_reflector.drawings.sheets.part_sheet import part_document, part_pages
@@ -22,6 +23,7 @@ from cq_reflector.drawings.sheets.parts_list import (
     within_units,
 )
 from cq_reflector.drawings.sheets.tool_sheet import tool_number, tool_pages
+from cq_reflector.geometry.model.circuit import CIRCUIT
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.part import Assembly, Source
 from cq_reflector.geometry.tool.tool import tools_of
@@ -87,6 +89,8 @@ class DrawingSet:
         ]
         if sum(part.forming is not None for part in self._parts) > 1:
             documents.append(Document(PLACES, style.document(PLACES)[1], partial(places_pages, assembly), style))
+        if assembly.circuit:
+            documents.append(Document(CIRCUIT, style.document(CIRCUIT)[1], partial(circuit_pages, assembly), style))
         documents += [
             Document(part.name, part_document(part, style)[1], partial(part_pages, part, self._parts[part]), style)
             for part in (item.part for item in assembly.items if item.part in self._parts)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-
 from cq_reflector.geometry.cassette.holding import plate_cuts
 from cq_reflector.geometry.cassette.layout import CassetteLayout
 from cq_reflector.geometry.cassette.plates.places import ROD_PASSAGE, middle_rib_outline
