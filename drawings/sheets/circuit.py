@@ -25,7 +25,7 @@ from cq_reflector.drawings.marks.marks import (
 from cq_reflector.drawings.marks.style import Style
 from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
-from cq_reflector.geometry.model.circuit import CIRCUIT, PLUG_CURRENT, Circuit
+from cq_reflector.geometry.model.circuit import CIRCUIT, PLUG_CURRENT, RATING_PLATE, Circuit
 from cq_reflector.geometry.model.part import Assembly
 
 LIVE, NEUTRAL, EARTH = 0.0, -44.0, -56.0
@@ -35,11 +35,11 @@ STEP = 17.0
 CONTACT, ROUND = 4.0, 4.0
 """Half of a contact's length, and the radius of a lamp or a motor, mm."""
 NAME_WIDTH = 120.0
-PLATE = Box(0, -30, 60, 0)
+PLATE = Box(0, -RATING_PLATE[1], RATING_PLATE[0], 0)
 CODES = {
     "cord": "W1",
     "terminal-block": "X1",
-    "earth-stud": "X2",
+    "earth-stud": "XE",
     "thermal-cut-out": "F1",
     "casing-cut-out": "F2",
     "timer": "K1",
@@ -51,7 +51,7 @@ CODES = {
     "lamp": "E",
     "lamp-lead": "W2",
 }
-"""The code of each part on the diagram. Lamps and fans are numbered after their letter."""
+"""The code of each part on the diagram. Those without a digit are numbered one by one."""
 
 Point = tuple[float, float]
 Symbol = Callable[[float, float], list[Mark]]
@@ -141,14 +141,14 @@ def _grill(circuit: Circuit) -> list[Mark]:
     studs = [block + STEP * number for number in range(1, 3 if circuit.fans else 2)]
     earth = [_wire((0, EARTH), (block - CONTACT, EARTH)), *_terminal(block, EARTH)]
     earth.append(_wire((block + CONTACT, EARTH), (studs[-1], EARTH)))
-    for x in studs:
-        earth += [*_earth(x), _name(CODES["earth-stud"], x, EARTH + 2.5)]
+    for number, x in enumerate(studs, 1):
+        earth += [*_earth(x), _name(f"{CODES['earth-stud']}{number}", x, EARTH + 2.5)]
     return [*ladder.marks, *earth]
 
 
 def _add_fans(ladder: Ladder, count: int) -> None:
     """Add a branch below the live line, with the fans' thermostat and then the fans in parallel."""
-    start, level = ladder.x + STEP / 2, LIVE - 17
+    start, level = ladder.x + STEP * 0.7, LIVE - 17
     switch = start + STEP * 0.6
     fans = [switch + STEP * number for number in range(1, count + 1)]
     ladder.marks += [_dot(start, LIVE), _wire((start, LIVE), (start, level), (switch - CONTACT, level))]
@@ -234,7 +234,7 @@ def _devices(assembly: Assembly, style: Style) -> list[Group]:
     rows: list[Row] = []
     for name, code in CODES.items():
         if item := items.get(name):
-            if len(code) == 1:
+            if code.isalpha():
                 code = f"{code}1" if item.quantity == 1 else f"{code}1-{code}{item.quantity}"
             title = wrap(style.text(item.part.title), NORMAL, NAME_WIDTH)
             rows += zip_longest([code], [str(style.numbers[name])], [str(item.quantity)], title, fillvalue="")
@@ -250,7 +250,7 @@ def _devices(assembly: Assembly, style: Style) -> list[Group]:
 def _plate(circuit: Circuit, style: Style) -> Group:
     words = style.words
     lines = (
-        words("Maker:"),
+        style.drawing.company or words("Maker:"),
         words("Type {number}", number=style.number()),
         words("{voltage} V ~ 50/60 Hz", voltage=circuit.lamp.voltage),
         words("{power} W, {current} A", power=circuit.power, current=round(circuit.current, 1)),

@@ -8,6 +8,8 @@ from cq_reflector.solver.parameters import Lamp
 
 CIRCUIT = "circuit"
 """The name of its drawing."""
+RATING_PLATE = (45.0, 35.0)
+"""The width and the height of the label, mm."""
 FAN_POWER = 22.0
 """What a 120 mm mains fan draws, W."""
 SECTIONS = {0.75: 6, 1.0: 10, 1.5: 16, 2.5: 25, 4.0: 32, 6.0: 40, 10.0: 63}

@@ -10,7 +10,7 @@ from cq_reflector.geometry.grill.extents import Doorway, Shell, too_small
 from cq_reflector.geometry.model.frame import Frame, X
 from cq_reflector.geometry.plane.contour import Point2
 from cq_reflector.geometry.sheet_metal.hardware import CAP_NUT
-from cq_reflector.geometry.sheet_metal.stock import Stock
+from cq_reflector.geometry.sheet_metal.stock import PLAY, Stock
 from cq_reflector.solver.arrays import Array
 
 GAP = 25.0
@@ -34,8 +34,8 @@ SWITCH_ROOM = 24.0
 """The same at the top, where the door switch hangs."""
 SILL_DROP = 24.0
 """The same at the bottom, so that the tray passes over the inner pane of the open door."""
-SHORTEST_LEG, LEG_STEP = 10.0, 5.0
-"""The least length of a standoff, and the steps in which they are sold."""
+LEG_STEP = 5.0
+"""The steps in which standoffs are sold."""
 GUARD = 2.0
 """The thickness of the fan's guard at its eyes."""
 ADDED_LENGTH = GAP + PLENUM + GUARD
@@ -96,16 +96,18 @@ class CasingLayout:
 
     @cached_property
     def leg(self) -> float:
-        """The length of the standoffs on which the body stands. The casing reaches down past the door's hinges."""
+        """The length of the standoffs on which the body stands.
+
+        The casing reaches down past the door's hinges, and the back cover passes over the lip of the casing's floor.
+        """
         lowest = self.door.frame.point((0, -sizes.HINGE_FOOT))[2] - self.stock.corner
-        return max(
-            SHORTEST_LEG, LEG_STEP * math.ceil((self.shell.bottom - self.stock.metal.thickness - lowest) / LEG_STEP)
-        )
+        needed = max(self.shell.bottom - self.stock.metal.thickness - lowest, self.stock.flange + 3 * PLAY)
+        return LEG_STEP * math.ceil(needed / LEG_STEP)
 
     @property
     def lip_hole(self) -> float:
         """How far the cover's screws in the lips of the front and the floor are from the casing's corner."""
-        return self.stock.hole + self.stock.metal.thickness
+        return self.stock.hole + self.stock.metal.thickness + PLAY / 2
 
     def on_front(self, x: float, z: float, inside: float = 0.0) -> Array:
         """Return the point at that height of the front's outer face, or of a plane that far `inside` it."""

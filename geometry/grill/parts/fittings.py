@@ -6,6 +6,7 @@ from cq_reflector.geometry.grill import places
 from cq_reflector.geometry.grill.electrics.places import supply
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.grill.sizes import FASTENER, FOOT_DIAMETER, FOOT_WEB, HOT_MARK, SCREW_HEAD
+from cq_reflector.geometry.model.circuit import RATING_PLATE
 from cq_reflector.geometry.model.frame import WORLD, Frame, Z
 from cq_reflector.geometry.model.materials import ALUMINIUM, SILICONE, STAINLESS
 from cq_reflector.geometry.model.part import Part, Text
@@ -24,7 +25,6 @@ STUD_NUTS = (8.0, 8.0)
 """The height and the diameter of the earth stud's two nuts with their washer."""
 LABEL = 0.1
 """The thickness of a label."""
-RATING_PLATE = (45.0, 35.0)
 YELLOW = (1.0, 0.8, 0.0, 1.0)
 FOOT_APART = 25.0
 """How far a foot moves down in the exploded view."""
