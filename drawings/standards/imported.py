@@ -68,7 +68,7 @@ class Attribute:
 
 
 @dataclass
-class Picture:
+class Rendering:
     """In the file's own units. `left_out` names the kinds of entity that cannot be drawn."""
 
     paints: list[Paint] = field(default_factory=list)
@@ -76,7 +76,7 @@ class Picture:
     left_out: set[str] = field(default_factory=set)
 
 
-def painter(document: Document) -> Callable[[Any], Picture]:
+def painter(document: Document) -> Callable[[Any], Rendering]:
     """Return a function that gives the picture of one of the document's layouts or blocks."""
     return _Frontend(document).picture
 
@@ -201,12 +201,12 @@ def _even_pieces(polyline: Any) -> list[Any]:
 
 class _Frontend(UniversalFrontend):
     def __init__(self, document: Document) -> None:
-        self.canvas, self.found = _Canvas(), Picture()
+        self.canvas, self.found = _Canvas(), Rendering()
         self.writer = _Pipeline(self.canvas)
         super().__init__(_Context(document, ctb=_plain_plot_style(), export_mode=True), self.writer, _SETTINGS)
 
-    def picture(self, place: Any) -> Picture:
-        self.found = Picture()
+    def picture(self, place: Any) -> Rendering:
+        self.found = Rendering()
         self.canvas.paints = self.found.paints
         self.set_background("#ffffff")
         entities = (

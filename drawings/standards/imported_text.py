@@ -79,7 +79,7 @@ class Paragraphs(ComplexMTextRenderer):
 def printable(text: str) -> str:
     """Return the text with a space for each control character, and with a mark for each that was not decoded."""
     signs = {"Cc": " ", "Zl": " ", "Zp": " ", "Cs": "\ufffd", "Cn": "\ufffd"}
-    return "".join(signs.get(unicodedata.category(letter), letter) for letter in text)
+    return "".join(signs.get(unicodedata.category(letter), letter) for letter in unicodedata.normalize("NFC", text))
 
 
 def as_text(attribute: Any, value: str | None = None) -> Text | MText:

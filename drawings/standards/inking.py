@@ -5,6 +5,7 @@ its outline, and a white one hides what lies under it.
 """
 
 import math
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -30,6 +31,7 @@ GRID = 1e-6
 CUT_LINE = 1 / 30
 """The width of a line that is cut out of a field, as a share of that field's smaller side."""
 MOST_OVERLAPS = 2000
+_FONT_LOCK = threading.Lock()
 
 Ink = Stroke | Area | Label
 
@@ -159,7 +161,8 @@ def _glyphs() -> TTFontRenderer:
 
 
 def _letters(label: Label, grid: float) -> shapely.Geometry:
-    paths = _glyphs().get_text_glyph_paths(label.text, label.height, label.width_factor)
-    start = label.at.x - label.align * _glyphs().get_text_length(label.text, label.height, label.width_factor)
+    with _FONT_LOCK:
+        paths = _glyphs().get_text_glyph_paths(label.text, label.height, label.width_factor)
+        start = label.at.x - label.align * _glyphs().get_text_length(label.text, label.height, label.width_factor)
     letters = _inside([ring for path in paths for ring in flattened(path) if len(ring) > 3], grid)
     return affinity.rotate(affinity.translate(letters, start, label.at.y), label.angle, tuple(label.at))

@@ -19,7 +19,7 @@ from ezdxf.math import Vec2
 from cq_reflector.drawings.marks.marks import ORIGIN, Area, Box, Label, Pen, bounds, rectangle, transformed
 from cq_reflector.drawings.marks.stationery import Placeholder, Stationery, Surround, Template
 from cq_reflector.drawings.standards.fields import MARKED, TAGS, field_of, marked_words, plain_words
-from cq_reflector.drawings.standards.imported import Attribute, Picture, painter
+from cq_reflector.drawings.standards.imported import Attribute, Rendering, painter
 from cq_reflector.drawings.standards.inking import Ink, TooIntricateError, in_ink, outlines, shape_of
 from cq_reflector.drawings.standards.title_block import PAPERS
 from cq_reflector.solver.errors import DesignError
@@ -85,7 +85,7 @@ def _refusing(key: str) -> Iterator[None]:
         raise DesignError(key, cause, "Open the file in your CAD program, and save it again") from None
 
 
-def _pictures(document: Document) -> Iterator[tuple[Picture, bool]]:
+def _pictures(document: Document) -> Iterator[tuple[Rendering, bool]]:
     """Yield the model space, the layouts and then the blocks, each with whether it is a block."""
     picture_of = painter(document)
     for name in document.layout_names_in_taborder():
@@ -95,7 +95,7 @@ def _pictures(document: Document) -> Iterator[tuple[Picture, bool]]:
             yield picture_of(block), True
 
 
-def _left_out(key: str, picture: Picture) -> list[str]:
+def _left_out(key: str, picture: Rendering) -> list[str]:
     kinds = ", ".join(sorted(picture.left_out))
     return [
         f"{key}: its {kinds} cannot be drawn, and is left out. Draw it with lines, curves, hatches or text."
@@ -117,16 +117,16 @@ def _logo(document: Document, warnings: list[str]) -> list[Ink]:
     raise DesignError(LOGO, f"the file {found}", "Draw the logo with lines, curves, hatches or text")
 
 
-def _named_fields(picture: Picture) -> tuple[int, int]:
+def _named_fields(picture: Rendering) -> tuple[int, int]:
     """Count the fields that attributes and marked words name, and those that plain words name."""
     texts = [paint.mark.text for paint in picture.paints if isinstance(paint.mark, Label)]
     tags = [*(each.tag for each in picture.attributes), *(word for text in texts for word in MARKED.findall(text))]
     return len(set(map(field_of, tags)) - {None}), len(set(map(field_of, texts)) - {None})
 
 
-def _best_picture(document: Document) -> Picture:
+def _best_picture(document: Document) -> Rendering:
     """Return the layout that names the most fields. The blocks count only if no layout marks a field as one."""
-    pictures: list[Picture] = []
+    pictures: list[Rendering] = []
     for picture, is_block in _pictures(document):
         if not is_block and _named_fields(picture)[0]:
             return picture
@@ -259,6 +259,9 @@ def _whole_sheet(content: _Content) -> Template | None:
         strips = (_side_strip(frame, side, content, ink) for side in range(4))
         block = max(strips, key=lambda box: sum(map(box.holds, anchors)))
         frame = Box.joining([frame, block])
+    if max(block.width, block.height) < NARROWEST - 2 * GAP:
+        remedy = f"Draw a box around them that is {NARROWEST:g} mm or wider"
+        raise DesignError(TEMPLATE, "its fields stand in no title block, so the views would cover them", remedy)
     within, others = (
         _Content(
             [mark for mark in content.marks if _lies_in(mark, block) == is_in],

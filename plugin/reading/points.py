@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -75,7 +76,7 @@ def read_table(path: Path, chosen: Sequence[str] | None = None, *, is_measuremen
     sheet = next((column for column, name in enumerate(names) if name.lower() == "sheet"), None)
     return PointTable(
         tuple(tuple(_coordinate(path, row, column) * scales[column] for column in columns) for row in body),
-        tuple("" if sheet is None else row.cell(sheet) for row in body),
+        tuple("" if sheet is None else unicodedata.normalize("NFKC", row.cell(sheet)).casefold() for row in body),
         (_columns_note(columns, names, scales), *notes),
     )
 

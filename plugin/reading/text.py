@@ -21,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _CODE_FENCE = re.compile(r"\s*```\w*\s*")
 _WORD = re.compile(r"[^\W\d_µ²³]+")
 _CYRILLIC_WORD = re.compile("[А-яЁёЄєІіЇїҐґЎў]+")
@@ -55,6 +56,7 @@ def read_text(path: Path) -> TextFile:
     encoding = _unicode_encoding(content)
     code_page = None if encoding else _code_page(content)
     text = content.decode(encoding or code_page or "utf-8", "replace").replace("\ufeff", "").rstrip("\x1a")
+    text = _TERMINAL_COLOUR.sub("", text)
     if len(re.findall("[\0-\x08]", text[:10_000])) > min(len(text), 10_000) / 100:
         raise DesignError(str(path), "this is not a text file", "Save it as plain text; from a spreadsheet, as CSV")
     lines = re.split(r"\r\r?\n|[\r\n\v\f\x85\u2028\u2029]", text, maxsplit=MAX_LINES)

@@ -84,7 +84,8 @@ def listed_sheet(source: str, points: Array) -> tuple[DrawnSheet, list[Remark]]:
     is_repeat = np.append(False, norm(np.diff(points, axis=0)) < _SAME_POINT)
     is_marked, points = np.append(is_repeat[1:], False)[~is_repeat], points[~is_repeat]
     if len(points) < 2:
-        raise DesignError(source, "a sheet has only one point", "Give two or more, in order along the mirror face")
+        cause = "a sheet has only one point, at ({:.6g}, {:.6g})".format(*points[0])
+        raise DesignError(source, cause, "Give two or more with the same sheet name, in order along the mirror face")
     turns = np.pad(_turns(points), 1)
     beside = np.maximum(np.roll(turns, 1), np.roll(turns, -1))
     is_corner = is_marked | (turns > CORNER) | ((turns > LONE_CORNER) & (turns > LONE_FACTOR * beside))

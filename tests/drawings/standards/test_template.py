@@ -10,7 +10,7 @@ from ezdxf.enums import TextEntityAlignment
 
 from cq_reflector import DesignWarning
 from cq_reflector.drawings.parameters import MAX_CHARACTERS, Drawing, Standard
-from cq_reflector.drawings.standards.template import read_stationery
+from cq_reflector.drawings.standards.template import LARGEST_BLOCK, NARROWEST, read_stationery
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.drawings.writers.pdf import write_pdf
 from cq_reflector.output.inputs import read_inputs
@@ -163,6 +163,13 @@ def test_the_pdf_shows_the_template_and_the_logo(tmp_path):
     assert hole > 0.9 and metal < 0.1
 
 
+def bare_frame():
+    document = ezdxf.new(units=4)
+    document.modelspace().add_lwpolyline(box(20, 10, 390, 277), close=True)
+    document.modelspace().add_attdef("TITLE", (300, 20), "", height=3)
+    return document
+
+
 def huge():
     document = ezdxf.new(units=4)
     draw_block(document.modelspace(), size=20)
@@ -174,6 +181,7 @@ def huge():
     [
         (lambda: template(tags=()), None, r"drawing\.template: the file has no attributes.*<Title>.*ATTDEF.*TITLE"),
         (lambda: template(tags=["A1", "A2"]), None, r"drawing\.template: none of its attributes \(A1, A2\).*TITLE"),
+        (bare_frame, None, r"drawing\.template: its fields stand in no title block.*Draw a box"),
         (huge, None, r"drawing\.template: it is 3000 mm wide.*40 to 1200"),
         (None, ezdxf.new, r"drawing\.logo: the file is empty"),
     ],
@@ -320,3 +328,25 @@ def test_damage_that_ezdxf_would_pass_over_is_refused(sound, damaged, message, t
     path.write_text(path.read_text("utf-8").replace("\n37.5\n", "\n75.0\n").replace(sound, damaged, 1), "utf-8")
     with pytest.raises(DesignError, match=message):
         read_inputs(Drawing(template=str(path)), is_drawn=True)
+
+
+@pytest.mark.parametrize(
+    "size", [(NARROWEST, 8), tuple(LARGEST_BLOCK), (LARGEST_BLOCK.x, 8), (NARROWEST, LARGEST_BLOCK.y)]
+)
+@pytest.mark.parametrize("standard", Standard)
+def test_a_title_block_at_the_limits_of_its_size_gives_clear_sheets(size, standard):
+    document = ezdxf.new(units=4)
+    document.modelspace().add_lwpolyline(box(0, 0, *size), close=True)
+    for level in range(8, int(size[1]), 50):
+        document.modelspace().add_line((0, level), (size[0], level))
+    document.modelspace().add_attdef("NUMBER", (2, 2), "", height=3)
+    sheet = mirror_sheet(document, ring_logo(), standard=standard)
+    assert block_size(sheet) == pytest.approx(size, abs=0.01) and sheet.collisions() == []
+
+
+@pytest.mark.parametrize("paper", [(297, 210), (1189, 841), (432, 279)])
+def test_a_whole_sheet_of_any_size_gives_clear_sheets(paper):
+    document = whole_sheet(*paper)
+    document.modelspace()[0].dxf.lineweight = 70
+    sheet = mirror_sheet(document)
+    assert sheet.fields["Scale"] and sheet.collisions() == []

@@ -16,7 +16,7 @@ from cq_reflector.design.text import starter_text, used_text
 from cq_reflector.solver.parameters import Product
 
 KEYS = [key for table in TABLES.values() for key in keys_of(table).values()]
-STARTER_KEYS = [key for key in KEYS if key.table != "tailored"]
+STARTER_KEYS = [key for key in KEYS if key.table not in ("tailored", "release")]
 NUMBERS = [key for key in KEYS if key.kind in (int, float)]
 
 
@@ -168,8 +168,9 @@ def test_both_texts_of_a_preset_load_as_it(tmp_path, name):
 
 
 def test_the_starter_text_explains_every_key():
-    text = starter_text(Design(), "Default")
-    assert all(key.doc in text and f"{key.name} =" in text for key in STARTER_KEYS)
+    text = starter_text(Design(), "Default", every_key=True)
+    prose = text.replace("\n# ", " ")
+    assert [str(key) for key in STARTER_KEYS if key.doc not in prose or f"{key.name} =" not in text] == []
     assert "[tailored" not in text
 
 

@@ -137,7 +137,7 @@ REFUSED = {
     CLEAN.replace("width = 90", "width ="): "line 5: this is not TOML",
     CLEAN.replace("width = 90", "width = 90\nwidth = 80"): "line 6: this is given twice",
     CLEAN.replace("width = 90", "width = 90\nWidth = 80"): "product.width: this key is given twice",
-    CLEAN.replace("90", "4 in"): 'product.width: "4 in" is not a number',
+    CLEAN.replace("90", "4 kg"): 'product.width: "4 kg" is not a number',
     CLEAN.replace("90", "nan"): "product.width: nan is not a finite number",
     CLEAN.replace("1.2", "1,2"): "line 7: in [1, 1,2, 1] a comma may be a decimal sign or a separator",
     "[lamp]\npower = 1,200\n": "lamp.power: the comma in 1,200 may be a decimal sign or group thousands",

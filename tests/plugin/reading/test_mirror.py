@@ -28,7 +28,7 @@ def read(tmp_path):
 
     def read(mirror):
         if isinstance(mirror, tuple) and isinstance(mirror[0], str):
-            (tmp_path / mirror[0].partition("#")[0]).write_text(mirror[1])
+            (tmp_path / mirror[0].partition("#")[0]).write_text(mirror[1], encoding="utf-8")
             mirror = tmp_path / mirror[0]
         return read_mirror(mirror)
 
@@ -109,6 +109,11 @@ def test_of_a_sheet_with_its_thickness_the_lamps_side_is_taken(read):
     with pytest.warns(DesignWarning, match="its side towards the lamp is used"):
         (sheet,) = read(("mirror.dxf", dxf(section)))
     assert sheet.points == pytest.approx(-40 * sheet.normals, abs=0.002)
+
+
+def test_the_name_of_a_sheet_may_be_typed_in_any_case(read):
+    sheets = read(("mirror.csv", "sheet,y,z\nCôté,40,0\nco\u0302te\u0301,40,20\nTop,20,40\nTOP,-20,40\n"))
+    assert [len(sheet.points) for sheet in sheets] == [2, 2]
 
 
 def test_our_own_mirror_comes_back(tmp_path):

@@ -32,6 +32,7 @@ def read(tmp_path):
 SAME = {
     "clean": CLEAN,
     "no header": BODY,
+    "copied from a terminal": "\x1b[32mx,y\x1b[0m\n" + BODY,
     "byte-order mark": BODY.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
     "utf-16, unmarked": CLEAN.encode("utf-16-le"),
