@@ -259,7 +259,7 @@ def _whole_sheet(content: _Content) -> Template | None:
         strips = (_side_strip(frame, side, content, ink) for side in range(4))
         block = max(strips, key=lambda box: sum(map(box.holds, anchors)))
         frame = Box.joining([frame, block])
-    if max(block.width, block.height) < NARROWEST - 2 * GAP:
+    if max(block.width, block.height) < NARROWEST - 2 * GAP or not any(map(block.holds, anchors)):
         remedy = f"Draw a box around them that is {NARROWEST:g} mm or wider"
         raise DesignError(TEMPLATE, "its fields stand in no title block, so the views would cover them", remedy)
     within, others = (
