@@ -1,7 +1,8 @@
 """The reference model in Mitsuba 3, built for speed: one mesh, one fused Dr.Jit loop, and no shading system.
 
-The tube is two dielectric cylinders, with Mitsuba's own Fresnel formulae. Mitsuba shares nothing with our tracer but
-the scene. It aborts with LLVM 14 or 15: point DRJIT_LIBLLVM_PATH to a later one, such as Debian's libllvm19.
+The tube is two dielectric cylinders, with Mitsuba's own Fresnel formulae and its own diffuse reflection for a white
+coat. Mitsuba shares nothing with our tracer but the scene.
+It aborts with LLVM 14 or 15: point DRJIT_LIBLLVM_PATH to a later one, such as Debian's libllvm19.
 """
 
 from functools import partial
@@ -18,6 +19,7 @@ mi.set_variant("llvm_ad_mono")
 AROUND, ALONG = 24, 5
 BLACK, SHEET, PLATE, TOP, COIL, OUTER, INNER = range(7)
 GLASS = 1.45
+COATS = {"gold": 0.95, "white": 0.7}
 MIRROR_STRIDE, PRODUCT_STRIDE, FILAMENT_SIDES, TUBE_SIDES = 2, 20, 32, 96
 """A coarser mesh than ours is quicker for Mitsuba. One coarser still would shift its cells by 0.1 %."""
 ENDLESS = 2000.0
@@ -77,8 +79,9 @@ def triangles_of(scene):
     mesh.add_strip(circle, scene.lamp.filament_length, COIL)
     angles = np.linspace(0, 2 * np.pi, TUBE_SIDES + 1)
     outward, radius = np.column_stack([np.cos(angles), np.sin(angles)]), scene.lamp.tube_diameter / 2
-    mesh.add_strip(radius * outward, ENDLESS, OUTER, outward)
-    mesh.add_strip((radius - scene.lamp.wall) * outward, ENDLESS, INNER, -outward)
+    if scene.lamp.wall:
+        mesh.add_strip(radius * outward, ENDLESS, OUTER, outward)
+        mesh.add_strip((radius - scene.lamp.wall) * outward, ENDLESS, INNER, -outward)
     return np.vstack(mesh.vertices), np.vstack(mesh.faces)
 
 
@@ -130,7 +133,7 @@ class MitsubaTracer:
             mi.Int32(-1),
             mi.Float(chance),
             mi.Vector2f(tilt, tilt_x),
-            mi.Bool(False),
+            mi.Bool(not lamp.wall),
             mi.Bool(True),
         )
         _, _, weight, cell, *_ = dr.while_loop(
@@ -168,9 +171,22 @@ class MitsubaTracer:
         # One number decides at every face: it is stretched back to the range from 0 to 1 after each choice.
         share, onward, _, ratio = mi.fresnel(cosine, GLASS)
         passes = on_glass & (chance >= share)
+        if reflectance := COATS.get(self.scene.lamp.coating):
+            on_coat = on_glass & (kind == OUTER) & (point.z > 0)
+            weight, passes = dr.select(on_coat, reflectance * weight, weight), passes & ~on_coat
         chance = dr.select(on_glass, dr.select(passes, (chance - share) / (1 - share), chance / share), chance)
         outside |= passes & (kind == OUTER)
         refracted = ratio * direction + (ratio * cosine + onward) * normal
         direction = dr.normalize(dr.select(passes, refracted, direction + 2 * cosine * normal))
+        if reflectance:
+            seeds = [dr.reinterpret_array(mi.UInt32, each) for each in (point.x, point.y, direction.x)]
+            chances = [mi.sample_tea_float32(seed, seeds[0], 8) for seed in seeds[1:]]
+            chance = dr.select(on_coat, mi.sample_tea_float32(seeds[1], seeds[2], 8), chance)
+        if self.scene.lamp.coating == "white":
+            # The light leaves the coat as if into air. On the inner side it is then refracted into the glass.
+            diffuse = mi.warp.square_to_cosine_hemisphere(mi.Point2f(*chances))
+            level = mi.Vector2f(diffuse.x, diffuse.y) / dr.select(cosine < 0, GLASS, 1)
+            diffuse = mi.Vector3f(level.x, level.y, dr.mulsign(dr.safe_sqrt(1 - dr.squared_norm(level)), cosine))
+            direction = dr.select(on_coat, mi.Frame3f(true).to_world(diffuse), direction)
         start = mi.Point3f(point + dr.mulsign(CLEAR, dr.dot(direction, true)) * true)
         return start, direction, weight, cell, chance, tilts, outside, on_metal | on_glass

@@ -8,7 +8,19 @@ from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
-from cq_reflector.solver.emitter import ENDS, HALOGEN_EFFICIENCY, Cap, Coil, Emitter, Envelope
+from cq_reflector.solver.emitter import (
+    COATS,
+    ENDS,
+    HALOGEN_EFFICIENCY,
+    SHEATH_EFFICIENCY,
+    SHEATH_LOAD,
+    Cap,
+    Coating,
+    Coil,
+    Emitter,
+    Envelope,
+    Kind,
+)
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Suggested, Table, key
 from cq_reflector.solver.metals import MirrorMaterial
@@ -72,8 +84,9 @@ class TypicalLamp(NamedTuple):
 STOCK_LAMPS = {
     Cap.R7S: TypicalLamp(Cap.R7S, 295.0, 260.0, 1000.0, 10.75, 220.0),
     Cap.SK15: TypicalLamp(Cap.SK15, 335.0, 260.0, 1000.0, 10.75, 220.0),
+    Cap.STUD: TypicalLamp(Cap.STUD, 340.0, 260.0, 157.0, 8.5),
 }
-"""The lamp of a design that names no model. The longer SK15 caps need longer dark ends."""
+"""The lamp of a design that names no model. The longer SK15 caps need longer dark ends, and so does an element."""
 LAMP_MODELS = {
     LampModel.R7S_118: TypicalLamp(Cap.R7S, 114.2, 70.0, 500.0, 10.0),
     LampModel.R7S_189: TypicalLamp(Cap.R7S, 185.7, 130.0, 1000.0, 10.0),
@@ -89,6 +102,8 @@ ROOM_FOR_COIL = 8.0
 """How much wider than a fat coil its tube is, mm."""
 USUAL_WALL = 1.0
 LEAST_EFFICIENCY = 0.5
+THICKEST_SHEATH = 12.0
+"""The holders take no thicker element, mm."""
 
 
 def nearest_allowed(table: type[Table], name: str, value: float) -> float:
@@ -175,7 +190,7 @@ class Product(Table):
 
 @dataclass(frozen=True, kw_only=True)
 class Lamp(Table):
-    """A quartz tube lamp, or a row of them. The default is the КИ 220-1000-1.
+    """A quartz tube lamp or a sheathed element, or a row of them. The default is the КИ 220-1000-1.
 
     A size that is left open holds a `Suggested` number. It follows the model and the lamp's other sizes here, and the
     product in the solver. `dataclasses.replace` keeps it open, unless it is given a plain number.
@@ -195,6 +210,8 @@ class Lamp(Table):
         "W",
     )
     voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp", (6, 690), "V")
+    kind: Kind = key(Kind.HALOGEN, "A halogen lamp in a quartz tube, or a straight element in a metal sheath")
+    coating: Coating = key(Coating.NONE, "A reflecting coat on the half of the glass that faces away from the product")
     cap: Cap | None = key(None, "The caps at the lamp's ends; left open, they are the model's, or else r7s")
     height: float = key(
         Suggested(90),
@@ -205,11 +222,11 @@ class Lamp(Table):
     filament_length: float = key(
         Suggested(260), "The length that glows; left open, it suits the tube or the product", (20, 2000), "mm"
     )
-    filament_diameter: float = key(1.3, "The diameter of the coil", (0.01, 20), "mm")
-    tube_diameter: float = key(Suggested(10.75), "The outer diameter of the glass", (3, 40), "mm")
+    filament_diameter: float = key(Suggested(1.3), "The diameter of the coil", (0.01, 20), "mm")
+    tube_diameter: float = key(Suggested(10.75), "The outer diameter of the glass or the sheath", (3, 40), "mm")
     tube_length: float = key(
         Suggested(295),
-        "The lamp's length, between the contacts of r7s caps or over sk15 caps; left open, it suits the filament",
+        "The length between r7s contacts, over sk15 caps or over a sheath; left open, it suits the filament",
         (30, 2200),
         "mm",
     )
@@ -230,26 +247,31 @@ class Lamp(Table):
     def emitter(self) -> Emitter:
         """One lamp of the row, as the light, the heat and the solids see it."""
         coil = Coil(self.filament_diameter / 2, self.filament_length, self.power)
-        return Emitter(
-            coil, Envelope(self.tube_diameter / 2, self.wall), self.power / self.rated_power, ENDS[self.fitted_cap]
-        )
+        envelope, ends = Envelope(self.tube_diameter / 2, self.wall), ENDS[self.fitted_cap]
+        return Emitter(coil, envelope, self.power / self.rated_power, ends, self.kind, COATS.get(self.coating))
+
+    @property
+    def is_sheathed(self) -> bool:
+        return self.kind == Kind.SHEATHED
 
     @property
     def fitted_cap(self) -> Cap:
         """The cap that the lamp has, whether it is stated or not."""
-        return self.cap or (LAMP_MODELS[self.model].cap if self.model else Cap.R7S)
+        return self.cap or (LAMP_MODELS[self.model].cap if self.model else Cap.STUD if self.is_sheathed else Cap.R7S)
 
     def settled(self) -> Self:
         """Return the same lamp with every value stated, so that nothing follows the product any more.
 
-        Of the power and the rating, the one that follows the other stays open.
+        Of the power and the rating, the one that follows the other stays open. So do the sizes that an element lacks.
         """
-        stated: dict[str, Any] = {name: float(getattr(self, name)) for name in self.open_keys - {self._derived_power}}
+        derived = {self._derived_power, *("filament_diameter", "wall") * self.is_sheathed}
+        stated: dict[str, Any] = {name: float(getattr(self, name)) for name in self.open_keys - derived}
         return replace(self, cap=self.fitted_cap, **stated)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "open_keys", frozenset(name for name in vars(self) if self.is_open(name)))
-        for name, value in self._suggestions().items():
+        self._check_kind()
+        for name, value in (self._element_suggestions() if self.is_sheathed else self._suggestions()).items():
             if name in self.open_keys:
                 object.__setattr__(self, name, Suggested(value))
         if "wall" in self.open_keys:
@@ -258,9 +280,13 @@ class Lamp(Table):
         self._check_sizes()
 
     @property
+    def _usual_efficiency(self) -> float:
+        return SHEATH_EFFICIENCY if self.is_sheathed else HALOGEN_EFFICIENCY
+
+    @property
     def _derived_power(self) -> str:
-        """The key that follows the other if it is open. A model states its rating, and the stock lamp its power."""
-        is_rated = not self.is_open("rated_power") or (self.model and self.is_open("power"))
+        """The key that follows the other if it is open. A model or an element has a rating; others have a power."""
+        is_rated = not self.is_open("rated_power") or ((self.model or self.is_sheathed) and self.is_open("power"))
         return "power" if is_rated else "rated_power"
 
     def _suggestions(self) -> dict[str, float]:
@@ -274,36 +300,86 @@ class Lamp(Table):
                 tube = nearest_allowed(Lamp, "tube_length", self.filament_length + dark_ends)
         elif "tube_length" not in self.open_keys and not tube - SHORTEST_DARK_ENDS <= self.tube_length <= tube + 5:
             filament = nearest_allowed(Lamp, "filament_length", round(self.tube_length - dark_ends, 6))
-        diameter = usual.tube_diameter
-        if self.filament_diameter >= diameter:
-            diameter = self.filament_diameter + ROOM_FOR_COIL
-        power, rated = (usual.power if self.is_open(name) else getattr(self, name) for name in ("power", "rated_power"))
-        if self._derived_power == "power":
-            power = rated * HALOGEN_EFFICIENCY
-        else:
-            rated = power / HALOGEN_EFFICIENCY
-        return {
-            "power": power,
-            "rated_power": rated,
+        coil = Lamp.filament_diameter if self.is_open("filament_diameter") else self.filament_diameter
+        diameter = usual.tube_diameter if coil < usual.tube_diameter else coil + ROOM_FOR_COIL
+        return self._powers(usual.power) | {
             "voltage": usual.voltage,
+            "filament_diameter": coil,
             "filament_length": filament,
             "tube_length": tube,
             "tube_diameter": nearest_allowed(Lamp, "tube_diameter", diameter),
         }
+
+    def _element_suggestions(self) -> dict[str, float]:
+        """Return the same for a sheathed element. It is made to order, with the usual cold ends and surface load."""
+        usual = STOCK_LAMPS[Cap.STUD]
+        cold_ends, heated = usual.tube_length - usual.filament_length, usual.filament_length
+        if not self.is_open("filament_length"):
+            heated = self.filament_length
+        elif not self.is_open("tube_length"):
+            heated = nearest_allowed(Lamp, "filament_length", round(self.tube_length - cold_ends, 6))
+        stated = (getattr(self, name) for name in ("tube_diameter", "filament_diameter") if not self.is_open(name))
+        diameter = nearest_allowed(Lamp, "tube_diameter", next(stated, usual.tube_diameter))
+        return self._powers(10.0 * max(1, round(SHEATH_LOAD * Coil(diameter / 2, heated, 0).area / 10))) | {
+            "voltage": usual.voltage,
+            "filament_diameter": diameter,
+            "filament_length": heated,
+            "tube_length": heated + cold_ends,
+            "tube_diameter": diameter,
+        }
+
+    def _powers(self, usual: float) -> dict[str, float]:
+        """Return the power and the rating. If both are open, the one that does not follow the other is `usual`."""
+        power, rated = (usual if self.is_open(name) else getattr(self, name) for name in ("power", "rated_power"))
+        if self._derived_power == "power":
+            return {"power": rated * self._usual_efficiency, "rated_power": rated}
+        return {"power": power, "rated_power": power / self._usual_efficiency}
 
     def _wall_that_fits(self) -> float:
         """Return the usual wall, or a thinner one that takes half of the room between the coil and the outside."""
         room = (self.tube_diameter - self.filament_diameter) / 2
         return math.floor(100 * min(USUAL_WALL, room / 2)) / 100 if room > 0 else 0.0
 
+    def _check_kind(self) -> None:
+        """Refuse the keys that only the other kind of lamp can have."""
+        if not self.is_sheathed:
+            if self.cap == Cap.STUD:
+                raise DesignError("lamp.cap", "a quartz lamp has no studs", 'Give "r7s", or set kind = "sheathed"')
+            return
+        of_quartz = {
+            "coating": (self.coating != Coating.NONE, "has no glass to coat"),
+            "model": (self.model, "is not one of the quartz lamps that have a model"),
+            "cap": (self.cap not in (None, Cap.STUD), "ends in studs"),
+            "wall": (self.wall and not self.is_open("wall"), "has no glass"),
+        }
+        for name, (is_stated, cause) in of_quartz.items():
+            if is_stated:
+                raise DesignError(f"lamp.{name}", f"a sheathed element {cause}", "Leave this key out")
+
+    def _check_sheath(self) -> None:
+        if self.filament_diameter != self.tube_diameter:
+            raise DesignError(
+                "lamp.filament_diameter",
+                f"an element has only one diameter, which is the {self.tube_diameter:g} mm of its sheath",
+                "Leave this key out, and state lamp.tube_diameter",
+            )
+        if self.tube_diameter > THICKEST_SHEATH:
+            raise DesignError(
+                "lamp.tube_diameter",
+                f"the holders take no sheath of {self.tube_diameter:g} mm",
+                f"Give {THICKEST_SHEATH:g} or less",
+            )
+
     def _check_sizes(self) -> None:
         if not LEAST_EFFICIENCY <= self.emitter.efficiency <= 1:
             raise DesignError(
                 "lamp.power",
                 f"a lamp that is rated {self.rated_power:g} W does not radiate {self.power:g} W",
-                f"Give {HALOGEN_EFFICIENCY * self.rated_power:g}, or keep only one of power and rated_power",
+                f"Give {self._usual_efficiency * self.rated_power:g}, or keep only one of power and rated_power",
             )
-        if self.filament_diameter >= self.tube_diameter:
+        if self.is_sheathed:
+            self._check_sheath()
+        elif self.filament_diameter >= self.tube_diameter:
             raise DesignError(
                 "lamp.tube_diameter",
                 f"a {self.filament_diameter:g} mm filament does not fit in a {self.tube_diameter:g} mm tube",
@@ -316,7 +392,7 @@ class Lamp(Table):
                 f"a {self.filament_length:g} mm filament does not fit in a {self.tube_length:g} mm tube",
                 f"Give {self.filament_length + stock.tube_length - stock.filament_length:g}, or leave it out",
             )
-        if self.filament_diameter >= self.tube_diameter - 2 * self.wall:
+        if not self.is_sheathed and self.filament_diameter >= self.tube_diameter - 2 * self.wall:
             raise DesignError(
                 "lamp.wall",
                 f"a {self.wall:g} mm wall leaves no room for the {self.filament_diameter:g} mm filament"
@@ -388,7 +464,7 @@ class Reflector(Table):
     back: Back = key(Back.BRIGHT, "The back of the mirror; black is a heat-resistant paint that cools the sheet")
     reflectance: float | None = key(
         None,
-        "The share of the light that is reflected; left open, it is the metal's, such as 0.74 for steel",
+        "The share of the light that is reflected; left open, it suits the metal and the lamp, such as 0.74 for steel",
         (0.05, 1),
     )
     reflectance_at_apex: float | None = key(None, "The reflectance of a soiled mirror above the lamp", (0.05, 1))
@@ -430,8 +506,14 @@ class Reflector(Table):
 
     @property
     def face_reflectance(self) -> float:
-        """The reflectance for square incidence, whether it is stated or not."""
+        """The reflectance for square incidence, which is that under a halogen lamp if it is not stated."""
         return self.reflectance or self.material.metal.reflectance
+
+    def under(self, lamp: Lamp) -> Self:
+        """Return the same mirror with its reflectance stated. An open one follows the temperature of this lamp."""
+        return replace(
+            self, reflectance=self.reflectance or self.material.metal.reflectance_under(lamp.emitter.temperature)
+        )
 
     def unsized(self) -> Self:
         """Return the same mirror with its size left to the solver."""

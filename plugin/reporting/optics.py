@@ -218,6 +218,7 @@ ENTRIES = (
         entry("steam", "The power that steam absorbs.", lambda budget: budget.steam),
         entry("grate", "The power that the grate absorbs.", lambda budget: budget.grate),
         entry("escaped", "The power that misses both the mirror and the product.", lambda budget: budget.escaped),
+        entry("coating", "The power that the coating of the lamps absorbs.", lambda budget: budget.coating),
         of=lambda optics: optics.traced.budget,
     ),
     group(

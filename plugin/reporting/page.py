@@ -34,6 +34,7 @@ SINKS = {
     "steam": "In the steam",
     "grate": "On the grate",
     "escaped": "Past the mirror and the product",
+    "coating": "In the lamp's coating",
 }
 
 

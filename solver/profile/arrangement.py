@@ -61,7 +61,7 @@ class Arrangement:
     @cached_property
     def mapping(self) -> Mapping:
         problem = self.problem
-        return map_top(problem.section, self.open_angles, problem.reflector, problem.wanted)
+        return map_top(problem.section, self.open_angles, problem.lamp.emitter, problem.reflector, problem.wanted)
 
     @cached_property
     def window_member(self) -> Array:
@@ -106,7 +106,7 @@ class Arrangement:
                     "Let them adjoin from 0 to 180, such as [0, 20], [20, 160] and [160, 180]",
                 )
             reached = end
-        beta = np.degrees(self.problem.section.beta)
+        beta = np.degrees(np.interp(self.mapping.arc, self.problem.section.arc, self.problem.section.beta))
         cuts = [0, *(int(np.abs(beta - fragment.beta[1]).argmin()) for fragment in ordered)]
         return self._cut(cuts, [self._member(fragment.start_radius) for fragment in ordered])
 

@@ -74,7 +74,9 @@ class Row:
 
     def _mappings(self, open_angles: Array) -> tuple[Mapping, ...]:
         problem = self.problem
-        return map_row(problem.section, problem.lamp.places, open_angles, problem.reflector, problem.wanted)
+        return map_row(
+            problem.section, problem.lamp.places, open_angles, problem.lamp.emitter, problem.reflector, problem.wanted
+        )
 
     def _members(self, open_angles: Array, start_radii: Array) -> Sheets:
         sheets, thickness = [], self.problem.reflector.thickness

@@ -97,7 +97,8 @@ def _in_windows(profile: Profile, sheet: Sheet, points: Array, normals: Array) -
     angles = np.hypot(lamp.filament_diameter / norm(spokes), 2 * np.sqrt(12) * LEAST_SLOPE_ERROR / 1000)
     widths = np.hypot(norm(reach) * angles[:, None], np.gradient(sides, axis=0))
     caught = np.maximum(0, -np.diff(np.clip(sides / widths, -0.5, 0.5), axis=1))
-    angles = np.abs(np.gradient(np.unwrap(np.arctan2(rays[:, 1], rays[:, 0]))))
+    phi = np.unwrap(np.arctan2(rays[:, 1], rays[:, 0]))
+    angles = np.abs(np.gradient(phi)) * lamp.emitter.pattern(phi)
     flux = profile.reflectance * angles @ caught * 1000 * lamp.power / (2 * np.pi * lamp.filament_length)
     ideal = (profile.underside_flux or 1.0) if sheet.below_grate else profile.flux.mean
     return WINDOW.means(STRIPS) @ flux / (along[-1] / STRIPS * ideal)

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cq_reflector.solver.arrays import cross
+from cq_reflector.solver.emitter import HIGHEST_SHEATH_LOAD
 from cq_reflector.solver.parameters import LAMP_MODELS, STOCK_LAMPS, Method, Product, Variant
+from cq_reflector.solver.product.section import wanted_flux
 from cq_reflector.solver.profile.arrangement import front_clearance
 from cq_reflector.solver.profile.end_mirrors import loads_from_end
 from cq_reflector.solver.profile.profile import Profile, both_faces
@@ -13,6 +15,8 @@ from cq_reflector.solver.sizing.lamps import SHEET_OVERHANG, filament_for, mirro
 
 MODEL_LENGTH_ERROR = 2.0
 """A stated length that is further than this from the model's belongs to another lamp, mm."""
+WELL_FILLED = 0.1
+"""A coated lamp leaves its mirror enough light if the `unfilled` share is no more than this."""
 
 
 def unused_sizes(product: Product, given: Product) -> Iterator[str]:
@@ -29,6 +33,7 @@ def warnings_for(profile: Profile, given: Product) -> Iterator[str]:
     yield from _loading(profile)
     yield from _lengths(profile)
     yield from _model(profile)
+    yield from _emitter(profile)
     if profile.lamp.pitch and profile.lamp.count == 1:
         yield f"lamp.pitch = {profile.lamp.pitch:g} is not used, because there is only one lamp."
     if smoothing := profile.section.smoothing:
@@ -43,6 +48,30 @@ def meets_product(profile: Profile) -> bool:
     ring, metal = profile.envelope, both_faces(profile.upper_sheets)
     near = metal[((ring.min(axis=0) < metal) & (metal < ring.max(axis=0))).all(axis=1)]
     return bool((cross(np.roll(ring, -1, axis=0) - ring, near[:, None] - ring) > 0).all(axis=1).any())
+
+
+def unfilled(profile: Profile) -> float:
+    """Return the share by which the darkest place stays below the brightest, because a coat starves the mirror."""
+    if not profile.lamp.emitter.coat:
+        return 0.0
+    levels = profile.flux.total / wanted_flux(profile.product, profile.flux.arc / profile.section.arc[-1])
+    return float(1 - levels.min() / levels.max())
+
+
+def _emitter(profile: Profile) -> Iterator[str]:
+    lamp = profile.lamp
+    if (short := unfilled(profile)) > WELL_FILLED:
+        yield (
+            f"The {lamp.coating} coating leaves the mirror too little light to make the flux even. The mirror fills the"
+            f" darkest places, but at best they stay {100 * short:.0f} % below the brightest. Raise lamp.height, give a"
+            " narrower reflector.opening, or leave out both keys. A clear lamp gives the mirror more light."
+        )
+    if lamp.is_sheathed and (load := lamp.emitter.surface_load) > HIGHEST_SHEATH_LOAD:
+        rating = int(lamp.rated_power * HIGHEST_SHEATH_LOAD / load)
+        yield (
+            f"The element's sheath carries {load:.1f} W/cm², but a usual one stands about {HIGHEST_SHEATH_LOAD:g} in"
+            f" air. Give lamp.rated_power = {rating} or less, or ask its maker."
+        )
 
 
 def _loading(profile: Profile) -> Iterator[str]:

@@ -30,7 +30,7 @@ def problem_at(height: float, product: Product, on_grate: Section, lamp: Lamp, r
             "lamp.height", f"the lamp would touch, or nearly touch, a {section.greatest_height:g} mm high product"
         )
     settled, wanted = replace(lamp.settled(), height=float(height)), partial(wanted_flux, product)
-    return Problem(product, section, settled, reflector, _window(section, reflector), wanted)
+    return Problem(product, section, settled, reflector.under(lamp), _window(section, reflector), wanted)
 
 
 def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
@@ -43,7 +43,8 @@ def profile_of(sized: Sized, *, lower_mirrors: bool = True) -> Profile:
     if lower_mirrors and reflector.underside and isinstance(arrangement, Arrangement):
         lower, underside_radius = underside_sheets(arrangement, sheets)
         sheets += lower
-        passing = problem.reflector.face_reflectance * sum(passing_angles(arrangement))
+        middles = np.subtract(arrangement.open_angles, np.divide(passing_angles(arrangement), 2)) - np.pi / 2
+        passing = problem.reflector.face_reflectance * lamp.emitter.pattern(middles) @ passing_angles(arrangement)
         underside_flux = intensity * passing / arc_lengths(section.underside)[-1]
 
     length = reflector.length or mirror_length(lamp)

@@ -13,7 +13,7 @@ from cq_reflector.solver.product.section import as_drawn, make_section
 from cq_reflector.solver.profile.arrangement import Problem, check_upper_sheets
 from cq_reflector.solver.profile.feasibility import check_sheets
 from cq_reflector.solver.profile.profile import Flux, Profile
-from cq_reflector.solver.sizing.advice import warnings_for
+from cq_reflector.solver.sizing.advice import WELL_FILLED, unfilled, warnings_for
 from cq_reflector.solver.sizing.cavity import check_cavity, fit_cavity
 from cq_reflector.solver.sizing.lamps import lamp_heights, mirror_length, suited_lamp
 from cq_reflector.solver.sizing.remedies import Tables, with_remedy
@@ -57,7 +57,7 @@ def bare_profile(product: Product, lamp: Lamp, reflector: Reflector) -> Profile:
             "lamp.height", f"the lamp would touch a {on_grate.height:g} mm high product", f"Give {lowest} or more"
         )
     length, nothing = reflector.length or mirror_length(lamp), np.empty(0)
-    reflectance = reflector.face_reflectance
+    reflectance = reflector.under(lamp).face_reflectance
     return Profile(
         product=as_drawn(product, on_grate.outline),
         lamp=replace(lamp.settled(), height=float(height)),
@@ -126,15 +126,26 @@ def try_profile(product: Product, lamp: Lamp, reflector: Reflector, placement: f
 
 
 def _at_first_height(posed: Callable[[float], Problem], heights: Sequence[float]) -> Profile:
-    """Return the profile at the first height that has one. The height follows the product, never the mirror's size."""
+    """Return the profile at the first height that has one. The height follows the product, never the mirror's size.
+
+    A height at which a coated lamp starves its mirror is taken only if no other is better.
+    """
     errors = []
+    starved: list[Profile] = []
     for height in heights:
         try:
             problem = posed(height)
-            return profile_of(size_row(problem) if problem.lamp.count > 1 else size_mirror(problem))
+            profile = profile_of(size_row(problem) if problem.lamp.count > 1 else size_mirror(problem))
         except DesignError as error:
-            if error.remedy or error.key.removeprefix("reflector.") in (*SIZE_KEYS, "underside_start_radius"):
+            is_final = error.remedy or error.key.removeprefix("reflector.") in (*SIZE_KEYS, "underside_start_radius")
+            if is_final and not starved:
                 raise
             errors.append(error)
+            continue
+        if unfilled(profile) <= WELL_FILLED:
+            return profile
+        starved.append(profile)
+    if starved:
+        return min(starved, key=unfilled)
     # A height that was only a guess is not the cause.
     raise next((error for error in errors if error.key != "lamp.height"), errors[-1])

@@ -20,11 +20,12 @@ HAIR = 1e-6
 
 
 def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int) -> Model:
-    coil, glass = scene.lamp.emitter.coil, scene.lamp.emitter.envelope
+    emitter = scene.lamp.emitter
+    coil, glass, coat = emitter.coil, emitter.envelope, emitter.coat
     axes, coils = scene.axes_and_coils
-    # The glass gives way to a coil that it would cut. A lamp without glass has an unseen tube just around its coil.
+    # The glass gives way to a coil that it would cut. With no glass and no coat, an unseen tube lies just around it.
     least_bore = coil.radius + np.hypot(*(coils - axes).T).max() + HAIR
-    bore = max(glass.radius - glass.wall, least_bore) if glass.wall else least_bore
+    bore = max(glass.radius - glass.wall, least_bore) if glass.wall or coat else least_bore
     left, right = [plate.position for plate in scene.end_mirrors] or (-math.inf, math.inf)
     numbers = {
         "filament_radius": coil.radius,
@@ -40,6 +41,7 @@ def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int)
         "slope_error": tracing.slope_error / 1000,
         "steam": tracing.steam / 1000,
         "step": 1 / steps,
+        "coat": coat.reflectance if coat else 0,
         "wire_z": -scene.lamp.height - scene.grate.wire / 2,
         "wire_share": scene.grate.wire / scene.grate.pitch if tracing.grate_shadow else 0,
     }
@@ -51,6 +53,7 @@ def model_of(scene: Scene, tracing: Tracing, cells: tuple[int, int], steps: int)
         cells_around=cells[0],
         cells_along=cells[1],
         alike=_ends_are_alike(scene),
+        coat_is_diffuse=bool(coat and coat.is_diffuse),
     )
 
 

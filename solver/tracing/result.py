@@ -98,7 +98,7 @@ class Budget:
     """Where the power of all lamps ends. The fields add up to it.
 
     `product` is all that the product takes, on any face. `mirror` is absorbed by the polished faces of sheets and end
-    plates, and `backs` by the sheets' backs and edges.
+    plates, `backs` by the sheets' backs and edges, and `coating` by the coats of the lamps.
     """
 
     product: float
@@ -108,6 +108,7 @@ class Budget:
     steam: float
     grate: float
     escaped: float
+    coating: float
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,7 +47,7 @@ def trace(
     Each cell is counted in as many strips as the `window` needs, which measures the evenness.
     """
     strips = cells[0] * math.ceil(window.strips / cells[0])
-    rows, steps = sample_of(tracing, scene.lamp.count)
+    rows, steps = sample_of(tracing, scene.lamp.count, scene.lamp.emitter.coat)
     paths = scene.lamp.count * rows.shape[1] * steps
     threads = max(1, min(threads or CORES, paths // PATHS_PER_BATCH))
     model, chain, plates = model_of(scene, tracing, (strips, cells[1]), steps), chain_of(scene), plates_of(scene)

@@ -10,13 +10,17 @@ import numpy as np
 import shapely
 
 GLASS = 1.45
+COATS = {"gold": 0.95, "white": 0.7}
+OUT, COIL, COAT = range(3)
 
 
 def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):
     """Shares of the power that leaves the lamps: by sink, and on the cells of the top and of the underside."""
     random = np.random.default_rng(1)
-    points, directions = _emit(scene, rays, random)
-    weights, sinks = np.full(len(points), 1 / len(points)), Counter()
+    points, directions, fates = _emit(scene, rays, random)
+    share = 1 / (fates != COIL).sum()
+    points, directions = points[fates == OUT], directions[fates == OUT]
+    weights, sinks = np.full(len(points), share), Counter(coating=share * (fates == COAT).sum())
     maps = {"top": np.zeros(cells), "underside": np.zeros(cells)}
     while len(weights):
         hits = list(_hits(scene, points, directions, grate))
@@ -35,9 +39,10 @@ def plain_trace(scene, rays, *, grate=False, cells=(6, 5)):
                 directions[met] -= 2 * along[:, None] * normals[met]
                 goes_on |= met
             elif kind == "tube":
-                points[met], directions[met], out = _through_lamp(scene, values, points[met], directions[met], random)
-                sinks["filament"] += weights[met][~out].sum()
-                goes_on[met] = out
+                points[met], directions[met], fates = _through_lamp(scene, values, points[met], directions[met], random)
+                sinks["filament"] += weights[met][fates == COIL].sum()
+                sinks["coating"] += weights[met][fates == COAT].sum()
+                goes_on[met] = fates == OUT
             elif kind in maps:
                 along = points[met, 0] / scene.product.length + 0.5
                 maps[kind] += np.histogram2d(values[met], along, cells, [(0, 1), (0, 1)], weights=weights[met])[0]
@@ -53,23 +58,23 @@ def _axes(scene):
 
 
 def _emit(scene, rays, random):
-    """The rays that get out of the lamps. The normal plus a point of the unit sphere follows Lambert's law."""
+    """The rays after the lamps, and their fates. The normal plus a point of the unit sphere follows Lambert's law."""
     found, rays = [], rays // scene.lamp.count
     for axis in _axes(scene):
         angles, sphere = random.uniform(0, 2 * np.pi, rays), _unit(random.standard_normal((rays, 3)))
         normals = np.column_stack([np.zeros(rays), np.cos(angles), np.sin(angles)])
         points = scene.lamp.filament_diameter / 2 * normals + (0, *(axis + scene.coil_offset))
         points[:, 0] = scene.lamp.filament_length * random.uniform(-0.5, 0.5, rays)
-        directions, out = _unit(normals + sphere), np.ones(rays, bool)
+        directions, fates = _unit(normals + sphere), np.full(rays, OUT)
         if scene.lamp.wall:
-            points, directions, out = _through_lamp(scene, axis, points, directions, random)
-        found.append((points[out], directions[out]))
+            points, directions, fates = _through_lamp(scene, axis, points, directions, random)
+        found.append((points, directions, fates))
     return (np.concatenate(arrays) for arrays in zip(*found, strict=True))
 
 
 def _through_lamp(scene, axis, points, directions, random):
-    """Take rays on or in a tube from face to face. Gives their points, directions, and whether the coil spared them."""
-    lamp, out, inside = scene.lamp, np.ones(len(points), bool), np.arange(len(points))
+    """Take rays on or in a tube from face to face. Gives their points, directions, and fates."""
+    lamp, fates, inside = scene.lamp, np.full(len(points), OUT), np.arange(len(points))
     outer, inner = lamp.tube_diameter, lamp.tube_diameter - 2 * lamp.wall
     points = points - 1e-4 * directions * (np.hypot(*(points[:, 1:] - axis).T) > outer / 2 - 1e-6)[:, None]
     while len(inside):
@@ -79,7 +84,7 @@ def _through_lamp(scene, axis, points, directions, random):
         faces = [_cylinder(start[:, 1:] - axis, ray[:, 1:], size, root) for size in (outer, inner) for root in (-1, 1)]
         distances = np.where(np.array([*faces, coil]) > 1e-7, [*faces, coil], np.inf)
         face, reach = distances.argmin(axis=0), distances.min(axis=0)
-        out[inside[face == 4]] = False
+        fates[inside[face == 4]] = COIL
         going = np.isfinite(reach) & (face < 4)
         inside, face, ray = inside[going], face[going], ray[going]
         points[inside] += reach[going, None] * ray
@@ -92,9 +97,18 @@ def _through_lamp(scene, axis, points, directions, random):
             (cosine - ratio * onward) / (cosine + ratio * onward),
         )
         reflected = random.random(len(inside)) < (across**2 + along**2) / 2
+        coated = (face < 2) & (points[inside, 2] > axis[1]) & (lamp.coating in COATS)
+        reflected |= coated
         refracted = ratio[:, None] * ray + (ratio * cosine - onward)[:, None] * normals
         directions[inside] = _unit(np.where(reflected[:, None], ray + 2 * cosine[:, None] * normals, refracted))
-    return points, directions, out
+        if lamp.coating == "white":
+            diffuse = _unit(normals + _unit(random.standard_normal(ray.shape)))
+            level = (diffuse - (diffuse * normals).sum(axis=1)[:, None] * normals) / np.maximum(ratio, 1)[:, None]
+            directions[inside[coated]] = (level + np.sqrt(1 - (level**2).sum(axis=1))[:, None] * normals)[coated]
+        if coated.any():
+            absorbed = coated & (random.random(len(inside)) > COATS[lamp.coating])
+            fates[inside[absorbed]], inside = COAT, inside[~absorbed]
+    return points, directions, fates
 
 
 def _absorptance(metal, cosine):

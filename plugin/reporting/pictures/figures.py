@@ -14,6 +14,7 @@ from cq_reflector.solver.tracing.result import FluxMap
 RAYS_PER_RADIAN = 9
 BAR_STEPS = 21
 PALE = "#d9dce0"
+GOLD = "#b8912f"
 ARC_LABEL = "Around the top, mm from the back edge"
 
 
@@ -24,6 +25,7 @@ def section_figure(profile: Profile) -> str:
     for sheet in profile.sheets:
         count = max(3, round(np.ptp(sheet.phi) * RAYS_PER_RADIAN / np.sqrt(lamp.count)))
         picks = np.searchsorted(sheet.phi, np.linspace(sheet.phi[0], sheet.phi[-1], 2 * count + 1)[1::2])
+        picks = picks[lamp.emitter.pattern(sheet.phi[picks]) > 0]
         for point, target in zip(sheet.points[picks], sheet.targets[picks], strict=True):
             plot.line(np.array([(sheet.lamp_y, 0), point]), GREY, 0.4, label="from the lamp")
             plot.line(np.array([point, target]), HOT, 0.7, label="reflected")
@@ -36,6 +38,8 @@ def section_figure(profile: Profile) -> str:
     for place in lamp.places:
         plot.line(lamp.tube_diameter * circle + (place, 0), COOL, 1.2)
         plot.area(lamp.filament_diameter * circle + (place, 0), HOT)
+        if lamp.emitter.coat:
+            plot.line(lamp.tube_diameter * circle[:17] + (place, 0), GOLD, 3, label=f"{lamp.coating} coating")
     return plot.svg()
 
 

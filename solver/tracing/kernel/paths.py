@@ -4,7 +4,7 @@ Sheets, glass and product are extruded along X, and the end mirrors stand square
 X, does not depend on where along the filament it starts, and one path serves the whole filament.
 
 At each face of the glass the main path goes through, and a branch takes what is reflected. A branch does not split
-again: it goes through or is reflected by chance.
+again: it goes through or is reflected by chance. A coat on the glass dims a path and sends all of it back.
 """
 
 import math
@@ -35,12 +35,19 @@ from cq_reflector.solver.tracing.kernel.surfaces import (
     reflect,
     reflectance_at,
     refract,
+    scatter,
     uniform_pair,
 )
 
-ROW = np.dtype([(name, np.float64) for name in ("across", "slope", "weight", "phase", "tilt", "tilt_x")])
+ROW = np.dtype(
+    [
+        (name, np.float64)
+        for name in ("across", "slope", "weight", "phase", "tilt", "tilt_x", "scatter", "scatter_again")
+    ]
+)
 """What the paths of one row share. They miss the coil's axis by `across` radii, lean by `slope`, and go round the lamp
-in even steps, from `phase` of a step. Their first mirror is tilted by `tilt` and `tilt_x` times the slope error."""
+in even steps, from `phase` of a step. Their first mirror is tilted by `tilt` and `tilt_x` times the slope error.
+`scatter` and `scatter_again` are the chances with which a white coat turns them the first and the second time."""
 
 MOST_LEGS = 120
 WIDEST_SPREAD = (4.0, 10.0)
@@ -117,7 +124,7 @@ def _follow(
         start["outside"],
     )
     in_air, in_glass = _indices(model, slope)
-    reflections, travel, landed = 0, 0.0, scratch.landings[branch]
+    reflections, coats, travel, landed = 0, 0, 0.0, scratch.landings[branch]
     for leg in range(MOST_LEGS):
         _mark(scratch, branch, leg, travel, line)
         if medium == AIR:
@@ -154,7 +161,20 @@ def _follow(
 
         # The line now stands on a face of the glass.
         beyond = (BORE if is_inner else AIR) if medium == WALL else WALL
-        if model.glass_index > 1:
+        if model.coat > 0 and not is_inner and line.z > model.lamps[lamp, 1]:
+            absorbed = bundle.dim(pieces, count, model.coat)
+            tally.totals["coating"] += absorbed
+            tally.totals["radiated"] += absorbed * (1 - outside)
+            chance = row["scatter_again"] if coats else row["scatter"]
+            if branch or coats > 1:
+                chance = uniform_pair(state + np.uint64(leg))[0]
+            line, slope = _leave_coat(model, line, slope, lamp, medium, chance, ~state + np.uint64(leg))
+            if slope < 0:
+                bundle.turn_round(pieces, count)
+            slope = abs(slope)
+            in_air, in_glass = _indices(model, slope)
+            beyond, coats = medium, coats + 1
+        elif model.glass_index > 1:
             normal_y, normal_z = line.y - model.lamps[lamp, 0], line.z - model.lamps[lamp, 1]
             # Dividing by the stated radius would let rounding errors grow with every reflection inside the tube.
             scale = 1 / math.sqrt(normal_y * normal_y + normal_z * normal_z)
@@ -285,6 +305,18 @@ def _strike(
     if slope < 0:
         bundle.turn_round(pieces, count)
     return line, abs(slope), count
+
+
+@inner
+def _leave_coat(
+    model: Model, line: Line, slope: float, lamp: int, medium: int, chance: float, state: np.uint64
+) -> tuple[Line, float]:
+    """Return the line and the slope with which the rays go back from a coat, into the glass or into the air."""
+    y, z = line.y - model.lamps[lamp, 0], line.z - model.lamps[lamp, 1]
+    if not model.coat_is_diffuse:
+        return reflect(line, slope, 0.0, y, z)[0], slope
+    scale = (-1 if medium == WALL else 1) / math.sqrt(y * y + z * z)
+    return scatter(line, (scale * y, scale * z), model.glass_index if medium == WALL else 1.0, chance, state)
 
 
 @inner

@@ -11,9 +11,9 @@ Records = NDArray[np.void]
 NEVER = 1e30
 """The distance to what a line does not meet."""
 
-SINKS = ("product", "mirror", "filament", "backs", "steam", "grate", "escaped")
+SINKS = ("product", "mirror", "filament", "backs", "steam", "grate", "escaped", "coating")
 TOTALS = np.dtype([(name, np.float64) for name in (*SINKS, "radiated")])
-"""The power that ends in each sink, and the power that has left the lamps."""
+"""The power that ends in each sink, and the power that the coils have lost for good."""
 FIRST_CELL = len(SINKS) + 1
 STEPS_PER_MIRROR = 48
 
@@ -48,7 +48,8 @@ class Model(NamedTuple):
 
     Each row of `lamps` holds Y and Z of a tube's axis, and then of its coil. `absorptance` is that of the metal over
     its value for square incidence, at even steps of the cosine from 0 to 1. If the two ends are `alike`, only the rays
-    that lean towards +X are traced. `step` is the share of a full turn from one path to the next.
+    that lean towards +X are traced. `step` is the share of a full turn from one path to the next. `coat` is the
+    reflectance of the upper half of each tube, or 0 if that is clear.
     """
 
     lamps: Floats
@@ -68,9 +69,11 @@ class Model(NamedTuple):
     wire_z: float
     wire_share: float
     step: float
+    coat: float
     cells_around: int
     cells_along: int
     alike: bool
+    coat_is_diffuse: bool
 
 
 class Plates(NamedTuple):

@@ -73,6 +73,23 @@ def reflect(line: Line, slope: float, normal_x: float, normal_y: float, normal_z
 
 
 @inner
+def scatter(
+    line: Line, normal: tuple[float, float], index: float, chance: float, state: np.uint64
+) -> tuple[Line, float]:
+    """Return the line and the slope of a ray that leaves a white face by Lambert's law, on the side of the unit normal.
+
+    It leaves as if into air, and goes on in a medium of this `index`. `chance`, from 0 to 1, aims it in the section.
+    """
+    # Seen along the normal, the directions fill a disc evenly. So the sine of the angle in the section is even too.
+    size, turn = uniform_pair(state)
+    lean = math.sqrt(size) * math.cos(2 * math.pi * turn)
+    level, (normal_y, normal_z) = math.sqrt(1 - lean * lean), normal
+    sine = (2 * chance - 1) * level / math.sqrt(index * index - lean * lean)
+    cosine = math.sqrt(1 - sine * sine)
+    return Line(line.y, line.z, cosine * normal_y - sine * normal_z, cosine * normal_z + sine * normal_y), lean / level
+
+
+@inner
 def uniform_pair(state: np.uint64) -> tuple[float, float]:
     """Two numbers between 0 and 1 that depend on `state` alone, by SplitMix64's hash."""
     bits = state * np.uint64(0x9E3779B97F4A7C15)

@@ -56,7 +56,8 @@ def caught(faces: Array, scene: Scene, number: int, borders: Array, slope_error:
     """Return the share of each point's light that lands in each strip, shaped [face, point, strip].
 
     `faces` holds Y, Z and the polar angle of the normal that points away from the lamp, each shaped [face, point].
-    They are lit by the scene's lamp of this `number`. The `slope_error` is in mrad.
+    They are lit by the scene's lamp of this `number`, and a share counts what a coat adds or takes.
+    The `slope_error` is in mrad.
     """
     lamp, (axis, coil) = scene.lamp.emitter, (places[number] for places in scene.axes_and_coils)
     lens = _lens(replace(lamp.envelope, wall=round(lamp.envelope.wall, 2)))
@@ -65,25 +66,28 @@ def caught(faces: Array, scene: Scene, number: int, borders: Array, slope_error:
     # A ray turns by twice the slope's error, and a triangle's half width is √6 times its standard deviation.
     blur = 2 * 6**0.5 * slope_error / 1000
     _spread(beams, blur, np.ascontiguousarray((borders - axis).T), np.empty(len(borders)), shares)
+    if lamp.coat:
+        shares *= lamp.pattern(np.arctan2(faces[1] - axis[1], faces[0] - axis[0]), coil - axis)[..., None]
     return shares
 
 
 def modelled_flux(scene: Scene, count: int, slope_error: float) -> Array:
     """Return the flux in each strip of the top, from the lamps and the scene's first `count` mirrors, kW/m²."""
-    borders, coils, angles = borders_of(scene), scene.axes_and_coils[1], np.zeros(STRIPS)
+    borders, (axes, coils), angles = borders_of(scene), scene.axes_and_coils, np.zeros(STRIPS)
+    emitter = scene.lamp.emitter
     for number, coil in enumerate(coils):
         own = scene.mirrors[number : number + 1] if len(coils) > 1 else scene.mirrors[:count]
         seen = np.vstack([borders, *(mirror.points[[0, -1]] for mirror in own)]) - coil
         bearings, edges = np.split(np.arctan2(seen[:, 0], -seen[:, 1]), [len(borders)])
         if len(coils) > 1 and own:  # In a row, each mirror shades a part of the product from its lamp.
             bearings = bearings.clip(edges.min(), edges.max())
-        angles += np.maximum(0, -np.diff(bearings))
+        angles += emitter.light_between(bearings, coil - axes[number])
         for mirror in own:
             spokes = mirror.points - coil
             widths = np.convolve(np.arctan2(cross(spokes[:-1], spokes[1:]), dot(spokes[:-1], spokes[1:])), (0.5, 0.5))
             face = np.vstack([mirror.points.T, np.arctan2(-mirror.normals[:, 1], -mirror.normals[:, 0])])[:, None]
             angles += (mirror.reflectance * widths) @ caught(face, scene, number, borders, slope_error)[0]
-    return scene.lamp.emitter.coil.intensity * angles / norm(np.diff(borders, axis=0)).mean()
+    return emitter.coil.intensity * angles / norm(np.diff(borders, axis=0)).mean()
 
 
 @compiled
