@@ -14,12 +14,13 @@ import numpy as np
 import shapely
 from ezdxf.colors import RGB
 from ezdxf.fonts.ttfonts import TTFontRenderer
+from ezdxf.math import Vec2
 from fontTools.ttLib import TTFont
 from shapely import affinity
 
-from cq_reflector.drawings.marks.lettering import font
+from cq_reflector.drawings.marks.lettering import CAP_HEIGHT, font
 from cq_reflector.drawings.marks.marks import Area, Label, Pen, Stroke
-from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.arrays import Array, running_sum
 
 PALE = 0.75
 WHITE = 0.98
@@ -31,6 +32,7 @@ GRID = 1e-6
 CUT_LINE = 1 / 30
 """The width of a line that is cut out of a field, as a share of that field's smaller side."""
 MOST_OVERLAPS = 2000
+MOST_CUT_LETTERS = 200
 _FONT_LOCK = threading.Lock()
 
 Ink = Stroke | Area | Label
@@ -95,7 +97,7 @@ def in_ink(paints: Sequence[Paint], stays_text: Callable[[Label], object]) -> li
             left[upper] = _polygons(shapely.difference(left[upper], _polygons(common), grid_size=grid))
             cutting |= {upper} if common.area else set()
         elif is_on_ink and not (isinstance(above, Label) and stays_text(above)):
-            if (hole := _hole(above, whole[lower], grid)) is not None:
+            if (hole := _hole(above, whole[lower])) is not None:
                 left[lower] = _polygons(shapely.difference(left[lower], hole, grid_size=grid))
                 left[upper] = shapely.Polygon()
         elif not isinstance(below, Area) and tones[upper] >= WHITE:
@@ -145,11 +147,15 @@ def _lines(shape: shapely.Geometry, pen: Pen) -> list[Stroke]:
     return [Stroke(shapely.get_coordinates(line), pen) for line in shapely.get_parts(shape) if line.length]
 
 
-def _hole(mark: Ink, field: shapely.Geometry, grid: float) -> shapely.Geometry | None:
+def _hole(mark: Ink, field: shapely.Geometry) -> shapely.Geometry | None:
     """Return what a line or a text cuts out of a field, or None if it does not lie within that field."""
     if isinstance(mark, Label):
-        letters = _letters(mark, grid)
-        return letters if field.intersection(letters).area > letters.area / 2 else None
+        room = shape_of(mark)
+        if not field.intersection(room).area > room.area / 2:
+            return None
+        if len(mark.text) > MOST_CUT_LETTERS:
+            raise TooIntricateError(f"{MOST_CUT_LETTERS} letters in a line on a dark field")
+        return _letters(mark)
     left, bottom, right, top = field.bounds
     reach, line = CUT_LINE * min(right - left, top - bottom) / 2, shape_of(mark)
     return line.buffer(reach) if field.buffer(-reach).intersection(line).length > line.length / 2 else None
@@ -160,9 +166,20 @@ def _glyphs() -> TTFontRenderer:
     return TTFontRenderer(TTFont(font().face.filename, lazy=False))
 
 
-def _letters(label: Label, grid: float) -> shapely.Geometry:
+@cache
+def _letter(letter: str) -> shapely.Geometry:
+    """Return the shape of a letter in a text of height 1."""
     with _FONT_LOCK:
-        paths = _glyphs().get_text_glyph_paths(label.text, label.height, label.width_factor)
-        start = label.at.x - label.align * _glyphs().get_text_length(label.text, label.height, label.width_factor)
-    letters = _inside([ring for path in paths for ring in flattened(path) if len(ring) > 3], grid)
-    return affinity.rotate(affinity.translate(letters, start, label.at.y), label.angle, tuple(label.at))
+        paths = _glyphs().get_text_glyph_paths(letter)
+    return _inside([ring for path in paths for ring in flattened(path) if len(ring) > 3], GRID)
+
+
+def _letters(label: Label) -> shapely.Geometry:
+    starts = running_sum(np.array([font().stringWidth(letter, 1 / CAP_HEIGHT) for letter in label.text]))
+    starts -= label.align * starts[-1]
+    word = shapely.union_all(
+        [affinity.translate(_letter(letter), x) for letter, x in zip(label.text, starts, strict=False)]
+    )
+    along = Vec2.from_deg_angle(label.angle, label.height)
+    wide, up = along * label.width_factor, along.orthogonal()
+    return affinity.affine_transform(word, [wide.x, up.x, wide.y, up.y, *label.at])
