@@ -60,7 +60,7 @@ class Drawing(Table):
     previous: str | None = key(
         None, "The design.toml of the release that this one replaces, or its folder; only changed sheets are revised"
     )
-    template: str | None = key(None, "A DXF file with your own title block or frame, whose attributes are filled in")
+    template: str | None = key(None, "A DXF file with your own title block or frame, whose fields are filled in")
     logo: str | None = key(None, "A DXF file with your logo, which is drawn on every sheet")
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ import sys
 import tomllib
 from collections import Counter
 from fnmatch import fnmatch
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -19,8 +20,14 @@ FILES = [
 ]
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+@cache
+def nodes():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in FILES if path.suffix == ".py")
+    return [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.stmt)]
+
+
+def imported():
+    for node in nodes():
         if isinstance(node, ast.Import | ast.ImportFrom):
             yield from [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
 
@@ -31,15 +38,15 @@ def test_every_data_file_is_shipped():
 
 
 def test_every_library_that_is_imported_is_a_dependency():
-    names = {name.partition(".")[0] for path in FILES if path.suffix == ".py" for name in imported(path)}
+    names = {name.partition(".")[0] for name in imported()}
     # OCP is CadQuery's kernel, in the version that CadQuery chooses.
     libraries = names - set(sys.stdlib_module_names) - {"cq_reflector", "OCP"}
     distributions = packages_distributions()
-    declared = {line.partition(">")[0] for line in PROJECT["project"]["dependencies"]}
+    # A line that only bars one version is for a library that CadQuery imports.
+    declared = {line.partition(">")[0] for line in PROJECT["project"]["dependencies"] if "!=" not in line}
     assert {distributions[name][0].lower() for name in libraries} == declared
 
 
 def test_no_two_classes_share_a_name():
-    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in FILES if path.suffix == ".py"]
-    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    names = Counter(node.name for node in nodes() if isinstance(node, ast.ClassDef))
     assert [name for name, count in names.items() if count > 1] == []
