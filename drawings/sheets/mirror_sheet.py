@@ -131,15 +131,19 @@ def _checks(words: Words) -> list[str]:
 def places_pages(assembly: Assembly, style: Style) -> list[Page]:
     """Where the mirror sheets stand about the lamp, if there are several."""
     words = style.words
-    mirrors = [(item, item.part.forming.sheet) for item in assembly.items if item.part.forming]
+    sheets, items = {sheet.name: sheet for sheet in assembly.profile.sheets}, {it.part: it for it in assembly.items}
+    placed = [each for each in assembly.instances if each.part.forming]
+    mirrors = [(items[each.part], sheets[each.name]) for each in placed]
     if len(mirrors) < 2:
         return []
     faces = [sheet_section(sheet, END) for _, sheet in mirrors]
     product = shapely.Polygon(assembly.profile.section.outline).simplify(DEFLECTION)
     left, bottom, right, top = shapely.total_bounds([*faces, product])
+    # A sheet that is another one turned end for end has its datum at its last edge.
+    edges = [sheets[each.name].points[[-1, 0] if any(each.location.toTuple()[1]) else [0, -1]] for each in placed]
     rows = [
-        (str(item.number), words.text(item.part.title), *map(words.number, sheet.points[[0, -1]].ravel()))
-        for item, sheet in mirrors
+        (str(item.number), words.text(item.part.title), *map(words.number, ends.ravel()))
+        for (item, _), ends in zip(mirrors, edges, strict=True)
     ]
     head = (words("Item"), words("Name"), "Y1", "Z1", "Y2", "Z2")
     lamp = assembly.profile.lamp
@@ -160,8 +164,8 @@ def places_pages(assembly: Assembly, style: Style) -> list[Page]:
             middle = len(sheet.points) * 2 // 5
             back, outward = Vec2(sheet.back_points[middle]), -Vec2(sheet.normals[middle])
             attach(view, balloon(item.number, style.is_eskd), back * scale, outward)
-        for _, sheet in mirrors:
-            add_tag(view, "A", Vec2(sheet.points[0]) * scale, leader=True)
+        for datum, _ in edges:
+            add_tag(view, "A", Vec2(datum) * scale, leader=True)
         notes = [
             words("Seen from the right end; the front is on the left."),
             words("Each mirror face is towards the lamp. Their slots hold the sheets in these places."),

@@ -87,7 +87,7 @@ class DrawingSet:
             )
             for sheet in self._wholes
         ]
-        if sum(part.forming is not None for part in self._parts) > 1:
+        if sum(each.part.forming is not None for each in assembly.instances) > 1:
             documents.append(Document(PLACES, style.document(PLACES)[1], partial(places_pages, assembly), style))
         if assembly.circuit:
             documents.append(Document(CIRCUIT, style.document(CIRCUIT)[1], partial(circuit_pages, assembly), style))

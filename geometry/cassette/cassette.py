@@ -8,11 +8,11 @@ from cq_reflector.geometry.cassette.checks import check_assembly, lamp_warnings,
 from cq_reflector.geometry.cassette.holding import Spacers, spacers
 from cq_reflector.geometry.cassette.lamps.mount import emitter_mounts, lamps_on_mounts, mount_screws
 from cq_reflector.geometry.cassette.layout import CassetteLayout
-from cq_reflector.geometry.cassette.mirror import mirror_parts
 from cq_reflector.geometry.cassette.mounting import Cradle
 from cq_reflector.geometry.cassette.plates.cradle import cradle
 from cq_reflector.geometry.cassette.plates.end_plate import end_plates
 from cq_reflector.geometry.cassette.product import product
+from cq_reflector.geometry.cassette.twins import placed_mirrors
 from cq_reflector.geometry.model.circuit import Circuit
 from cq_reflector.geometry.model.frame import Z, point3, vector
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
@@ -106,12 +106,11 @@ def make_cassette(
     layout: CassetteLayout, tolerances: Tolerances, fixings: Sequence[Fastener] = (), below: Cradle | None = None
 ) -> Cassette:
     """Return the parts of this layout in their places."""
-    profile, turned_parts = layout.profile, spacers(layout)
-    mirrors = list(zip(profile.sheets, mirror_parts(profile, tolerances), strict=True))
+    turned_parts = spacers(layout)
     plates, screws = end_plates(layout, tolerances, turned_parts, fixings)
     ribs, rib_screws = cradle(layout, tolerances, turned_parts, below, fixings) if below else ([], [])
     return Cassette(
-        [Placed(part, Unit.CRADLE if sheet.below_grate else Unit.CASSETTE) for sheet, part in mirrors],
+        placed_mirrors(layout.profile, tolerances),
         plates,
         lamps_on_mounts(layout),
         ribs,

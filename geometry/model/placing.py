@@ -34,6 +34,7 @@ class Placed:
     """A part, the unit that it moves with, and the frame that puts it in its place.
 
     `apart` takes it away from its unit in an exploded view. A screw that `locks` its unit is undone to move that unit.
+    A `name` takes the place of the one that it would get from its part.
     """
 
     part: Part
@@ -41,6 +42,7 @@ class Placed:
     frame: Frame = WORLD
     apart: ArrayLike = (0.0, 0.0, 0.0)
     locks: bool = False
+    name: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,5 +64,5 @@ def members(placed: Sequence[Placed], moves: Mapping[Unit, Array]) -> tuple[Memb
         numbers[item.part] += 1
         name = f"{item.part.name}-{numbers[item.part]}" if totals[item.part] > 1 else item.part.name
         explode = point3(moves[item.unit] + vector(item.apart))
-        named.append(Member(name, item.part, item.frame.location, explode, item.unit, item.locks))
+        named.append(Member(item.name or name, item.part, item.frame.location, explode, item.unit, item.locks))
     return tuple(named)
