@@ -37,6 +37,8 @@ def bending_notes(pattern: FlatPattern, words: Words) -> list[str]:
         words("On the flat pattern, up is towards the viewer, and an angle is counted from flat."),
         words("Bend angles: ±{tolerance}°.", tolerance=pattern.angle_tolerance),
     ]
+    if len(pattern.bends) > 1:
+        notes.append(words("Make the bends in the order of their table."))
     if pattern.k_factor is not None:
         text = words(
             "The blank is unfolded with a K-factor of {factor}. If your tools give another, ask for a new cut file.",

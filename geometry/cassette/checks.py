@@ -65,7 +65,7 @@ def lamp_warnings(layout: CassetteLayout, tolerances: Tolerances) -> Iterator[st
     if not plate_opening(layout.profile).seat:
         yield (
             "The lamp's round glass does not reach the end plates, so each new lamp must be set by measuring. "
-            "Leave out reflector.length, or give a longer lamp."
+            f"Give lamp.tube_length = {layout.full_lamp_length:g} or more."
         )
     elif tolerances.lamp_position < SEAT_ZONE:
         yield (
@@ -75,7 +75,7 @@ def lamp_warnings(layout: CassetteLayout, tolerances: Tolerances) -> Iterator[st
     if not layout.mounts_reach_out:
         yield (
             "The lamp's holders lie within the length of the mirror, where there is no room for covers over them. "
-            f"Give lamp.tube_length = {layout.covered_length:g} or more."
+            f"Give lamp.tube_length = {layout.full_lamp_length:g} or more."
         )
     if layout.lamp.cap == Cap.R7S and layout.holder_give > HOLDER_SLIDE:
         yield (

@@ -120,7 +120,9 @@ def plate_cuts(
     width = slot_width(layout.stock.plate, max(limits_of(sheet.name, stock, tolerances).upper for sheet in sheets))
     rings = cut_outs(outline, [*(slot(sheet, width, _end_room(layout, sheet)) for sheet in sheets), *openings])
     metal = shapely.Polygon(outline, [flattened(ring, 0.1) for ring in openings])
-    slits = seats(sheets, width, metal, [Circle(place, ROD) for place in screws])
+    front, bottom, back, _ = metal.bounds
+    clear_of_bend = metal.intersection(shapely.box(front, bottom, back, layout.plate_top - 4 * layout.stock.plate))
+    slits = seats(sheets, width, clear_of_bend, [Circle(place, ROD) for place in screws])
     notes = [slot_note(layout.profile, width)]
     if slits:
         notes.append(Text("The short slits behind the slots form seats, which are bent at assembly."))

@@ -11,6 +11,7 @@ from cq_reflector.geometry.sheet_metal.stock import PLAY, Stock
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile import end_mirrors
+from cq_reflector.solver.profile.lamp_opening import outermost_seat
 from cq_reflector.solver.profile.lamp_shape import LampShape, lamp_shape
 from cq_reflector.solver.profile.profile import Profile
 
@@ -162,9 +163,9 @@ class CassetteLayout:
         return self._shortfall <= 0
 
     @property
-    def covered_length(self) -> float:
-        """The length of a lamp whose holders would be beyond the ends of the sheets, and so get covers."""
-        return math.ceil(self.lamp.length + 2 * self._shortfall)
+    def full_lamp_length(self) -> float:
+        """The length of a lamp that would lie in seats, and whose holders would be beyond the sheets and get covers."""
+        return math.ceil(self.lamp.length + 2 * max(self._shortfall, self.plate_outer - outermost_seat(self.lamp)))
 
     @property
     def _shortfall(self) -> float:

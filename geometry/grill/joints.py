@@ -44,7 +44,7 @@ def cassette_screws(layout: GrillLayout) -> list[Fastener]:
 
 def seam_row(start: float, end: float, pitch: float = sizes.PITCH) -> list[float]:
     """Return evenly spaced places from `start` to `end`, which are at most `pitch` apart."""
-    return np.linspace(start, end, math.ceil(abs(end - start) / pitch) + 1).round(1).tolist()
+    return np.linspace(start, end, math.ceil(abs(end - start) / pitch) + 1).round(6).round(1).tolist()
 
 
 def _upright_row(layout: GrillLayout) -> list[float]:
@@ -192,8 +192,8 @@ def _pan(layout: GrillLayout) -> list[Fastener]:
     ]
     for hinge in places.pan_hinges(layout):
         for side, unit in ((1, Unit.HOUSING), (-1, Unit.PAN)):
-            seats = [hinge.point((u, side * v, -leaf - thickness)) for u, v in places.leaf_holes(sizes.LEAF_REACH)]
-            fasteners += [rivet(seat, -Z, (thickness, leaf), BOUGHT, unit) for seat in seats]
+            seats = [hinge.point((u, side * v)) for u, v in places.leaf_holes(sizes.LEAF_REACH)]
+            fasteners += [rivet(seat, Z, (leaf, thickness), BOUGHT, unit) for seat in seats]
     seat, inward = shell.on_front(0, layout.latch_level), -shell.front_frame.normal
     latch = screw(seat, inward, _sheets(layout), layout.stacks.latch, Unit.PAN)
     return [*fasteners, replace(latch, nut_unit=Unit.PAN)]

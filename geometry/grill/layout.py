@@ -24,11 +24,9 @@ from cq_reflector.geometry.sheet_metal.stock import EDGE_DISTANCE, PLAY, Stock
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.product.grate import Grate
-from cq_reflector.solver.profile.end_mirrors import BRIDGE, RIM
+from cq_reflector.solver.profile.end_mirrors import BRIDGE, DRIP_MARGIN, RIM
 from cq_reflector.solver.profile.profile import Profile, Sheet, both_faces
 
-DRIP_MARGIN = 15.0
-"""How far the tray reaches beyond the product on every side."""
 LEDGE = 10.0
 """How far a guide reaches under what it carries."""
 WALL_GAP = 4.0
@@ -38,7 +36,9 @@ LIFT = 1.5
 WIRE_SUNK = 0.4
 """The share of a wire's diameter by which it is sunk into the grate's frame."""
 UNDER_TRAY = 3.0
-"""The room under the tray's guides, and between the tray and the doorway's bottom edge."""
+"""The room between the tray and the doorway's bottom edge."""
+RIVET_END = 5.5
+"""The room under the tray's guides. A rivet of the pan's hinges stands this high before it is set."""
 ABOVE_TRAY = 2.5
 """The room between the tray's rim and whatever slides above it."""
 LINTEL = 16.5
@@ -362,7 +362,7 @@ class GrillLayout:
     @property
     def _floor(self) -> float:
         """The level of the bottom pan. Behind an end door, the guides pass over its upturned sides."""
-        under_tray = self.tray.ledge - self.metal.thickness - UNDER_TRAY
+        under_tray = self.tray.ledge - self.metal.thickness - RIVET_END
         floor = min(under_tray, self.guide_levels[-1] - self.guide_height - PLAY)
         return floor - (self.stock.tray_side if self.from_end else 0)
 

@@ -17,7 +17,7 @@ CLOSEST_PITCH = 10.0
 END_DISTANCE = 8.0
 """How far the last fastener of a seam is from the end of its flange."""
 
-FOOT_HEIGHTS = (18.0, 15.0, 12.0, 10.0)
+FOOT_HEIGHTS = (18.0, 15.0, 12.0, 10.0, 8.0)
 """The grill gets the tallest of these feet that keeps it within its overall height."""
 FOOT_DIAMETER, FOOT_WEB = 18.0, 3.0
 """The web is the rubber that a foot's screw clamps."""

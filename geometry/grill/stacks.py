@@ -95,8 +95,8 @@ class Stacks:
 
     @property
     def corner(self) -> Stack:
-        """The front on the flange of an end wall."""
-        return Stack(2 * HOLE_PLACE, self.body + BEND_PLACE, 2 * BEND_PLACE)
+        """The front on the flange of an end wall. The front's lean adds part of a third bend to the upright error."""
+        return Stack(2 * HOLE_PLACE, self.body + BEND_PLACE, 2.2 * BEND_PLACE)
 
     @property
     def cover(self) -> Stack:

@@ -1,7 +1,7 @@
 """Parts and sizes that an earlier release had. A saved design may name them, and is warned that they are ignored."""
 
 PARTS = ("hinge-bar",)
-SIZES = tuple(f"end-plate{side}.gauge-hole" for side in ("", "-left", "-right"))
+SIZES = tuple(f"end-plate{side}.{size}" for side in ("", "-left", "-right") for size in ("gauge-hole", "lamp-hole"))
 
 
 def is_retired(name: str) -> bool:

@@ -90,6 +90,7 @@ class Blank:
     """One piece of sheet. `corners` draw its first panel in space, and the metal lies on the side `into`.
 
     With `closed_corners`, flanges meet so that they can be welded: the blank has a narrow notch there and no relief.
+    The panel `bent_last`, if one is set, would stand in the way of the other bends.
     """
 
     def __init__(self, metal: Bending, corners: ArrayLike, into: ArrayLike, *, closed_corners: bool = False) -> None:
@@ -100,10 +101,24 @@ class Blank:
         self.folds: list[Fold] = []
         self.hems: list[Hem] = []
         self.closed_corners = closed_corners
+        self.bent_last: Panel | None = None
 
     @property
     def panels(self) -> list[Panel]:
         return [self.base, *(fold.child for fold in self.folds)]
+
+    @property
+    def sequence(self) -> list[Fold]:
+        """The bends in the order in which they are made, after any hems: from the edges in, and short ones first."""
+        steps_out = {self.base: 0}
+        for fold in self.folds:
+            steps_out[fold.child] = steps_out[fold.parent] + 1
+
+        def turn(fold: Fold) -> tuple[bool, int, float]:
+            start, end = span(fold)
+            return fold.child is self.bent_last, -steps_out[fold.child], round(end - start, 3)
+
+        return sorted(self.folds, key=turn)
 
     def panel(self, parent: Panel, corners: ArrayLike) -> Panel:
         """Bend a panel off `parent`. Its first two corners lie on an edge of the parent, and its last off that edge."""
@@ -163,15 +178,15 @@ class Blank:
             for hole, on_flat in zip(panel.holes, carried(frame, panel.holes), strict=True)
         }
         bends = []
-        for fold in self.folds:
-            frame, middle = sheet.carrying(fold.child.on_blank), fold.setback - fold.allowance / 2
-            start, end = (_point2(frame.point((station, middle))) for station in span(fold))
-            bends.append(Bend(start, end, round(math.degrees(fold.angle), 9), metal.bend_radius))
         for hem in self.hems:
             start, end = map(_point2, sheet.point(_hem_strip(hem, metal.hem_allowance / 2, reach)[:2]))
             bends.append(
                 Bend(start, end, math.copysign(180, hem.frame.axes[1] @ hem.panel.frame.normal), metal.hem_radius)
             )
+        for fold in self.sequence:
+            frame, middle = sheet.carrying(fold.child.on_blank), fold.setback - fold.allowance / 2
+            start, end = (_point2(frame.point((station, middle))) for station in span(fold))
+            bends.append(Bend(start, end, round(math.degrees(fold.angle), 9), metal.bend_radius))
         outline, k_factor = polygon(sheet.point(ring)[:, :2]), metal.k_factor if bends else None
         uses = {hole: use for hole, use in holes.items() if use}
         return FlatPattern(metal.thickness, outline, tuple(holes), tuple(bends), k_factor, uses=uses), frames

@@ -44,7 +44,11 @@ LOWEST_TOP = 17.5
 GRATE_GAP = 1.5
 PRODUCT_GAP = 3.0
 LOADING_GAP = 1.0
-"""The least room over a product that slides in under the mirror's edge."""
+"""The least room over a product that lies under the mirror's edge."""
+LOADING_ROOM = 3.0
+"""The room over a product on its way in. The grate rides 1.2 high on its pins, and limits of parts take the rest."""
+DRIP_MARGIN = 15.0
+"""How far the tray reaches beyond the product on every side."""
 PASSAGE_SIDES = 13
 """A passage follows the product with this many straight sides, which makes each turn 15°."""
 SEAT_GAP = 0.05
@@ -147,29 +151,24 @@ def loads_from_end(profile: Profile) -> bool:
 
     That is so with axial access, and where the mirror or the end plates hang too low for it to come in from the front.
     """
-    height = profile.section.greatest_height
-    edge = _lowest_before(profile) + profile.lamp.height
-    under_plates = GRATE_GAP + (height if _reaches_plates(profile) else 0)
-    too_low = edge < height + LOADING_GAP or edge - BRIDGE < under_plates
-    return profile.reflector.variant == Variant.AXIAL_ACCESS or bool(too_low)
+    has_ear = _lowest_before(profile) + profile.lamp.height - BRIDGE < GRATE_GAP
+    too_low = _passing_height(profile) < profile.section.greatest_height - 0.01
+    return profile.reflector.variant == Variant.AXIAL_ACCESS or has_ear or too_low
 
 
 def largest_product(profile: Profile) -> tuple[float, float]:
-    """Return the width and the height of the largest product that goes in, with `LOADING_GAP` to spare all round.
+    """Return the width and the height of the largest product that goes in, with every part at its worst limit.
 
-    It has the shape of the design's product, and may lie as far off centre as the design allows.
+    It has the shape of the design's product, and may lie as far off centre as the design allows. An end plate that it
+    must pass is cut out for the design's largest product, and for no more. Otherwise it may be as wide as the mirror,
+    if it stays over the tray.
     """
-    section, metal = profile.section, both_faces(profile.upper_sheets)
-    width, height = float(np.ptp(section.envelope[:, 0])) - 2 * section.placement, section.greatest_height
-    spare = PRODUCT_GAP - LOADING_GAP
-    if loads_from_end(profile):
-        return width + 2 * spare, height + spare
-    under = _lowest_before(profile) + profile.lamp.height - LOADING_GAP
-    if _reaches_plates(profile):
-        return width + 2 * spare, min(height + spare, max(height, under - BRIDGE))
-    # Wider than the mirror, a product would lie in its shadow.
-    between = 2 * (min(-metal[:, 0].min(), metal[:, 0].max()) - LOADING_GAP - section.placement)
-    return max(width, float(between)), under
+    section, across = profile.section, both_faces(profile.upper_sheets)[:, 0]
+    width = float(np.ptp(section.envelope[:, 0])) - 2 * section.placement
+    if loads_from_end(profile) or _reaches_plates(profile):
+        return width, section.greatest_height
+    under_mirror = 2 * (min(-across.min(), across.max()) - section.placement)
+    return float(np.clip(under_mirror, width, width + 2 * DRIP_MARGIN)), _passing_height(profile)
 
 
 def sheets_top(profile: Profile) -> float:
@@ -243,6 +242,12 @@ def _lowest_before(profile: Profile) -> float:
     """Return Z of the lowest metal that the product passes on its way in from the front."""
     metal = both_faces(profile.upper_sheets)
     return float(metal[metal[:, 0] <= profile.lamp.places[0], 1].min())
+
+
+def _passing_height(profile: Profile) -> float:
+    """Return the height of the highest product that can come in from the front, under the mirror and the lamp."""
+    edge = _lowest_before(profile) - (BRIDGE if _reaches_plates(profile) else 0)
+    return min(edge, -lamp_shape(profile.lamp).tip_reach) + profile.lamp.height - LOADING_ROOM
 
 
 def _reaches_plates(profile: Profile) -> bool:

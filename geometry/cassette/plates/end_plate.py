@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 import shapely
 
 from cq_reflector.geometry.cassette.holding import Holding, Spacers, hold, plate_cuts
@@ -126,7 +125,7 @@ def _plate(layout: CassetteLayout, tolerances: Tolerances, blank: Blank, notes: 
 
 
 def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -> Part:
-    """Return the plate with its datums, and with the size and the place of the opening for the lamp at the back.
+    """Return the plate with its datums, and with the place of the seat for the lamp at the back.
 
     The datums are the inner face, the back edge and the bottom edge there, which are all cut with the slots.
     """
@@ -135,24 +134,14 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
     back, y = float(outline[:, 0].max()), places[0]
     bottom = float(outline[outline[:, 0] == back, 1].min())
     corner, beside, under = (inner, back, bottom), (inner, y - opening.beside, 0.0), (inner, y, -opening.below)
-    wall = (y, opening.radius)
-    limits = (2 * HOLE_PLACE, -2 * HOLE_PLACE)
     sizes = [
-        Dimension(
-            "lamp-hole",
-            Measure.DIAMETER,
-            (inner, y, 0.0),
-            (inner, *wall),
-            axis=(1, 0, 0),
-            count=len(places),
-            deviations=limits,
-        ),
         Dimension("lamp-height", Measure.Z, corner, beside, Fit.BASIC),
         Dimension("lamp-offset", Measure.Y, under, corner, Fit.BASIC),
     ]
     if len(places) > 1:
         sizes.append(Dimension("lamp-pitch", Measure.Y, (inner, places[1], -opening.below), under, Fit.BASIC))
-    zone = round(2 * np.sqrt(2) * HOLE_PLACE, 1)
+    flank = (middle, y + opening.seat / 2, (opening.levels[0] - opening.below) / 2)
+    of_seat = GeometricTolerance(Characteristic.SURFACE_PROFILE, 2 * HOLE_PLACE, flank, ("A", "B", "C"))
     polished = (inner, y, -opening.below - MARK_INSET)
     return replace(
         part,
@@ -162,8 +151,6 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
             Datum("B", (middle, back - 2 * MARK_INSET, bottom)),
             Datum("C", (middle, back, bottom + MARK_INSET)),
         ),
-        geometric_tolerances=(
-            GeometricTolerance(Characteristic.POSITION, float(zone), (middle, *wall), ("A", "B", "C")),
-        ),
+        geometric_tolerances=(of_seat,) if opening.seat else (),
         finishes=(Finish(ROUGHNESS, polished),) if layout.profile.reflector.end_mirrors else (),
     )

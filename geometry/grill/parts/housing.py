@@ -81,6 +81,7 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
     bay_back = right_wall.folds[2].child
     bay_back.cut(places.cable_entry(layout), Circle((0, 0), GROMMET_HOLE), takes=Text("Cable entry"))
     drill(blank, fasteners)
+    blank.bent_last = front
 
     sizes = (
         Size("length", Measure.X, deviations=own_limits("body.length")),
@@ -91,7 +92,6 @@ def body(layout: GrillLayout, fasteners: Sequence[Fastener]) -> Part:
         Size("bay", Measure.X, low=shell.half_chamber),
     )
     notes = (
-        Text("Fold any hems first, then the flanges, then the end walls, and last the front, over their flanges."),
         Text(
             "The last bend closes a box. Use a box-and-pan folder, or tools that leave {height} mm free under the ram.",
             {"height": f"{math.ceil(room_under_ram(layout)):g}"},
