@@ -16,15 +16,15 @@ from cq_reflector.geometry.model.limits import limits_of
 from cq_reflector.geometry.model.overlap import cells_of
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.model.prism import PrismPart
-from cq_reflector.geometry.plane.contour import flattened
+from cq_reflector.geometry.plane.contour import Circle, flattened
 
-SHANKS = {"rivet": 4.08, "service": 4.0, "door": 4.0}
-FASTENERS = ("rivet-", "service-screw", "door-screw")
-LOOSE = ("rivet-nut", "glass-bush", "shield-spacer")
+SHANKS = {"rivet": 4.08, "service": 4.0}
+FASTENERS = ("rivet-", "service-screw")
+LOOSE = ("rivet-nut", "glass-bush", "washer", "cap-nut")
 """These follow their fastener."""
 BOUGHT_PLACE = {"door-handle": 0.3, "foot": 0.0}
-TAPPED = ("door-handle", "door-hinge")
-FIRST = ("body", "partition", "sill", "guide", "grate-guide", "tray-guide", "rail", "hinge-bar", "pan-hinge")
+TAPPED = ("door-handle",)
+FIRST = ("body", "partition", "sill", "guide", "grate-guide", "tray-guide", "rail", "hinge-pad", "pan-hinge")
 """The order in which parts are laid on each other. The rest come after these."""
 ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 DIRECTIONS = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
@@ -32,12 +32,16 @@ DIRECTIONS = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
 
 @dataclass
 class Hole:
-    """`ring` is the hole's outline in the fastener's own plane, and `depth` how far along the fastener it lies."""
+    """`ring` is the hole's outline in the fastener's own plane, and `depth` how far along the fastener it lies.
+
+    `limit` is the hole's own limit of size, if the table of holes gives one.
+    """
 
     member: object
     panel: int
     ring: np.ndarray
     depth: float
+    limit: float | None
 
 
 def stated(part, words, field="limit"):
@@ -47,21 +51,27 @@ def stated(part, words, field="limit"):
 
 def joints_of(grill):
     """Return each fastener of the housing with its frame and the holes that it passes, from its head on."""
-    owners, rings = [], []
+    owners, rings, limits = [], [], []
     for member in grill.instances:
         if isinstance(member.part, PrismPart) and not member.name.startswith(LOOSE):
             for index, (prism, cell) in enumerate(zip(member.part.prisms, cells_of(member), strict=True)):
                 for hole in prism.holes:
                     owners.append((member, index))
+                    blank = getattr(member.part, "blank", None)
+                    use = blank.panels[index].uses.get(hole) if blank else None
+                    # A bought bracket that holds a rivet is drilled as closely as a sheet is cut.
+                    is_close = isinstance(hole, Circle) and hole.diameter == 4.15
+                    limits.append(use.limit if use else 0.05 if is_close else None)
                     rings.append(cell.frame.shifted(n=cell.depth / 2).point(flattened(hole, 0.001)))
     centres = np.array([(ring.min(0) + ring.max(0)) / 2 for ring in rings])
     joints = []
     for member in grill.instances:
-        if member.name.startswith(FASTENERS) and not member.name.startswith(LOOSE):
+        of_lamp = member.unit == Unit.CASSETTE and not member.locks
+        if member.name.startswith(FASTENERS) and not member.name.startswith(LOOSE) and not of_lamp:
             shank = cells_of(member)[1]
             local = shank.frame.local(centres)
             passed = np.flatnonzero((np.hypot(*local.T[:2]) < 0.01) & (local[:, 2] > 0) & (local[:, 2] < shank.depth))
-            holes = [Hole(*owners[each], shank.frame.local(rings[each])[:, :2], local[each, 2]) for each in passed]
+            holes = [Hole(*owners[at], shank.frame.local(rings[at])[:, :2], local[at, 2], limits[at]) for at in passed]
             joints.append((member, shank.frame, sorted(holes, key=lambda hole: hole.depth)))
     return joints
 
@@ -96,7 +106,7 @@ def clearance(fastener, hole, last):
     if part.name in TAPPED or (last and kind == "service"):
         return np.zeros(len(DIRECTIONS))
     shank = 5.0 if part.name == "door" else SHANKS[kind]
-    size = stated(part, "Hole limits:", "size") or stated(part, "Hole limits not") or 0.1
+    size = hole.limit or stated(part, "Hole limits:", "size") or stated(part, "Hole limits not") or 0.1
     return (hole.ring @ DIRECTIONS.T).max(axis=0) + 0.001 - (shank + size) / 2
 
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import pytest
 import shapely
 
 from cq_reflector.cache.assemblies import shared_assembly
@@ -11,7 +12,7 @@ from cq_reflector.design.design import Design
 from cq_reflector.geometry.grill.grill import build_grill
 from cq_reflector.geometry.grill.layout import GrillLayout
 from cq_reflector.geometry.model.limits import limits_of
-from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Housing, SheetMetal, Tolerances
 from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.solver.errors import DesignError
 from support.cases import followed, solved, typed_design
@@ -26,17 +27,36 @@ HOUSINGS = (
     "side-underside",
     "half-size",
     "double-size",
+    "cased-default",
+    "cased-axial-underside",
 )
 """The cases whose housings differ. The others change only the mirror's curve or its metal."""
+CASED = "cased-"
+"""Before the name of a case, this gives it a casing."""
+COMMON = ("default", "axial-underside", "side-underside", "cased-default")
+"""Between them they have both doors, and every kind of joint."""
+
+
+def long(*values):
+    """A case of a test that runs only with `-m long`."""
+    return pytest.param(*values, marks=pytest.mark.long)
+
+
+def housings(names=HOUSINGS):
+    return [name if name in COMMON else long(name) for name in names]
 
 
 @cache
 def built(name):
-    return build_grill(solved(name), SheetMetal(), Tolerances())
+    return build_grill(solved(name.removeprefix(CASED)), SheetMetal(), Tolerances(), _housing(name))
 
 
 def layout_of(name):
-    return GrillLayout(solved(name), SheetMetal())
+    return GrillLayout(solved(name.removeprefix(CASED)), SheetMetal(), housing=_housing(name))
+
+
+def _housing(name):
+    return Housing(casing=name.startswith(CASED))
 
 
 def instance(grill, name):

@@ -11,13 +11,13 @@ from cq_reflector.drawings.parameters import Drawing
 from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
 from cq_reflector.geometry.model.part import Fit, Measure, Source
 from cq_reflector.geometry.plane.contour import flattened
-from support.grills import built
+from support.grills import built, long
 from support.sheets import PART_LAYERS, default_set, mirrors_alone, unsaved_set
 
 IT14_BOUNDS = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500, 630, 800, 1000)
 IT14 = (0.25, 0.30, 0.36, 0.43, 0.52, 0.62, 0.74, 0.87, 1.00, 1.15, 1.30, 1.40, 1.55, 1.75, 2.00, 2.30)
 ZONES = {Fit.SHAFT: (0, -1), Fit.HOLE: (1, 0), Fit.SYMMETRIC: (0.5, -0.5), Fit.BASIC: (0, 0), Fit.REFERENCE: (0, 0)}
-BOTH = pytest.mark.parametrize("standard", ["iso", "eskd"])
+BOTH = pytest.mark.parametrize("standard", ["iso", long("eskd")])
 
 
 def measured(entity):
@@ -55,7 +55,10 @@ def drawn(sheets):
 @BOTH
 def test_every_stated_size_is_drawn_once_with_its_value_and_it14(standard):
     sizes, entities = stated(built("default")), drawn(default_set(standard))
-    assert sorted(name for name, _ in entities if name in sizes) == sorted(sizes)
+    # The guide's web and its lower tread end at the same level, so one size with "2×" stands for both.
+    assert sorted(name for name, _ in entities if name in sizes) == sorted(set(sizes) - {"guide.tread-2"})
+    assert sizes["guide.tread-2"].value == sizes["guide.web"].value
+    assert "2×" in dict(entities)["guide.web"].dxf.text
     for name, entity in entities:
         value, *limits = shown(entity)
         assert value == pytest.approx(measured(entity), abs=0.0051), name
@@ -76,6 +79,16 @@ def test_every_size_ends_on_its_solid():
             for end in ends:
                 point = cq.Vertex.makeVertex(*end)
                 assert any(solid.distance(point) < 0.02 for solid in solids[name.partition(".")[0]]), name
+
+
+def test_the_table_of_holes_says_what_each_hole_takes():
+    sheets = default_set("iso")
+    for part in (part for part in built("default").parts if part.flat):
+        assert set(part.flat.uses) == set(part.flat.holes), part.name
+        assert [
+            str(use.takes) for use in part.flat.uses.values() if str(use.takes) not in sheets[part.name].words
+        ] == []
+    assert "Ø4.15 ±0.05" in sheets["body"].words.replace("%%c", "Ø").replace("%%p", "±")
 
 
 def test_a_blank_s_sizes_are_those_of_its_cut_contour():
@@ -106,7 +119,7 @@ def test_the_assembly_drawing_has_the_published_sizes():
     )
     cassette = {name: measured(entity) for name, entity in default_set("iso")["cassette"].dimensions}
     solids = cq.Compound.makeCompound(each.solid for each in built("default").subassemblies[0].instances)
-    assert sizes["assembly.cassette-height"] == cassette["cassette.height"]
+    assert sizes["assembly.cassette-height"] == pytest.approx(cassette["cassette.height"])
     assert cassette["cassette.height"] == pytest.approx(solids.BoundingBox().zlen, abs=0.02)
     assert (sizes["assembly.lamp-to-grate"], sizes["assembly.lamp-to-apex"]) == pytest.approx((90, 14.676), abs=0.01)
 

@@ -14,7 +14,6 @@ from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import (
     Callout,
     Dimension,
-    Item,
     Measure,
     Part,
     Source,
@@ -31,7 +30,7 @@ CAUTION = {"profile": 0.5, "lamp": 0.4, "loss": 12, "allowed": 5}
 
 def sheet_of(part, standard="iso", caution=None):
     style = Style(Drawing(standard=Standard(standard)), Tolerances(), {"rail": 12}, caution=caution)
-    (sheet,) = in_memory(part_pages(Item(1, part, 1), PartViews(part), style)).values()
+    (sheet,) = in_memory(part_pages(part, PartViews(part), style)).values()
     assert sheet.collisions() == []
     return sheet
 
@@ -90,8 +89,8 @@ def test_a_tolerance_that_the_build_warned_against_says_so_at_its_frame(standard
 
 def test_a_size_that_the_build_warned_against_says_so():
     mirror = mirrors_alone().parts[0]
-    style = Style(Drawing(), Tolerances(), warnings=["At the limits of tie-rod.length and reflector.length, it jams."])
-    (sheet,) = in_memory(part_pages(Item(1, mirror, 1), PartViews(mirror), style)).values()
+    style = Style(Drawing(), Tolerances(), doubtful_sizes={"tie-rod.length", "reflector.length"})
+    (sheet,) = in_memory(part_pages(mirror, PartViews(mirror), style)).values()
     assert sheet.words.count("WARNING") == 1 and "WARNING: at the limits of the size 275," in sheet.words
 
 

@@ -16,19 +16,20 @@ from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.writers.drawing_set import DrawingSet, drawn_pages
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.model.part import Source
-from support.grills import built
+from support.grills import built, long
 from support.sheets import in_memory, mirrors_of, unsaved_set
 
 # The default and eskd presets are read back from their files elsewhere. Tailoring moves a mirror by less than a mm.
 NAMES = [name for name in PRESETS if name not in ("default", "eskd", "tailored", "forgiving")]
-NAMES += ["half-size", "double-size"]
-UNLIKE = {"underside": Standard.ISO, "heater": Standard.ESKD}
-"""These have the sheets that differ most. Of the others, only the mirrors are drawn unless `-m long` is given."""
+SHARED = {"guide.tread-2"}
+"""A size that ends at the same levels as another is drawn together with it."""
+UNLIKE = {"heater": Standard.ESKD}
+"""This has the sheets that differ most. Of the others, only the mirrors are drawn unless `-m long` is given."""
+WHOLE = {"underside": Standard.ISO, "axial-access": Standard.ESKD, "kitchen": Standard.ISO, "salamander": Standard.ESKD}
+"""With `-m long`, these are drawn whole too."""
 
 
 def grill_of(name):
-    if name not in PRESETS:
-        return built(name)
     design = cqr.Design.preset(name).replace(reflector={"method": "analytic"})
     return shared_assembly(design, cqr.solve(design))
 
@@ -43,7 +44,7 @@ def case(name, standard):
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
-@pytest.mark.parametrize(("name", "standard"), [case(name, standard) for name in NAMES for standard in Standard])
+@pytest.mark.parametrize(("name", "standard"), [case(*pair) for pair in (UNLIKE | WHOLE).items()])
 def test_nothing_collides_and_no_size_is_lost(name, standard):
     """The sheets that the default grill has too are left to its own tests, which are not in Russian."""
     grill = grill_of(name)
@@ -58,8 +59,8 @@ def test_nothing_collides_and_no_size_is_lost(name, standard):
     assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
     drawn = {size for sheet in sheets.values() for size, _ in sheet.dimensions}
     owners = [("assembly", grill), *((each.name, each) for each in (*grill.subassemblies, *new))]
-    assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} <= drawn
-    assert ("assembly-mirrors" in sheets) == (sum(part.forming is not None for part in made) > 1)
+    assert {f"{owner}.{size.name}" for owner, each in owners for size in each.dimensions} - drawn <= SHARED
+    assert ("assembly-mirrors" in sheets) == (len(grill.profile.sheets) > 1)
     assert ("cassette" in sheets) == (not grill.is_heater)
 
 
@@ -85,7 +86,7 @@ def test_the_places_of_a_rows_mirrors_show_each_lamp():
     assert sheet.collisions() == []
 
 
-@pytest.mark.parametrize(("preset", "is_allowed"), [("default", True), ("tailored", False)])
+@pytest.mark.parametrize(("preset", "is_allowed"), [("default", True), long("tailored", False)])
 def test_only_an_analytic_mirror_may_be_left_step_bent(preset, is_allowed):
     words = unsaved_set(mirrors_of(cqr.solve(cqr.Design.preset(preset)), Tolerances()), Drawing())["reflector"].words
     assert ("is a fallback" in words, "no facet may" in words) == (is_allowed, not is_allowed)

@@ -13,7 +13,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.end_mirrors import cassette_size
 from support.cases import solved
 from support.exported import rows_of, solids_in, written
-from support.grills import grill_of, instance, size_of
+from support.grills import grill_of, instance, long, size_of
 
 ALONE = """\
 import sys
@@ -83,7 +83,7 @@ def test_a_heater_refuses_mirrors_below_the_product():
         build_cassette(solved("underside"), SheetMetal(), Tolerances())
 
 
-@pytest.mark.parametrize("thickness", [0.3, 1, 3])
+@pytest.mark.parametrize("thickness", [long(0.3), 1, 4])
 def test_the_solver_allows_for_all_that_the_cassette_has_above_its_sheets(thickness):
     heater, _ = grill_of(housing=HEATER, reflector={"thickness": thickness})
     boxes = [each.solid.BoundingBox() for each in heater.instances if each.name != "product"]

@@ -1,13 +1,11 @@
 """Every lamp that can be bought fits its holders, can be ordered from the parts list, and can be taken out."""
 
-from dataclasses import replace
-
 import pytest
 
-from cq_reflector.geometry.model.frame import WORLD, X
+from cq_reflector.geometry.model.frame import X
 from cq_reflector.solver.parameters import LampModel
-from support.grills import grill_of, instance
-from support.motion import Bench, service
+from support.grills import grill_of, instance, long
+from support.motion import Bench, cassette_assembled, service
 
 TYPICAL = {
     "r7s-118": (114.2, 70, 500, 10),
@@ -25,26 +23,13 @@ HEATERS = {
     "shorter than its mirror": {"lamp": {"model": "r7s-189"}, "reflector": {"length": 275}},
     "row": {"lamp": {"count": 2}, "product": {"shape": "flat", "width": 240}},
 }
+COMMON = ("r7s-118", "sk15-350", "shorter than its mirror", "row")
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def heater(name):
     return grill_of(housing={"kind": "heater"}, **HEATERS[name])[0]
-
-
-def open_end(bench):
-    """Take off the mounts at +X with their screws and holders, and return what they hit on the way."""
-    posts = [member.solid.BoundingBox().xmax for member in bench.named("mount-post")]
-    mounts = [member for member in bench.named("emitter-mount", "lamp-holder") if member.solid.Center().x > 0]
-    screws = [
-        member
-        for member in bench.named("machine-screw", "washer")
-        if member.solid.BoundingBox().xmax > max(posts) or ("m4" in member.name and member.solid.Center().x > 0)
-    ]
-    for screw in screws:
-        del bench.cells[screw]
-    return bench.take_out(mounts, X)
 
 
 def test_the_table_holds_every_model():
@@ -61,23 +46,18 @@ def test_a_model_has_its_sizes_in_the_solid_and_in_the_parts_list(model):
         assert words in str(lamp.part.title).upper()
 
 
-@pytest.mark.parametrize("name", HEATERS)
-def test_the_lamp_is_drawn_out_along_its_axis_after_one_mount_is_taken_off(name):
-    bench = Bench(heater(name), None)
-    lamps = [member for member in bench.cells if member.part.name == "lamp"]
-    assert "lamp-holder" in " ".join(Bench(heater(name), None).take_out(lamps, X))
-    assert open_end(bench) == []
-    assert bench.take_out(lamps, X) == []
+@pytest.mark.parametrize("name", [name if name in COMMON else long(name) for name in HEATERS])
+def test_the_cassette_goes_together_around_each_lamp(name):
+    assert cassette_assembled(heater(name)) == {}
 
 
-def test_a_lamp_that_is_held_too_low_would_hit_the_plate():
+def test_a_lamp_with_its_tip_down_would_hit_the_plate():
     bench = Bench(heater("default"), None)
-    open_end(bench)
     (lamp,) = (member for member in bench.cells if member.part.name == "lamp")
-    bench.cells[lamp] = [replace(cell, frame=WORLD.shifted(n=-1.5).carrying(cell.frame)) for cell in bench.cells[lamp]]
     assert "end-plate-2" in bench.take_out([lamp], X)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("model", TYPICAL)
-def test_a_grill_is_built_around_each_model_and_gives_up_its_cassette(model):
+def test_a_grill_is_built_around_each_model_and_gives_up_its_lamp(model):
     assert service(*grill_of(lamp={"model": model})) == {}

@@ -1,28 +1,26 @@
-"""With every part at a limit of its drawing, the sheet goes into its slots and the lamp can be set in its zone.
+"""With every part at a limit of its drawing, the sheet goes into its slots and the lamp lies in its zone.
 
 The shapes are taken from the flat patterns, and the limits from the drawings' own sizes and notes.
 """
 
 import math
-from statistics import mode
+import re
 
 import numpy as np
 import pytest
 import shapely
-from scipy.optimize import least_squares
 
-import cq_reflector as cqr
-from cq_reflector.cache.assemblies import shared_assembly
-from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.geometry.cassette.cassette import build_cassette
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
-from cq_reflector.geometry.plane.contour import Circle, flattened
+from cq_reflector.geometry.plane.contour import flattened
 from support.as_made import place_limit, stated
 from support.cases import solved
-from support.grills import extremes, size_of
+from support.grills import extremes, grill_of, instance, long, size_of
 
+MILL_LIMIT = 0.06
+"""How much thicker than 1 mm a cold-rolled sheet may be."""
 CAP_RUNOUT = 0.3
-PIN = 3.0
+CONTACT_FORCE, MODULUS = 15.0, 193e3
 
 
 def heater(name, **tolerances):
@@ -33,99 +31,87 @@ def part(assembly, name):
     return next(each for each in assembly.parts if each.name.startswith(name))
 
 
-def gauge_in_place(assembly):
-    """Return the gauge's outline and the two ends of each slot, moved so that the nominal glass lies in its V."""
-    (gauge,) = assembly.gauges
-    corners = np.array([(vertex.x, vertex.y) for vertex in gauge.flat.outline.vertices])
-    before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
-    (root,) = np.flatnonzero((before[:, 1] > 1) & (after[:, 1] > 1) & np.isclose(before[:, 0], -after[:, 0], atol=0.5))
-    flanks = np.array([before[root], after[root]])
-    flanks /= np.hypot(*flanks.T)[:, None]
-    axis = corners[root] + (0, assembly.profile.lamp.tube_diameter / 2 / abs(flanks[0, 0]))
-    slots = [flattened(ring, 0.001) - axis for ring in gauge.flat.holes]
-    return flattened(gauge.flat.outline, 0.0005) - axis, flanks, slots
+def flanks(assembly):
+    """Return the root of the V in a plate, as Y and Z, and the unit normals of its two flanks."""
+    plate = part(assembly, "end-plate")
+    panel = plate.blank.base
+    (ring,) = (hole for hole, use in panel.uses.items() if str(use.takes) == "Lamp")
+    corners = panel.frame.point([vertex[:2] for vertex in ring.vertices])[:, 1:]
+    root = corners[:, 1].argmin()
+    sides = corners[[root - 1, (root + 1) % len(corners)]] - corners[root]
+    normals = sides[:, ::-1] * (-1, 1) * np.sign(sides[:, :1])
+    return corners[root], normals / np.hypot(*normals.T)[:, None]
 
 
-def set_lamp(assembly, dice, scale=1.0):
-    """Return where the lamp's axis ends up, after a fitter has used a gauge with every error at one of its limits."""
-    outline, flanks, slots = gauge_in_place(assembly)
-    accuracy = scale * float(assembly.gauges[0].title.values["accuracy"])
-    plate, lamp = part(assembly, "end-plate"), part(assembly, "lamp")
-    sheets = assembly.profile.upper_sheets
-    face, normals = (np.concatenate([getattr(sheet, name) for sheet in sheets]) for name in ("points", "normals"))
-    touching = shapely.dwithin(shapely.LinearRing(outline), shapely.points(face), 0.005)
-    assert touching.sum() > len(face) / 4
-    points, normals = face[touching], normals[touching]
-    # The worst errors of a shoulder are those that keep their sign over long stretches.
-    errors = accuracy * np.sign(np.cos(dice.uniform(0, 4) * np.linspace(0, np.pi, len(points)) + dice.uniform(0, 7)))
-
-    slot = slots[dice.integers(len(slots))]
-    middle = np.array(shapely.Polygon(slot).centroid.coords[0])
-    across = np.linalg.svd(slot - middle, full_matrices=False)[2][1]
-    slot_play = (np.ptp(slot @ across) + 2 * accuracy - PIN) / 2
-    hole_play = (extremes(assembly, plate.name, "gauge-hole")[1] - PIN) / 2
-    pin = scale * dice.choice([-1, 1]) * (place_limit(plate) + hole_play + slot_play)
-
-    def moved(place, move):
-        return move[:2] + move[2] * place[..., ::-1] * (-1, 1)
-
-    def gaps(move):
-        return np.append(
-            (moved(points, move) * normals).sum(axis=1) - errors, 1e4 * (moved(middle, move) @ across - pin)
-        )
-
-    ups = flanks[:, ::-1] * (-1, 1) * np.sign(flanks[:, :1])
-    glass = scale * dice.choice([-1, 1]) * float(lamp.title.values["glass"]) / 2
-    in_the_v = np.linalg.solve(ups, glass + accuracy * dice.choice([-1, 1], 2))
-    return least_squares(gaps, np.zeros(3)).x[:2] + in_the_v
+def seated(assembly, shift=(0, 0), glass=0.0):
+    """Return the axis of a lamp that lies in the V, if the V is shifted and the glass is that much thicker."""
+    root, normals = flanks(assembly)
+    return root + shift + np.linalg.solve(normals, np.full(2, (assembly.profile.lamp.tube_diameter + glass) / 2))
 
 
-def widest_setting(assembly, scale=1.0):
-    dice = np.random.default_rng(0)
-    return 2 * max(np.hypot(*set_lamp(assembly, dice, scale)) for _ in range(40))
+def widest_setting(assembly):
+    reach = stated(part(assembly, "end-plate"), "The V under", "zone") / 2
+    glass = float(re.search(r"tube Ø[\d.]+ ±([\d.]+)", str(part(assembly, "lamp").title))[1])
+    shifts = np.exp(1j * np.radians(np.arange(0, 360, 10)))
+    places = [seated(assembly, (reach * at.real, reach * at.imag), way * glass) for at in shifts for way in (-1, 1)]
+    return 2 * np.hypot(*np.transpose(places)).max()
 
 
-@pytest.mark.parametrize("name", ["default", "outline", "side-access"])
-def test_the_gauge_sets_the_lamp_within_its_zone(name):
+@pytest.mark.parametrize("name", ["default", "outline", long("side-access")])
+def test_the_seats_hold_the_lamp_within_its_zone_with_no_gauge(name):
     assembly = heater(name)
     assert assembly.warnings == ()
-    assert 0.25 < widest_setting(assembly) <= Tolerances().lamp_position < widest_setting(assembly, scale=2)
+    assert seated(assembly) == pytest.approx((0, 0), abs=1e-6)
+    assert 0.25 < widest_setting(assembly) <= Tolerances().lamp_position
+    lamp, plates = instance(assembly, "lamp").solid, [each for each in assembly.instances if "plate" in each.name]
+    assert [plate.solid.distance(lamp) for plate in plates] == pytest.approx([0, 0], abs=1e-4)
 
 
-def test_the_design_that_make_builds_needs_no_finer_setting_than_its_gauge_gives():
-    design = cqr.Design.preset("tailored").replace(housing={"kind": "heater"})
-    assembly = shared_assembly(design, shared_profile(design))
-    assert assembly.warnings == ()
-    assert widest_setting(assembly) <= design.tolerances.lamp_position
-
-
-def test_a_zone_that_the_gauge_cannot_hold_is_warned_of_with_one_that_it_can():
+def test_a_zone_that_the_seats_cannot_hold_is_warned_of_with_one_that_they_can():
     assembly = heater("default", lamp_position=0.2)
     (warning,), (tolerance,) = assembly.warnings, assembly.geometric_tolerances
     zone = float(warning.split("Give ")[1].split()[0])
-    assert any(f"only Ø{zone:g}" in str(note) for note in tolerance.cautions)
+    assert any("Measure its place" in str(note) for note in tolerance.cautions)
     assert heater("default", lamp_position=zone).warnings == ()
-    assert widest_setting(heater("default", lamp_position=zone)) <= zone
+    assert widest_setting(assembly) <= zone
 
 
-def test_the_mount_can_be_moved_farther_than_all_errors_between_the_slots_and_the_glass():
+def test_a_lamp_too_short_for_seats_and_covers_is_warned_of_with_a_length_that_has_them():
+    tables = {"housing": {"kind": "heater"}, "reflector": {"length": 275}}
+    no_seat, no_cover = grill_of(lamp={"filament_length": 130, "tube_length": 186}, **tables)[0].warnings
+    assert "set by measuring" in no_seat
+    length = float(re.search(r"tube_length = (\d+)", no_cover)[1])
+    assert grill_of(lamp={"filament_length": 130, "tube_length": length}, **tables)[0].warnings == ()
+
+
+def test_the_holder_follows_the_lamp_and_the_mount_still_bears_on_its_post():
     assembly = heater("default")
-    plate, mount, holder = (part(assembly, name) for name in ("end-plate", "emitter-mount", "lamp-holder"))
+    mount, holder, post = (part(assembly, name) for name in ("emitter-mount", "lamp-holder", "mount-post"))
     place = size = place_limit(mount)
-    foot_hole = max(hole.diameter for hole in mount.flat.holes if isinstance(hole, Circle))
-    # Most of the plate's round holes are for the two posts and the stop.
-    post_hole = mode(hole.diameter for hole in plate.flat.holes if isinstance(hole, Circle))
-    holder_limit = float(holder.title.values["limit"])
+    foot, shelf = (np.ptp(flattened(hole, 0.001), axis=0) for hole in mount.flat.holes)
+    either_way = widest_setting(assembly) / 2 + 2 * place + CAP_RUNOUT + float(holder.title.values["limit"])
     lean = float(holder.title.values["fixing"]) * math.tan(math.radians(mount.flat.angle_tolerance))
-    upright = extremes(assembly, mount.name, "foot")[1] - size_of(mount, "foot").value + lean + holder_limit
-    slots = stated(plate, "The edge of each slot", "zone") / 2
-    any_way = slots + 2 * place + CAP_RUNOUT
-    needed = any_way + math.hypot(upright, place + holder_limit)
-    assert needed > 1.2
-    assert (foot_hole - size - 3) / 2 >= needed + (post_hole + size - 3) / 2
+    bend = extremes(assembly, mount.name, "foot")[1] - size_of(mount, "foot").value
+    assert (shelf.min() - size - 4) / 2 >= either_way
+    assert (foot.max() - size - 4) / 2 >= either_way + bend + lean
+    # Beside the widest slot, the smallest head has this much metal under the foot.
+    assert (extremes(assembly, post.name, "head")[0] - foot.min() - size) / 2 > 4
 
 
-@pytest.mark.parametrize("name", ["default", "aluminium", "own-fragments"])
+def test_a_rod_from_post_to_post_takes_the_force_of_the_contacts():
+    """By beam theory: the foot bends as a cantilever, and its moment bends the rod and both posts evenly."""
+    assembly = heater("default")
+    boxes = [each.solid.BoundingBox() for each in assembly.instances if each.part.name in ("mount-post", "tie-rod")]
+    left, rod, right = sorted((box for box in boxes if abs(box.center.y) < 1e-6), key=lambda box: box.xmin)
+    assert (rod.xmin - left.xmax, right.xmin - rod.xmax) == pytest.approx((1, 1), abs=1e-4)
+    assert left.center.z == pytest.approx(rod.center.z) == right.center.z
+    arm, mount = rod.center.z, part(assembly, "emitter-mount")
+    of_foot = arm**3 / 3 / (size_of(mount, "width").value * mount.flat.thickness**3 / 12)
+    of_rod = arm**2 * right.xmax / (math.pi * rod.ylen**4 / 64)
+    assert CONTACT_FORCE / MODULUS * (of_foot + of_rod) < 0.2
+
+
+@pytest.mark.parametrize("name", ["default", long("aluminium"), "own-fragments"])
 def test_the_thickest_and_widest_sheet_passes_the_narrowest_slot(name):
     assembly = heater(name)
     plate = part(assembly, "end-plate")
@@ -133,10 +119,10 @@ def test_the_thickest_and_widest_sheet_passes_the_narrowest_slot(name):
     holes = [shapely.Polygon(flattened(ring, 0.001)) for ring in plate.flat.holes]
     slots = sorted((hole for hole in holes if hole.area < 0.7 * hole.length), key=lambda hole: -hole.length)
     mirrors = sorted(
-        (each for each in assembly.parts if each.forming), key=lambda each: -each.forming.sheet.blank_width
+        (each.part for each in assembly.instances if each.part.forming), key=lambda it: -it.forming.sheet.blank_width
     )
     for slot, mirror in zip(slots[: len(mirrors)], mirrors, strict=True):
-        thickest = mirror.flat.thickness + stated(mirror, "Use sheet that is")
+        thickest = mirror.flat.thickness + MILL_LIMIT
         # A slot of width w and length l has the area w l and the perimeter 2 (w + l).
         width, length = sorted(np.roots([1, -slot.length / 2, slot.area]))
         assert thickest <= width - narrower < thickest + 0.1

@@ -48,7 +48,7 @@ def test_the_figures_for_a_quote_are_those_of_the_cut_files(tmp_path):
         if item.part.flat is None:
             assert row["cut_length_m"] == row["pierces"] == ""
             continue
-        write_cut_file(item.part.flat, tmp_path / "cut.dxf")
+        write_cut_file([item.part.flat], tmp_path / "cut.dxf")
         drawn = ezdxf.readfile(tmp_path / "cut.dxf").modelspace()
         paths = [ezdxf.path.make_path(each) for each in drawn.query('*[layer=="CUT"]')]
         rings = [shapely.Polygon([point.vec2 for point in path.flattening(0.001)]) for path in paths]

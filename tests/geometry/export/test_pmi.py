@@ -18,7 +18,7 @@ from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.model.parameters import GeneralTolerance, Tolerances
 from cq_reflector.geometry.model.part import Characteristic, Datum, Dimension, Fit, GeometricTolerance, Measure
 from support.exported import grill_of, mirrors, plain_part, written
-from support.grills import built
+from support.grills import built, long
 from support.sheets import write_set
 
 
@@ -157,7 +157,7 @@ def test_a_hole_carries_its_diameter_and_its_position():
     assert [form[0] for form in step.all("TOLERANCE_ZONE_FORM").values()] == ["cylindrical or circular"]
 
 
-@pytest.mark.parametrize("case", ["default", "ribs", "axial-underside"])
+@pytest.mark.parametrize("case", ["default", long("ribs"), long("axial-underside")])
 def test_no_toleranced_size_or_frame_of_a_real_part_is_left_out(case):
     parts = [part for part in built(case).parts if part.geometric_tolerances]
     assert any(part.name.startswith("end-plate") for part in parts)

@@ -38,7 +38,7 @@ def block(name="block"):
     return plain_part(name, cq.Solid.makeBox(10, 20, 30))
 
 
-@pytest.mark.parametrize("case", ["default", "axial-underside"])
+@pytest.mark.parametrize("case", ["default", pytest.param("axial-underside", marks=pytest.mark.long)])
 def test_gmsh_finds_every_instance_with_its_name_volume_and_place(case):
     grill = built(case)
     found = read_by_gmsh(written(write_step, grill) / "assembly.step")

@@ -10,7 +10,7 @@ from OCP.TopLoc import TopLoc_Location
 from cq_reflector.geometry.export.stl import write_stl
 from support.cases import CASES
 from support.exported import grill_of, mirrors, plain_part, written
-from support.grills import built
+from support.grills import built, long
 
 PROBES = 25
 
@@ -44,7 +44,7 @@ def farthest(mesh, solid):
     return max(distances)
 
 
-@pytest.mark.parametrize("case", ["default", "axial-underside", "ribs"])
+@pytest.mark.parametrize("case", ["default", long("axial-underside"), long("ribs")])
 def test_every_part_is_watertight(case):
     grill = built(case)
     for part in grill.parts:

@@ -14,11 +14,11 @@ from cq_reflector.geometry.model.frame import SECTION
 from cq_reflector.geometry.model.overlap import Cell, cells_of, suspects
 from cq_reflector.geometry.model.part import Instance, Measure, Source
 from cq_reflector.geometry.model.prism import PrismPart
-from support.grills import HOUSINGS, built, instance, layout_of
+from support.grills import built, housings, instance, layout_of
 
 LAYOUTS = ("default", "ribs", "axial-underside", "side-underside")
 """Between them they have every kind of part and of joint."""
-FASTENERS = ("rivet", "service-screw", "machine-screw", "door-screw")
+FASTENERS = ("rivet", "service-screw", "machine-screw")
 SLOT_FIT = 0.08
 
 
@@ -35,7 +35,7 @@ def near(boxes, box, gap):
     return ((boxes[:, 0] < box[1] + gap) & (boxes[:, 1] > box[0] - gap)).all(axis=1)
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_every_part_is_one_valid_solid(name):
     for part in built(name).parts:
         assert len(part.solid.Solids()) == 1, part.name
@@ -43,6 +43,7 @@ def test_every_part_is_one_valid_solid(name):
         assert part.solid.Volume() > 0, part.name
 
 
+@pytest.mark.long
 def test_no_two_solids_overlap_by_the_kernels_own_measure():
     """Building a grill checks this too, by a quicker way that this one does not use."""
     instances = built("default").instances
@@ -79,7 +80,7 @@ def rests_on(corners, cells, gap):
     return False
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_every_part_touches_the_rest_or_sits_in_its_slot(name):
     """Most parts have a corner on a neighbour, and a sheet has a point in its slot. The kernel measures the others."""
     instances = built(name).instances
@@ -101,7 +102,7 @@ def test_every_part_touches_the_rest_or_sits_in_its_slot(name):
     assert [item.name for index, item in enumerate(instances) if index not in held] == []
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_every_fastener_passes_holes_that_line_up_in_two_layers_or_more(name):
     instances = built(name).instances
     holes = [
@@ -121,7 +122,7 @@ def test_every_fastener_passes_holes_that_line_up_in_two_layers_or_more(name):
         assert len(set(owners[passed])) >= 2 or list(owners[passed]) == ["body"] * 2, (item.name, owners[passed])
 
 
-@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize("name", housings(LAYOUTS))
 def test_dimensions_datums_and_finishes_lie_on_their_solids(name):
     for part in built(name).parts:
         if part.source != Source.MADE or part.forming:
@@ -137,7 +138,7 @@ def test_dimensions_datums_and_finishes_lie_on_their_solids(name):
             assert skin.distance(cq.Vertex.makeVertex(*point)) < 1e-4, (part.name, point)
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_nothing_but_the_wires_stands_in_the_light(name):
     grill = built(name)
     beams = []

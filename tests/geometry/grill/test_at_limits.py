@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 import shapely
 
-from cq_reflector.geometry.grill.estimates import play_of
 from cq_reflector.geometry.grill.grill import build_grill
-from cq_reflector.geometry.grill.joints import housing_fasteners
+from cq_reflector.geometry.grill.joints import cassette_screws, housing_fasteners
 from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.grill.opening_up import way_out
+from cq_reflector.geometry.grill.play import play_of
 from cq_reflector.geometry.grill.sizes import STOP_DEPTH
-from cq_reflector.geometry.model.frame import WORLD
+from cq_reflector.geometry.model.frame import WORLD, X, Z
 from cq_reflector.geometry.model.limits import cutting_notes, limits_of
 from cq_reflector.geometry.model.overlap import cells_of, suspects
 from cq_reflector.geometry.model.parameters import GeneralTolerance, SheetMetal, Tolerances
@@ -20,9 +21,9 @@ from cq_reflector.geometry.model.part import Fit
 from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.solver.errors import DesignError
-from support.as_made import joints_of, shortfall
+from support.as_made import joints_of, place_limit, shortfall
 from support.cases import solved
-from support.grills import HOUSINGS, built, extremes, instance, layout_of
+from support.grills import built, extremes, housings, instance, layout_of, long
 
 LOOSE = Tolerances(general=GeneralTolerance.VERY_COARSE, dimensions={"body.length": "±2", "grate.length": "±2"})
 
@@ -37,7 +38,7 @@ def joints(name):
     return joints_of(loose() if name == "loose" else built(name))
 
 
-@pytest.mark.parametrize("name", ["default", "axial-underside", "side-underside", "loose"])
+@pytest.mark.parametrize("name", ["default", "axial-underside", "side-underside", long("loose")])
 def test_every_joint_goes_together_with_each_hole_and_bend_at_a_limit(name):
     grill = loose() if name == "loose" else built(name)
     assert len(joints(name)) >= 60
@@ -53,13 +54,14 @@ def test_a_looser_body_needs_its_longer_slots():
     assert max(shortfall(replace(built("default"), tolerances=LOOSE), joints("default"), seed) for seed in (0, 1)) > 0.1
 
 
+@pytest.mark.long
 def test_a_body_too_loose_for_its_flanges_is_refused_with_limits_that_work():
     with pytest.raises(DesignError, match=r'body\.length.*cannot take up 3 mm\. Give "±2"'):
         build_grill(solved("default"), SheetMetal(), Tolerances(dimensions={"body.length": "±3"}))
     assert extremes(loose(), "body", "length")[1] - extremes(loose(), "body", "length")[0] == pytest.approx(4)
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_every_head_covers_its_slot_and_every_hole_leaves_metal_around_it(name):
     assert min(each.cover - each.opening[0] for each in housing_fasteners(layout_of(name))) > 2
     for part in built(name).parts:
@@ -88,7 +90,7 @@ def test_a_size_that_the_designer_limits_on_one_side_gets_a_note_with_the_size_t
     assert note.values == {"size": 275, "middle": 274.74}
 
 
-@pytest.mark.parametrize("grill", [lambda: built("default"), loose])
+@pytest.mark.parametrize("grill", [lambda: built("default"), long(loose)])
 def test_grate_and_tray_slide_between_the_guides_of_the_shortest_body(grill):
     grill = grill()
     body, partition = (instance(grill, name).solid.BoundingBox() for name in ("body", "partition"))
@@ -109,24 +111,39 @@ def blocked(grill, unit, step):
     return sorted(others[second - 1].part.name for first, second in pairs if first == 0)
 
 
-@pytest.mark.parametrize(("name", "way"), [("default", (0, 1, 0)), ("axial-access", (1, 0, 0))])
-def test_the_grate_is_stopped_both_ways_until_it_is_lifted(name, way):
+@pytest.mark.parametrize(("name", "guide"), [("default", "guide"), ("axial-underside", "grate-guide")])
+def test_the_grate_is_held_across_the_lamp_until_it_is_lifted(name, guide):
     for sign in (-1, 1):
-        assert blocked(built(name), Unit.GRATE, 0.25 * sign * np.array(way)) == ["guide", "guide"]
-    assert blocked(built(name), Unit.GRATE, -np.array(way) + (0, 0, STOP_DEPTH)) == []
+        assert set(blocked(built(name), Unit.GRATE, (0, 0.2 * sign, 0))) == {guide}
+    assert blocked(built(name), Unit.GRATE, way_out(layout_of(name)) + STOP_DEPTH * Z) == []
 
 
-def test_both_ends_of_the_cassette_are_held_across_the_lamp_and_are_free_along_it():
+def test_the_cassette_is_clamped_on_its_rails_and_can_be_set_across_the_lamp():
     grill = built("default")
-    # The screws are modelled at their core, which is 0.35 mm inside their thread.
-    assert blocked(grill, Unit.CASSETTE, (0, 0.5, 0)) == ["service-screw-m4x16"] * 2
-    assert blocked(grill, Unit.CASSETTE, (layout_of("default").cassette.growth / 2, 0, 0)) == []
+    for screw in cassette_screws(layout_of("default")):
+        # From the washer down, there is the flange and then the rail, with no gap.
+        below = [screw.seat + 4 * X - depth * Z for depth in (0.01, 0.99, 1.01, 1.49)]
+        names = [next(each.part.name for each in grill.instances if each.solid.isInside(tuple(at))) for at in below]
+        assert names == ["end-plate", "end-plate", "rail", "rail"]
+    for sign in (-1, 1):
+        assert blocked(grill, Unit.CASSETTE, (0, 1.7 * sign, 0)) == []
+        assert "service-screw-m4x12" in blocked(grill, Unit.CASSETTE, (0, 4 * sign, 0))
 
 
-def test_the_play_counts_every_link_and_follows_the_limits():
-    play = play_of(layout_of("default"))
-    assert sum(play.values()) == pytest.approx(2.1)
-    assert any("±2.1 " in str(note) for note in built("default").notes)
-    looser = GrillLayout(solved("default"), SheetMetal(), Tolerances(dimensions={"grate.mark-offset": "±1"}))
-    assert sum(play_of(looser).values()) == pytest.approx(2.8)
-    assert sum(play_of(layout_of("axial-access")).values()) > 2.1 + layout_of("axial-access").play
+@pytest.mark.parametrize("name", ["default", "axial-underside"])
+def test_the_play_is_what_the_drawings_allow(name):
+    """The cassette is set with the grate pushed back. The grate then slides forward in the widest slot."""
+    grill = built(name)
+    guide = next(part for part in grill.parts if part.name in ("guide", "grate-guide"))
+    slots = [flattened(hole, 0.001) for hole, use in guide.flat.uses.items() if "Pin" in str(use.takes)]
+    slack = (np.ptp(slots[0], axis=0).min() - 3) / 2 + place_limit(guide)
+    (setting,) = (float(step.values["limit"]) for step in grill.steps if "distance" in step.values)
+    # The middle between the marks moves by half the error of their distance.
+    worst = slack + np.ptp(extremes(grill, "grate", "back-mark-offset")) / 4 + setting + place_limit(guide)
+    assert sum(play_of(layout_of(name)).values()) == pytest.approx(worst, abs=0.01)
+    assert worst <= 0.8
+
+
+def test_the_play_follows_the_limits():
+    looser = GrillLayout(solved("default"), SheetMetal(), Tolerances(dimensions={"grate.back-mark-offset": "±1"}))
+    assert sum(play_of(looser).values()) > sum(play_of(layout_of("default")).values()) + 0.3

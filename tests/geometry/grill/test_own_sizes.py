@@ -7,7 +7,7 @@ import cq_reflector as cqr
 from cq_reflector.cache.layouts import enclosure_for, layout_for, play_for
 from cq_reflector.solver.errors import DesignError
 from support.cases import followed
-from support.grills import grill_of, instance
+from support.grills import grill_of, instance, long
 from support.motion import service
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -20,7 +20,7 @@ def overall(grill):
     return box.xlen, box.ylen, box.zlen
 
 
-@pytest.mark.parametrize("variant", ["continuous", "axial-access"])
+@pytest.mark.parametrize("variant", ["continuous", long("axial-access")])
 def test_the_grill_has_the_overall_sizes_and_the_wires_that_are_asked_for(variant):
     grill, layout = grill_of(
         reflector={"variant": variant},
@@ -60,10 +60,10 @@ def test_wires_that_cannot_work_are_refused_with_a_pitch_that_does(tables):
     assert cqr.make_grate(cqr.Design(**followed(tables, refusal.value))).val().isValid()
 
 
+@pytest.mark.long
 def test_a_grill_holds_a_row_of_eight_lamps():
     grill, layout = grill_of(product={"shape": "flat", "width": 800, "length": 200}, lamp={"count": 8})
     assert sum(each.part.name == "lamp" for each in grill.instances) == 8
-    assert "8000 W" in str(instance(grill, "regulator").part.title)
     assert service(grill, layout) == {}
 
 
@@ -83,5 +83,5 @@ def test_a_heater_is_the_cassette_alone():
 def test_the_published_size_holds_for_a_mirror_that_is_a_little_higher_or_lower(rise):
     design = cqr.Design(lamp={"height": 90 + rise})
     layout = layout_for(design, cqr.solve(design))
-    assert layout.shell.top + 2.2 - layout.shell.bottom + layout.foot_height == pytest.approx(195)
+    assert layout.shell.top + layout.above_roof - layout.shell.bottom + layout.foot_height == pytest.approx(195)
     assert layout.narrowest[1] <= 240

@@ -12,8 +12,8 @@ from cq_reflector.geometry.model.placing import Unit
 from cq_reflector.solver.parameters import Fragment, Lamp, Product
 from cq_reflector.solver.sizing.solve import solve_profile
 from support.cases import AXIAL, SIDE, case
-from support.grills import HOUSINGS, built, instance, layout_of
-from support.motion import Bench, service
+from support.grills import built, housings, instance, layout_of, long
+from support.motion import Bench, faults, service
 
 LONG = Product(length=400)
 PUBLISHED_TUNNEL = tuple(
@@ -33,26 +33,29 @@ AWKWARD = {
 }
 
 
-@pytest.mark.parametrize("name", HOUSINGS)
+@pytest.mark.parametrize("name", housings())
 def test_door_and_pan_swing_and_everything_slides_out(name):
     assert service(built(name), layout_of(name)) == {}
 
 
 def test_a_mirror_that_hangs_too_low_for_the_product_moves_the_door_to_the_end():
     assert layout_of("half-circle").from_end
-    assert any("door is in the end wall" in warning for warning in built("half-circle").warnings)
+    assert not layout_of("default").from_end
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_designs_can_be_loaded_and_serviced(name):
     tables, door = AWKWARD[name]
     profile = solve_profile(*tables)
     grill, layout = build_grill(profile, SheetMetal(), Tolerances()), GrillLayout(profile, SheetMetal())
-    assert service(grill, layout) == {}
+    assert faults(grill, layout) == {}
     assert door in (None, "end" if layout.from_end else "front")
-    assert any("end wall" in warning for warning in grill.warnings) == (
-        layout.from_end and profile.reflector.variant != AXIAL
-    )
+
+
+def test_a_lamp_is_changed_with_one_screw_and_with_the_cassette_in_its_place():
+    bench = Bench(built("default"), layout_of("default"))
+    assert bench.draw_lamps(bench.layout.cassette.lamp_room) == (1, [])
 
 
 def test_the_sweep_finds_what_is_in_the_way():
@@ -62,7 +65,7 @@ def test_the_sweep_finds_what_is_in_the_way():
     assert "body" in bench.swing(Unit.DOOR, bench.layout.opening.hinge, -20)
 
 
-@pytest.mark.parametrize(("name", "way"), [("default", -Y), ("side-access", -Y), ("axial-access", -X)])
+@pytest.mark.parametrize(("name", "way"), [("default", -Y), long("side-access", -Y), long("axial-access", -X)])
 def test_the_kernel_agrees_that_the_product_slides_out(name, way):
     """The swept solid of a convex product is what its leading faces sweep."""
     grill, step = built(name), cq.Vector(*(600 * way))
@@ -76,11 +79,13 @@ def test_the_kernel_agrees_that_the_product_slides_out(name, way):
 
 
 def test_the_door_of_a_tunnel_is_in_the_end_wall():
-    door, body = (instance(built("axial-access"), name).solid.BoundingBox() for name in ("door", "body"))
-    assert door.xmax == pytest.approx(body.xmin)
+    door, body = (instance(built("axial-underside"), name).solid.BoundingBox() for name in ("door", "body"))
+    # The pane closes on the trim.
+    assert door.xmax == pytest.approx(body.xmin - 1)
     assert door.ylen > 210
 
 
+@pytest.mark.long
 def test_the_side_window_is_clear_along_the_whole_door_side():
     grill = built("side-access")
     plate = instance(grill, "end-plate-right").solid.BoundingBox().xmax - 1

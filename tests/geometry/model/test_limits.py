@@ -125,7 +125,13 @@ def test_limits_that_no_dimension_can_take_are_refused(name, text, message):
 
 def test_right_names_pass():
     tolerances = Tolerances(dimensions={"reflector.length": "h12", "reflector.thickness": "±0.05"})
-    assert check_overrides(mirrors(tolerances=tolerances)) is None
+    assert check_overrides(mirrors(tolerances=tolerances)).warnings == ()
+
+
+@pytest.mark.parametrize("name", ["hinge-bar.length", "end-plate.gauge-hole"])
+def test_a_size_of_an_earlier_release_is_ignored_with_a_warning(name):
+    (warning,) = check_overrides(mirrors(tolerances=Tolerances(dimensions={name: "±0.2"}))).warnings
+    assert name in warning and "no longer has" in warning
 
 
 def test_tolerances_load_without_cadquery():

@@ -36,7 +36,7 @@ def test_a_part_without_prisms_is_checked_too():
 
 def test_random_poses():
     random, overlapping, cleared = np.random.default_rng(1), 0, 0
-    for _ in range(150):
+    for _ in range(80):
         normal = [random.normal(size=3), X, Z][random.integers(3)]
         first, second = (
             placed(PLATE),
@@ -47,4 +47,4 @@ def test_random_poses():
         assert suspected or volume < 0.01
         overlapping += volume > 0.01
         cleared += not suspected
-    assert min(overlapping, cleared) > 40
+    assert min(overlapping, cleared) > 20

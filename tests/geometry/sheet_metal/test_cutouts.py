@@ -8,10 +8,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cq_reflector.geometry.model.parameters import Cutout
+from cq_reflector.drawings.marks.style import Style
+from cq_reflector.drawings.parameters import Drawing
+from cq_reflector.drawings.sheets.part_sheet import part_pages
+from cq_reflector.drawings.sheets.part_views import PartViews
+from cq_reflector.geometry.model.parameters import Cutout, Tolerances
 from cq_reflector.geometry.sheet_metal.cutouts import with_cutouts
 from cq_reflector.solver.errors import DesignError
-from support.grills import built, flat_area, instance, layout_of, size_of
+from support.grills import built, flat_area, instance, layout_of, long, size_of
+from support.sheets import in_memory
 
 
 def cut(*cutouts):
@@ -29,7 +34,7 @@ def advised(cutout, refusal):
     ("cutout", "area"),
     [
         (Cutout(part="back-cover", at=(40, 115, -40), diameter=8), 16 * math.pi),
-        (Cutout(part="body", at=(-40, 0, 60), size=(30, 12)), 360),
+        (Cutout(part="body", at=(-40, -35, 60), size=(30, 12)), 360),
         (Cutout(part="body", at=(-210, 0, -30), size=(30, 12)), 360),
         (Cutout(part="door", at=(0, -125, -50), diameter=10), 25 * math.pi),
         (Cutout(part="drip-tray", at=(100, 50, -100), diameter=10), 25 * math.pi),
@@ -108,3 +113,24 @@ def test_the_advice_works_for_cutouts_anywhere():
 def test_a_cutout_that_makes_no_sense_is_refused(keys, message):
     with pytest.raises(DesignError, match=message):
         cut(Cutout(**keys))
+
+
+def test_a_cutout_in_a_part_of_an_earlier_release_is_ignored_with_a_warning():
+    grill = cut(Cutout(part="hinge-bar", diameter=4))
+    assert grill.warnings == ("Cutout 1 is ignored, because this release no longer has a hinge-bar. Remove it.",)
+    assert grill.mass == built("default").mass
+
+
+@pytest.mark.parametrize(("count", "shift"), [(50, 0), (40, 1), long(200, 0)])
+def test_many_cutouts_stand_in_a_table_of_holes(count, shift):
+    """With a `shift` they form no even rows, so each needs a line of its own."""
+    places = [
+        (10 * (at % 20) - 95 + shift * at**2 % 3, 10 * (at // 20) - 45 + shift * at**3 % 4) for at in range(count)
+    ]
+    tray = instance(cut(*(Cutout(part="drip-tray", at=(*at, -130), diameter=4) for at in places)), "drip-tray").part
+    sheets = in_memory(part_pages(tray, PartViews(tray), Style(Drawing(), Tolerances()))).values()
+    assert len(tray.flat.holes) == count
+    assert [fault for sheet in sheets for fault in sheet.collisions()] == []
+    assert [name for sheet in sheets for name, _ in sheet.dimensions if "cutout" in name] == []
+    lines = sum(sheet.words.count("The designer's own") for sheet in sheets)
+    assert lines > count / 2 if shift else lines == math.ceil(count / 20)

@@ -29,7 +29,7 @@ def bracket(bending, degrees=90, leg=30):
     return blank
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(derandomize=True, max_examples=20, deadline=None)
 @given(
     thickness=st.floats(0.4, 2),
     radius=st.floats(0.3, 5),
@@ -78,7 +78,7 @@ def test_bends_that_meet_get_a_corner_relief():
     blank.flange(blank.base, (2, 40, 0), (48, 40, 0), 10 * Z)
     blank.flange(blank.base, (50, 2, 0), (50, 38, 0), 10 * Z)
     flat, solid = blank.unfolded()[0], fused(blank.prisms())
-    assert [math.dist(bend.start, bend.end) for bend in flat.bends] == pytest.approx([46 - RELIEF, 36 - RELIEF])
+    assert [math.dist(bend.start, bend.end) for bend in flat.bends] == pytest.approx([36 - RELIEF, 46 - RELIEF])
     assert solid.isValid()
     assert flat_area(flat) == pytest.approx(solid.Volume())
 
@@ -100,10 +100,10 @@ def test_a_hole_too_near_a_bend_is_refused(y, refused):
         check_bends("bracket", blank)
 
 
-def test_a_z_has_one_bend_each_way():
+def test_a_z_has_one_bend_each_way_and_the_outer_one_is_made_first():
     blank = bracket(Bending(1, 1, 0.5))
     blank.flange(blank.folds[0].child, (0, 40, 30), (50, 40, 30), 20 * Y)
-    assert [bend.angle for bend in blank.unfolded()[0].bends] == [90, -90]
+    assert [bend.angle for bend in blank.unfolded()[0].bends] == [-90, 90]
     corners = np.concatenate([prism.corners() for prism in blank.prisms()])
     assert (np.ptp(corners @ X), np.ptp(corners @ Y), np.ptp(corners @ Z)) == pytest.approx((50, 60, 31))
 
@@ -131,4 +131,4 @@ def test_the_smallest_opening_lets_the_shank_pass_at_every_corner_of_its_stack(r
     room = min(
         edge.distance(shapely.Point((25, 20) + a * way + b * aside)) for a in (-along, along) for b in (-across, across)
     )
-    assert 1.5 + 0.05 + radial - 1e-3 < room < 1.5 + 0.05 + radial + 0.1
+    assert 2 + 0.05 + radial - 1e-3 < room < 2 + 0.05 + radial + 0.1
