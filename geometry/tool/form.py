@@ -19,6 +19,8 @@ from cq_reflector.solver.forming.layer import Layer
 
 ACCURACY = 0.003
 """How closely the arcs of the cut file follow the face."""
+SHARED_ARC = 4
+"""How many steps of the layer make one arc where two passes overlap."""
 LIP = 5.0
 """How far the hook reaches over the blank's edge. The form is flat there."""
 HOOK_PLAY = 0.3
@@ -71,6 +73,11 @@ def hook_width(curvature: float, moment: float, strength: float) -> float:
     return next(width for width in count(LEAST_HOOK, 2) if force * (6 * LIP / width + 4) / width <= strength)
 
 
+def whole_arcs(length: float, tool: Layer) -> int:
+    """Return about this `length` in steps of the layer, as a whole number of shared arcs."""
+    return SHARED_ARC * round(length / tool.step / SHARED_ARC)
+
+
 def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margin: float, hook: float) -> Form | None:
     """Return the form that wraps the `tool`'s layer from its first edge to the point `stop`, or None if none can.
 
@@ -79,12 +86,13 @@ def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margi
     """
     curved = np.arange(round(margin / STEP)) * STEP >= LIP
     lead = replace(tool, step=STEP, curvatures=curved * abs(tool.curvatures[0])).placed(-1, tool.start, tool.heading)
-    end = stop + round(RUN_OUT / tool.step)
+    end = stop + whole_arcs(RUN_OUT, tool)
     main = replace(tool, curvatures=np.pad(tool.curvatures, (0, end), mode="edge")[:end])
     face = np.concatenate([lead.offset(thickness / 2)[:-1], main.offset(thickness / 2)])
     corners = _hook(face[0], lead.normals[0], thickness + HOOK_PLAY, hook)
     rest = (Vertex(y, z) for y, z in np.concatenate([_base(face, corners[0]), corners]).tolist())
-    outline = Contour((*fit_arcs(face, ACCURACY), *rest))
+    shared = min(2 * (end - stop), end // SHARED_ARC * SHARED_ARC) if stop < len(tool.curvatures) else 0
+    outline = Contour((*_arcs(face, main.headings, shared), *rest))
     plate, last = shapely.Polygon(flattened(outline, 0.01)), len(face) - 1 - (end - stop)
     if not plate.is_valid:
         return None
@@ -96,6 +104,17 @@ def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margi
             return None
     rods = _rods(plate)
     return Form(outline, rods, face, wrapped, face[last]) if rods else None
+
+
+def _arcs(face: Array, headings: Array, shared: int) -> list[Vertex]:
+    """Return the arcs of a face. Its last `shared` steps, where it has the last `headings`, may be bent twice.
+
+    The sheet keeps the tighter of two bends, so the errors of fitted arcs would not cancel there. Instead, both passes
+    get the very same arcs.
+    """
+    fitted, turns = fit_arcs(face[: len(face) - shared], ACCURACY), np.diff(headings[-shared - 1 :: SHARED_ARC])
+    bulges = np.append(np.tan(turns / 4), 0)
+    return [*fitted[:-1], *map(Vertex, *face[-shared - 1 :: SHARED_ARC].T.tolist(), bulges.tolist())]
 
 
 def _hook(start: Array, inward: Array, slot: float, width: float) -> Array:

@@ -71,9 +71,12 @@ def tool_steps(tool: Tool) -> list[Text]:
     wrap = {"lever": tool.lever, "force": 10 * math.ceil(tool.force / 10), "end": RUN_OUT}
     steps = [
         Text(
-            "Stack the plates on two threaded rods M{rod}. Align them with a straightedge, tighten the nuts, and "
-            "sand off any steps. Bolt the stack upright to a bench by the rods.",
+            "Stack the plates on two threaded rods M{rod}. Align them with a straightedge, and tighten the nuts. "
+            "Bolt the stack upright to a bench by the rods.",
             {"rod": min(form.rods[0].diameter for form in tool.forms)},
+        ),
+        Text(
+            "Sand the face of the stack smooth, with a long flexible block. Every wave that stays will be in the mirror."
         ),
         Text(
             "Cut the blank forming/{name}-blank.dxf. Cut all blanks from one delivery, rolled in the same direction.",

@@ -16,7 +16,7 @@ import shapely
 from cq_reflector.geometry.model.materials import Material
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Point2, flattened, polygon
-from cq_reflector.geometry.tool.form import Form, form_for, hook_margin, hook_width
+from cq_reflector.geometry.tool.form import Form, form_for, hook_margin, hook_width, whole_arcs
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.forming.layer import Layer, middle_layer
@@ -121,7 +121,7 @@ class Tool:
     @cached_property
     def passes(self) -> tuple[Form, ...]:
         """The form of each pass: one from edge A, and perhaps one from the far edge. It is empty if none fits."""
-        past, flat = round(OVERLAP / self.layer.step), np.zeros(len(self.layer.curvatures))
+        past, flat = whole_arcs(OVERLAP, self.layer), np.zeros(len(self.layer.curvatures))
         tail = np.zeros(round((self.lever + BEYOND_BAR) / self.layer.step))
         if whole := self._form(self.layer, len(flat) + past, [tail]):
             return (whole,)

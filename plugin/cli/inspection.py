@@ -55,7 +55,11 @@ def _advice(inspection: dict[str, Any]) -> str:
     free, strength = inspection["free"], inspection["yield_strength_mpa"]
     if inspection["passed"]:
         return "Keep this tool for this delivery of sheet."
-    is_other = abs(strength - free["tool_yield_strength_mpa"]) > free["yield_strength_uncertainty_mpa"]
+    is_other = (
+        inspection["failures"] != ["waviness"]
+        and abs(free["measured_mm"] - free["drawn_mm"]) > free["limit_mm"] / 4
+        and abs(strength - free["tool_yield_strength_mpa"]) > free["yield_strength_uncertainty_mpa"]
+    )
     advice = [f"Set forming.yield_strength = {strength:g}, build again, and cut the new tool."] if is_other else []
     if (
         "waviness" in inspection["failures"]

@@ -1,6 +1,6 @@
 """The springback of a wide sheet, which bends in plane strain and hardens linearly.
 
-With E′ = E / (1 − ν²) and S = 2Y / √3, the stress at a strain ε is min(E′ε, S + H (ε − S / E′)). On release, the
+With E′ = E / (1 − ν²) and S = 1.155 Y, the stress at a strain ε is min(E′ε, S + H (ε − S / E′)). On release, the
 middle layer loses the curvature M / (E′t³ / 12), where M is the moment of that stress. If the faces first yield at the
 curvature κ₀, then a sheet that was bent to κ keeps
 
@@ -9,13 +9,15 @@ curvature κ₀, then a sheet that was bent to κ keeps
 Curvatures are those of the middle layer, in 1/mm, and positive towards the mirror face.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.metals import Metal
+
+PLANE_STRAIN = 1.155
+"""A wide sheet cannot contract along its bend, so by von Mises it yields at this multiple of its yield strength."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Stock:
     @property
     def elastic_limit(self) -> float:
         """The curvature from which the sheet springs back flat."""
-        return 4 / math.sqrt(3) * self.yield_strength / (self._modulus * self.thickness)
+        return 2 * PLANE_STRAIN * self.yield_strength / (self._modulus * self.thickness)
 
     def released(self, bent: Array) -> Array:
         """Return the curvatures that the sheet keeps after it was `bent` to these."""

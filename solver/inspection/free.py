@@ -94,7 +94,8 @@ class ReleasedSheet(Sheet):
         turned = unit(drawn.normals + held.slope(shares, held.worst_section)[:, None] * turned_left(drawn.normals))
         limit, assumed = free_size(sheet, profile.metal, half_span, zone, ribs), self.assumed.yield_strength
         strength, in_slots = round(self.strength, 1), off_face(held, drawn)
-        return FreePart(strength, self.uncertainty, assumed, limit.of(points), limit, in_slots, (face, turned))
+        uncertainty = max(self.uncertainty, 0.1)
+        return FreePart(strength, uncertainty, assumed, limit.of(points), limit, in_slots, (face, turned))
 
 
 def fit_strength(sheets: Sequence[Sheet], assumed: Stock, points: Array, offset: float, spared: float) -> ReleasedSheet:

@@ -40,6 +40,7 @@ FEWEST_SCANNED = 2000
 _MOST_STRAYS_NAMED = 3
 _TRIAL_POINTS = 1500
 _STRETCHES = FEWEST_POINTS
+_IF_FREE = "A part that is out of its slots needs --free, and must be trimmed"
 
 
 class HasProfileZone(Protocol):
@@ -200,7 +201,7 @@ def inspect_points(
         gap = max(gap, widest_gap(sheet, stations))
     surface = "underside" if faces.sheets[0].below_grate else "top"
     measured, nominal = (getattr(trace(each, tracing), surface) for each in (made, scene))
-    zone, worst = narrowest(match, faces), max(waves, key=lambda each: each.excess)
+    zone, worst = match if free else narrowest(match, faces), max(waves, key=lambda each: each.excess)
     across, up = zone.points[np.abs(zone.deviations).argmax()].tolist()
     return Inspection(
         sheets=tuple(sheet.name for sheet in faces.sheets),
@@ -264,8 +265,7 @@ def _fault(match: Match, faces: Faces, spared: float = 0.0) -> DesignError | Non
         return DesignError(
             KEY,
             f"they lie {match.misfit(spared):.1f} mm rms from the profile at best",
-            "Check that they are in mm, on the mirror face alone, and that this is their design file."
-            " A part that is out of its slots needs --free, and must be trimmed",
+            "Check that they are in mm, on the mirror face alone, and that this is their design file. " + _IF_FREE,
         )
     for index, sheet in enumerate(faces.sheets):
         length = sheet.face.t[-1]
@@ -273,7 +273,7 @@ def _fault(match: Match, faces: Faces, spared: float = 0.0) -> DesignError | Non
             return DesignError(
                 KEY,
                 f"{gap:.0f} mm of the {length:.0f} mm arc of {sheet.name} has no point",
-                f"Measure in mm, from edge to edge, at most {int(WIDEST_GAP * length)} mm apart",
+                f"Measure in mm, from edge to edge, at most {int(WIDEST_GAP * length)} mm apart. {_IF_FREE}",
             )
     return None
 

@@ -51,7 +51,7 @@ def run(tmp_path, monkeypatch):
 
 def test_every_example_is_tested_and_in_the_manual():
     names = sorted(path.stem for path in FOLDER.glob("*.py"))
-    assert names == sorted(MODELS + JOBS)
+    assert names == sorted([*MODELS, *JOBS, "revisions"])  # That one is run by output/test_revision.py.
     assert all(f"examples/{name}.py" in (FOLDER.parent / "docs" / "api.md").read_text("utf-8") for name in names)
 
 

@@ -8,7 +8,7 @@ import shapely
 
 from support.exported import rows_of, sheet_faces, solids_in
 
-STEP = 0.05
+STEP = 0.2
 SHORT_OF_END = 15.0
 """The drawing says to stop this far before the end of the face."""
 
@@ -32,7 +32,7 @@ class Delivery:
         moments = self.thickness * (stresses * heights).mean(axis=1)
         return (values - np.sign(values) * moments / (stiff * self.thickness**3 / 12))[places]
 
-    def face(self, curvatures, lengths=STEP):
+    def face(self, curvatures, lengths):
         """Return the mirror face of a sheet that was bent to these curvatures and let go."""
         headings = np.concatenate([[0], np.cumsum(self.released(curvatures) * lengths)])
         middle = np.concatenate([[0], np.cumsum(lengths * np.exp(0.5j * (headings[1:] + headings[:-1])))])
@@ -66,17 +66,19 @@ def formed_on_plates(folder, name, sheet):
     (blank,) = ezdxf.readfile(folder / f"{name}-blank.dxf").modelspace()
     corners = np.array(blank.get_points("xy"))
     first, last = np.unique(corners[corners[:, 0] == 2, 1])
-    width, places = corners[:, 1].max(), np.arange(first + STEP / 2, last, STEP)
+    width = corners[:, 1].max()
     faces = [
         _wrapped(each, sheet) for each in ezdxf.readfile(folder / f"{name}-tool.dxf").modelspace().query("LWPOLYLINE")
     ]
-    bent = np.zeros(len(places))
+    joints = np.concatenate([np.arange(first, last, STEP), faces[0][0], width - faces[-1][0]])
+    joints = np.unique(np.clip(np.append(joints, last), first, last))
+    places, bent = (joints[1:] + joints[:-1]) / 2, np.zeros(len(joints) - 1)
     for (ends, curvatures), from_hook in ((faces[0], places), (faces[-1], width - places)):
         reached = from_hook < ends[-1] - SHORT_OF_END
         bent[reached] = np.maximum(bent[reached], curvatures[np.searchsorted(ends, from_hook[reached])])
         if reached.all():
             break
-    return sheet.face(bent)
+    return sheet.face(bent, np.diff(joints))
 
 
 def _wrapped(plate, sheet):
@@ -99,6 +101,10 @@ def distance(made, drawn):
     ours, theirs = (_evenly(face, 300) @ (1, 1j) for face in (made, drawn))
     ours, theirs = ours - ours.mean(), theirs - theirs.mean()
     return np.abs(ours * np.exp(1j * np.angle(np.vdot(ours, theirs))) - theirs).max()
+
+
+def arcs(face):
+    return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(face, axis=0).T))])
 
 
 def width(face):

@@ -15,7 +15,7 @@ Lit = tuple[Profile, FluxMap]
 
 
 def comparison_figure(old: Lit, new: Lit) -> Figure:
-    """Draw both sections on one grate, and beside them both fluxes around the product, averaged along it."""
+    """Draw both sections on one grate, and beside them both fluxes around the product, as the report averages them."""
     figure = Figure(figsize=(10, 4.4), layout="constrained")
     section = figure.add_subplot(1, 2, 1, title="Mirror and product", xlabel="Y, mm (the front is on the left)")
     section.set(ylabel="Height above the grate, mm")
@@ -32,8 +32,11 @@ def comparison_figure(old: Lit, new: Lit) -> Figure:
         section.add_patch(Polygon(profile.section.outline + lift, fill=False, **line))
         for place in lamp.places:
             section.add_patch(Circle((place, lamp.height), lamp.tube_diameter / 2, fill=False, **line))
-        around = flux.strips.mean(axis=1)
-        places = profile.section.arc[-1] * (0.5 - (np.arange(len(around)) + 0.5) / len(around))
+        count = len(flux.strips)
+        strips = np.column_stack(
+            [profile.section.arc[-1] * (0.5 - (np.arange(count) + 0.5) / count), flux.strips.mean(axis=1)]
+        )
+        places, around = (flux.window.means(count) @ strips).T
         light.plot(places, around, label=f"{label}: mean {flux.mean:.1f} kW/m²", **line)
     light.set_ylim(bottom=0)
     light.legend(frameon=False, loc="best")

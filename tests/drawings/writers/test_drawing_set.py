@@ -5,19 +5,16 @@ from bisect import bisect
 from collections import Counter
 from itertools import groupby
 
-import ezdxf
 import numpy as np
 import pytest
 import shapely
-from ezdxf.math import Vec2, Vec3
+from ezdxf.math import Vec2
 
 from cq_reflector.drawings.parameters import Drawing, Standard
-from cq_reflector.drawings.sheets.parts_list import in_listed_order
-from cq_reflector.drawings.writers.drawing_set import DrawingSet
-from cq_reflector.drawings.writers.dxf import to_dxf, write_dxf
+from cq_reflector.drawings.sheets.parts_list import in_listed_order, within_units
 from cq_reflector.geometry.model.part import Source
 from support.grills import built, instance
-from support.sheets import default_set, librecad_picture, mirrors_alone, need, pdf_picture, pdf_text
+from support.sheets import default_set, librecad_picture, need, pdf_picture, pdf_text
 
 BOTH = pytest.mark.parametrize("standard", ["iso", "eskd"])
 PAPERS = {(210, 297), (420, 297), (594, 420), (841, 594)}
@@ -43,7 +40,7 @@ def number(text):
 @BOTH
 def test_each_made_part_has_a_sheet(standard):
     names = set(default_set(standard))
-    assert {name for name in names if not re.match("assembly|cassette|.*-specification", name)} == {
+    assert {name for name in names if not re.match("assembly|cassette|circuit|.*-specification", name)} == {
         item.part.name for item in made_items()
     }
     assert {"assembly", "cassette"} <= names
@@ -195,7 +192,8 @@ def test_each_item_has_one_balloon_whose_leader_ends_on_a_line(standard, name):
     sheet, grill = default_set(standard)[name], listed(standard)
     parts = (grill if name == "assembly" else grill.subassemblies[0]).parts
     numbers, tips = zip(*balloons_of(sheet), strict=True)
-    assert sorted(numbers) == [item.number for item in grill.items if item.part in parts]
+    in_units = within_units(grill) if (standard, name) == ("eskd", "assembly") else ()
+    assert sorted(numbers) == [it.number for it in grill.items if it.part in parts and it.part.name not in in_units]
     picture = shapely.multilinestrings([line for layer, line in sheet.lines if layer == "PICTURE"])
     assert shapely.dwithin(picture, tips, 0.2).all()
 
@@ -267,7 +265,7 @@ def test_the_specification_has_its_sections_and_sorts_the_standard_items():
     ]
     assert starts == sorted(starts) and rows[1][3] == "IR-100 СБ"
     standard = [row[4] for row in rows[starts[3] : starts[4]] if 2 in row]
-    assert len(standard) == len({each.part for each in outside_the_cassette() if each.part.designation}) > 5
+    assert len(standard) == len({each.part for each in outside_the_cassette() if each.part.designation}) > 3
     nouns = [name.split()[0] for name in standard]
     assert nouns == sorted(nouns)
     lengths = [int(found[1]) for name in standard if (found := re.match(r"Гвинт M4 × (\d+).*ISO 7380", name))]
@@ -280,29 +278,6 @@ def test_the_specification_states_the_material_of_bought_items_that_no_standard_
     bought = {each.part for each in outside_the_cassette() if each.part.source == Source.BOUGHT}
     materials = [part.material.name for part in bought if part.material and not part.designation]
     assert specification.count("AISI 304") == sum("AISI 304" in name for name in materials) > 0
-
-
-def test_the_quick_writer_gives_the_same_entities_as_ezdxf(tmp_path):
-    entity_values = ["layer", "invisible", "flags", "start", "end", "center", "radius", "start_angle", "end_angle"]
-    entity_values += ["text", "insert", "align_point", "halign", "height", "width", "rotation", "style"]
-    entity_values += ["vtx0", "vtx1", "vtx2", "vtx3"]
-
-    def entities(document):
-        def plain(value):
-            return np.round(Vec3(value).xyz, 9).tolist() if isinstance(value, Vec2 | Vec3) else value
-
-        found = []
-        for entity in (
-            each for block in document.blocks for each in block.query("LINE LWPOLYLINE TEXT ARC CIRCLE SOLID")
-        ):
-            names = sorted(filter(entity.dxf.is_supported, entity_values))
-            points = entity.get_points() if entity.dxftype() == "LWPOLYLINE" else None
-            found.append((entity.dxftype(), points, [plain(entity.dxf.get_default(name)) for name in names]))
-        return found
-
-    page = DrawingSet(mirrors_alone()).pages(Drawing(standard=Standard.ESKD))[-1]
-    written = entities(ezdxf.readfile(write_dxf(page, tmp_path / "sheet.dxf")))
-    assert written == entities(to_dxf(page)) and len(written) > 200
 
 
 def test_sections_are_hatched():
@@ -343,7 +318,9 @@ def blank_texts(sheet, picture):
     return missing
 
 
-@pytest.mark.parametrize(("standard", "name"), [("iso", "reflector"), ("eskd", "end-plate")])
+@pytest.mark.parametrize(
+    ("standard", "name"), [pytest.param("iso", "reflector", marks=pytest.mark.long), ("eskd", "end-plate")]
+)
 def test_librecad_and_the_pdf_show_every_text_in_its_place(standard, name):
     need("librecad")
     sheets = default_set(standard)

@@ -50,7 +50,9 @@ def test_the_summary_sets_both_side_by_side_and_the_picture_has_the_front_on_the
     expected = ("Old New product.flux [1] [1, 1.3]", "Removed end-plate", "Do not serve reflector: It")
     assert [text for text in expected if text not in printed] == []
     places, flux = cqr.compare("old.toml", "new.toml").plot().axes[1].lines[1].get_data()
-    assert flux[places < 0].mean() > 1.1 * flux[places > 0].mean()
+    # The cells of a trace run from the back to the front. The new design is the brighter at the front.
+    front, back = cqr.trace(cqr.Design.load("new.toml")).cells[[-1, 0]].mean(axis=1)
+    assert flux[[places.argmin(), places.argmax()]] == pytest.approx([front, back]) and front > 1.1 * back
 
 
 @pytest.mark.parametrize(

@@ -140,7 +140,7 @@ def test_a_cubic_spline_through_the_basic_points_passes_inspection(name):
     for sheet in sheets_of(name):
         rows = rows_of(exported(name) / f"{sheet.name}-profile.csv")
         points = np.array([(float(row["u_mm"]), float(row["v_mm"])) for row in rows])
-        chords = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
+        chords = workshop.arcs(points)
         spline = CubicSpline(chords, points, bc_type="natural")(np.linspace(0, chords[-1], 400))
         found = cqr.inspect(spline, design_of(name))
         assert found.passed
@@ -212,6 +212,21 @@ def test_the_command_gives_the_strength_and_says_what_to_do(command):
     printed = command("--free").stdout
     assert f"Set forming.yield_strength = {strength:g}," in printed
     assert "No yield strength explains" not in printed
+
+
+def test_a_wavy_part_of_the_right_strength_is_not_sent_for_a_new_tool(command):
+    part = workshop.formed_on_plates(exported("default"), "reflector", workshop.steel(271))
+    part[:, 1] += 0.08 * np.sin(workshop.arcs(part) / 5)
+    np.savetxt("part.csv", workshop.measured(part, 5, 200, 0.003), delimiter=",")
+    printed = command("--free").stdout
+    assert "FAIL for its waviness" in printed and "check the tool's face" in printed
+    assert "Set forming.yield_strength" not in printed
+
+
+def test_a_free_part_that_is_judged_as_held_is_told_so():
+    part = workshop.formed_on_plates(exported("large"), "reflector", workshop.steel(330))
+    with pytest.raises(cqr.DesignError, match="needs --free"):
+        cqr.inspect(workshop.measured(part, 5), design_of("large"))
 
 
 def test_the_deviations_are_signed_in_the_table_the_plot_and_the_print(command):
