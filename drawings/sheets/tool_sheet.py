@@ -15,7 +15,7 @@ from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Dimension, Fit, FlatPattern, Measure, Point3
 from cq_reflector.geometry.plane.contour import flattened
-from cq_reflector.geometry.tool.form import Form
+from cq_reflector.geometry.tool.form import Former
 from cq_reflector.geometry.tool.stack import tool_notes, tool_steps
 from cq_reflector.geometry.tool.tool import BEYOND_BAR, Tool
 from cq_reflector.solver.arrays import Array, arc_lengths, interpolate, turned_left, unit
@@ -69,7 +69,7 @@ def extent_sizes(ring: Array) -> list[Dimension]:
     ]
 
 
-def _form_view(tool: Tool, form: Form, scale: float, style: Style) -> View:
+def _form_view(tool: Tool, form: Former, scale: float, style: Style) -> View:
     """Draw a plate, with the blank and the bar as they stand at the end of the pass."""
     words, thickness = style.words, tool.sheet.thickness
     arc = arc_lengths(form.wrapped)

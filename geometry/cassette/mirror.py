@@ -38,7 +38,7 @@ from cq_reflector.geometry.tool.stack import UNDERCUT
 from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.forming.layer import middle_layer
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.forming.strength import free_size, sprung_error
 from cq_reflector.solver.heat.ribs import ribs_on
 from cq_reflector.solver.parameters import Back, Method
@@ -169,7 +169,7 @@ def _forming_notes(profile: Profile, forming: Forming, zone: float) -> list[Text
     size = {"size": round(free.drawn, 1 if free.limit >= 0.5 else 2), "limit": free.limit}
     notes = [
         Text("Form to drawings/{name}-tool.dxf, from the wider blank that it names.", name)
-        if Tool(sheet, profile.length, Stock(metal, sheet.thickness, metal.yield_strength)).forms
+        if Tool(sheet, profile.length, FlatSheet(metal, sheet.thickness, metal.yield_strength)).forms
         else Text("Roll to the curve forming/{name}-tool.csv, which allows for springback.", name),
         Text("Free part: the edges of the mirror face are {size} ±{limit} apart.", size)
         if free.is_width

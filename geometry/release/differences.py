@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from cq_reflector.geometry.model.part import Text
-from cq_reflector.geometry.release.facts import AssemblyFacts, Facts, PartFacts, Shape, Size, Values
+from cq_reflector.geometry.release.facts import AssemblyFacts, Facts, PartFacts, PartShape, StatedSize, Values
 
 MOST_NAMED = 3
 """A sentence names no more parts than this, and no more sizes get a sentence each."""
@@ -69,7 +69,7 @@ def _of_part(old: PartFacts, new: PartFacts) -> Iterator[Text]:
     yield from _of_shape(old.shape, new.shape)
 
 
-def _of_shape(old: Shape, new: Shape) -> Iterator[Text]:
+def _of_shape(old: PartShape, new: PartShape) -> Iterator[Text]:
     """Holes and bends are placed from the corner of the blank, so their places say nothing if its outline changed."""
     if old.thickness != new.thickness and old.thickness and new.thickness:
         yield Text("Thickness {old} is now {new}.", _numbers(old.thickness, new.thickness))
@@ -114,7 +114,7 @@ def _of_assembly(old: AssemblyFacts, new: AssemblyFacts) -> Iterator[Text]:
         yield Text("The product changed.")
 
 
-def _of_sizes(old: Mapping[str, Size], new: Mapping[str, Size]) -> Iterator[Text]:
+def _of_sizes(old: Mapping[str, StatedSize], new: Mapping[str, StatedSize]) -> Iterator[Text]:
     pairs = [(old[name], new[name]) for name in new if name in old]
     values = dict.fromkeys((round(before.value, 2), round(now.value, 2)) for before, now in pairs)
     resized = [Text("Size {old} is now {new}.", _numbers(before, now)) for before, now in values if before != now]

@@ -26,7 +26,7 @@ Values = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
-class Size:
+class StatedSize:
     """A dimension as its drawing states it."""
 
     value: float
@@ -35,7 +35,7 @@ class Size:
 
 
 @dataclass(frozen=True)
-class Shape:
+class PartShape:
     """A sheet part is known by its blank, a mirror also by its `face`, and any other part by its `solid`."""
 
     thickness: float | None = None
@@ -52,8 +52,8 @@ class PartFacts:
 
     title: str
     material: str
-    shape: Shape
-    sizes: dict[str, Size]
+    shape: PartShape
+    sizes: dict[str, StatedSize]
     zones: Values
     notes: Values
 
@@ -65,7 +65,7 @@ class AssemblyFacts:
     parts: dict[str, Values]
     items: dict[str, int]
     places: dict[str, Values]
-    sizes: dict[str, Size]
+    sizes: dict[str, StatedSize]
     zones: Values
     notes: Values
 
@@ -111,7 +111,7 @@ def _part_facts(part: Part, corners: Array, assembly: Assembly) -> PartFacts:
         shape = _blank(part.flat, part.forming.coordinates if part.forming else ())
     else:
         points = sorted(_rounded((corners - corners.min(axis=0)).tolist()))
-        shape = Shape(solid=(round(part.solid.Volume() + OFF_THE_TIE, 1), *points))
+        shape = PartShape(solid=(round(part.solid.Volume() + OFF_THE_TIE, 1), *points))
     signs = (
         *(("finish", finish.roughness) for finish in part.finishes),
         *(("thread", thread.diameter, thread.depth, thread.count) for thread in part.threads),
@@ -130,8 +130,8 @@ def _part_facts(part: Part, corners: Array, assembly: Assembly) -> PartFacts:
     )
 
 
-def _blank(flat: FlatPattern, face: Values) -> Shape:
-    return Shape(
+def _blank(flat: FlatPattern, face: Values) -> PartShape:
+    return PartShape(
         _rounded(flat.thickness),
         _ring(flat.outline),
         tuple(sorted(map(_ring, flat.holes), key=repr)),
@@ -152,10 +152,12 @@ def _place(instance: Instance, corners: Array) -> Values:
     return _rounded((matrix[:, :3].tolist(), (matrix @ (*corners.min(axis=0), 1)).tolist(), instance.explode))
 
 
-def _sizes(name: str, owner: Part | Assembly, tolerances: Tolerances) -> dict[str, Size]:
+def _sizes(name: str, owner: Part | Assembly, tolerances: Tolerances) -> dict[str, StatedSize]:
     limits = {size.name: limits_of(name, size, tolerances) for size in owner.dimensions}
     return {
-        size.name: Size(_rounded(size.value), _rounded((limits[size.name].upper, limits[size.name].lower)), size.count)
+        size.name: StatedSize(
+            _rounded(size.value), _rounded((limits[size.name].upper, limits[size.name].lower)), size.count
+        )
         for size in owner.dimensions
     }
 

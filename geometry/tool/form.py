@@ -38,7 +38,7 @@ STEP = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class Former:
     """One plate of a stack, in the section, with its `face` from the hook on.
 
     `wrapped` is the mirror side of the blank at the end of the pass, when it leaves the form at the point `stop`.
@@ -78,7 +78,7 @@ def whole_arcs(length: float, tool: Layer) -> int:
     return SHARED_ARC * round(length / tool.step / SHARED_ARC)
 
 
-def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margin: float, hook: float) -> Form | None:
+def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margin: float, hook: float) -> Former | None:
     """Return the form that wraps the `tool`'s layer from its first edge to the point `stop`, or None if none can.
 
     `rests` hold the curvatures that the blank may have beyond that point, in the tool's steps. It must clear the hook
@@ -103,7 +103,7 @@ def form_for(tool: Layer, stop: int, rests: list[Array], thickness: float, margi
         if not shapely.LineString(wrapped).is_simple or come_round.dwithin(shapely.Polygon(corners), SWING_ROOM):
             return None
     rods = _rods(plate)
-    return Form(outline, rods, face, wrapped, face[last]) if rods else None
+    return Former(outline, rods, face, wrapped, face[last]) if rods else None
 
 
 def _arcs(face: Array, headings: Array, shared: int) -> list[Vertex]:

@@ -75,9 +75,7 @@ def tool_steps(tool: Tool) -> list[Text]:
             "Bolt the stack upright to a bench by the rods.",
             {"rod": min(form.rods[0].diameter for form in tool.forms)},
         ),
-        Text(
-            "Sand the face of the stack smooth, with a long flexible block. Every wave that stays will be in the mirror."
-        ),
+        Text("Sand the face of the stack smooth, with a long flexible block. Any wave in it passes into the mirror."),
         Text(
             "Cut the blank forming/{name}-blank.dxf. Cut all blanks from one delivery, rolled in the same direction.",
             {"name": tool.sheet.name},

@@ -16,12 +16,12 @@ import shapely
 from cq_reflector.geometry.model.materials import Material
 from cq_reflector.geometry.model.part import Assembly, FlatPattern
 from cq_reflector.geometry.plane.contour import Point2, flattened, polygon
-from cq_reflector.geometry.tool.form import Form, form_for, hook_margin, hook_width, whole_arcs
+from cq_reflector.geometry.tool.form import Former, form_for, hook_margin, hook_width, whole_arcs
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.forming.layer import Layer, middle_layer
 from cq_reflector.solver.forming.parameters import Forming
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.profile.profile import Sheet
 
 OVERLAP = 5.0
@@ -59,7 +59,7 @@ class Tool:
 
     sheet: Sheet
     length: float
-    stock: Stock
+    stock: FlatSheet
 
     @property
     def name(self) -> str:
@@ -119,7 +119,7 @@ class Tool:
         return float(area) * self.stack * self.plate.material.density / 1e9
 
     @cached_property
-    def passes(self) -> tuple[Form, ...]:
+    def passes(self) -> tuple[Former, ...]:
         """The form of each pass: one from edge A, and perhaps one from the far edge. It is empty if none fits."""
         past, flat = whole_arcs(OVERLAP, self.layer), np.zeros(len(self.layer.curvatures))
         tail = np.zeros(round((self.lever + BEYOND_BAR) / self.layer.step))
@@ -133,7 +133,7 @@ class Tool:
         return (first, second.moved(side=-1)) if first and second else ()
 
     @property
-    def forms(self) -> tuple[Form, ...]:
+    def forms(self) -> tuple[Former, ...]:
         """The forms that must be made. One serves both passes of a symmetric sheet."""
         return self.passes[:1] if self.drawn.is_symmetric else self.passes
 
@@ -169,7 +169,7 @@ class Tool:
     def _hook_margin(self) -> float:
         return max(map(hook_margin, self.layer.curvatures[[0, -1]]))
 
-    def _form(self, tool: Layer, stop: int, rests: list[Array]) -> Form | None:
+    def _form(self, tool: Layer, stop: int, rests: list[Array]) -> Former | None:
         hook = hook_width(tool.curvatures[0], self.moments.max(), self.plate.strength)
         return form_for(tool, stop, rests, self.sheet.thickness, self._hook_margin, hook)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.keys import Table, key
 from cq_reflector.solver.parameters import Reflector
 
@@ -23,7 +23,7 @@ class Forming(Table):
         "MPa",
     )
 
-    def stock(self, reflector: Reflector) -> Stock:
+    def stock(self, reflector: Reflector) -> FlatSheet:
         """Return the sheet that the tool of this mirror is made for."""
         metal = reflector.material.metal
-        return Stock(metal, reflector.thickness, self.yield_strength or metal.yield_strength)
+        return FlatSheet(metal, reflector.thickness, self.yield_strength or metal.yield_strength)

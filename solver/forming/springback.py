@@ -21,7 +21,7 @@ PLANE_STRAIN = 1.155
 
 
 @dataclass(frozen=True)
-class Stock:
+class FlatSheet:
     """The flat sheet that a workshop has: its metal, its thickness in mm and its own yield strength in MPa."""
 
     metal: Metal

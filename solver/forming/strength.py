@@ -7,7 +7,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array, cross, dot, norm, unit
 from cq_reflector.solver.forming.layer import Layer, middle_layer
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.metals import Metal
 from cq_reflector.solver.profile.profile import Sheet
 from cq_reflector.solver.shell.deflection import Deflection, held_deflection
@@ -47,19 +47,19 @@ def misformed_deflection(
     Its tool was made for the `assumed` yield strength, and it has the `true` one, in MPa.
     """
     drawn = middle_layer(sheet)
-    made = misformed(drawn, Stock(metal, sheet.thickness, assumed), true)
+    made = misformed(drawn, FlatSheet(metal, sheet.thickness, assumed), true)
     return held_deflection(sheet, metal, half_span, made.curvatures - drawn.curvatures, ribs)
 
 
-def misformed(drawn: Layer, assumed: Stock, true: float) -> Layer:
+def misformed(drawn: Layer, assumed: FlatSheet, true: float) -> Layer:
     """Return the free shape of a sheet of the `true` yield strength, from the tool for the `assumed` stock."""
-    real = Stock(assumed.metal, assumed.thickness, true)
+    real = FlatSheet(assumed.metal, assumed.thickness, true)
     return drawn.bent_to(real.released(assumed.overbent(drawn.curvatures)))
 
 
 def free_size(sheet: Sheet, metal: Metal, half_span: float, zone: float, ribs: int = 0) -> FreeSize:
     """Return the limit within which a free part lies in its profile `zone` everywhere, once it is in its slots."""
-    drawn, usual = middle_layer(sheet), Stock(metal, sheet.thickness, metal.yield_strength)
+    drawn, usual = middle_layer(sheet), FlatSheet(metal, sheet.thickness, metal.yield_strength)
     made, is_width = misformed(drawn, usual, (1 + USUAL_ERROR) * usual.yield_strength), drawn.turn > DEEP
     size, sprung = (_size(layer.offset(sheet.thickness / 2), is_width) for layer in (drawn, made))
     held = held_deflection(sheet, metal, half_span, made.curvatures - drawn.curvatures, ribs)
@@ -72,7 +72,7 @@ def free_size(sheet: Sheet, metal: Metal, half_span: float, zone: float, ribs: i
 def sprung_error(sheet: Sheet, metal: Metal, half_span: float, ribs: int = 0) -> float:
     """Return how far off a flat blank lies that is sprung into its slots, mm. It is infinite if the blank may yield."""
     drawn = middle_layer(sheet)
-    if np.abs(drawn.curvatures).max() > Stock(metal, sheet.thickness, metal.least_strength(COLD)).elastic_limit:
+    if np.abs(drawn.curvatures).max() > FlatSheet(metal, sheet.thickness, metal.least_strength(COLD)).elastic_limit:
         return math.inf
     return off_face(held_deflection(sheet, metal, half_span, -drawn.curvatures, ribs), drawn)
 

@@ -16,7 +16,7 @@ from scipy.interpolate import BSpline, make_interp_spline
 from cq_reflector.solver.arrays import Array, arc_lengths, cross, interpolate, turned_left, unit
 from cq_reflector.solver.forming.layer import Layer, middle_layer
 from cq_reflector.solver.forming.parameters import STRENGTHS
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.forming.strength import FreeSize, free_size, misformed, off_face
 from cq_reflector.solver.inspection.registration import OVERSHOOT_WEIGHT, Faces, Match, motions, moved, register
 from cq_reflector.solver.inspection.waves import WIDEST_GAP, SmoothError, widest_gap
@@ -74,7 +74,7 @@ class ReleasedSheet(Sheet):
 
     drawn: Sheet
     layer: Layer
-    assumed: Stock
+    assumed: FlatSheet
     strength: float
     uncertainty: float = 0.0
 
@@ -98,7 +98,9 @@ class ReleasedSheet(Sheet):
         return FreePart(strength, uncertainty, assumed, limit.of(points), limit, in_slots, (face, turned))
 
 
-def fit_strength(sheets: Sequence[Sheet], assumed: Stock, points: Array, offset: float, spared: float) -> ReleasedSheet:
+def fit_strength(
+    sheets: Sequence[Sheet], assumed: FlatSheet, points: Array, offset: float, spared: float
+) -> ReleasedSheet:
     """Return the one of these sheets, with the strength, that suits the points best.
 
     The points must cover it. Short fragments can look alike, so of two that fit, the one whose strength is nearer to
@@ -117,7 +119,7 @@ def fit_strength(sheets: Sequence[Sheet], assumed: Stock, points: Array, offset:
     return min(fits, key=lambda fit: fit[0])[1]
 
 
-def _released(sheet: Sheet, assumed: Stock, strength: float, uncertainty: float = 0.0) -> ReleasedSheet:
+def _released(sheet: Sheet, assumed: FlatSheet, strength: float, uncertainty: float = 0.0) -> ReleasedSheet:
     strength = float(np.clip(strength, *STRENGTHS))
     layer, arc = misformed(middle_layer(sheet), assumed, strength), arc_lengths(sheet.points)
     light = interpolate(np.linspace(0, arc[-1], len(layer.points)), arc, np.column_stack([sheet.phi, sheet.targets]))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.inspection.free import FreePart, fit_strength
 from cq_reflector.solver.inspection.hints import hints
 from cq_reflector.solver.inspection.registration import Faces, Match, register
@@ -166,7 +166,7 @@ def inspect_points(
     *,
     is_scan: bool = False,
     grate: Grate | None = None,
-    formed_for: Stock | None = None,
+    formed_for: FlatSheet | None = None,
     ribs: int = 0,
 ) -> Inspection:
     """Judge points shaped (n, 2) or (n, 3). `probe` is the diameter of the ball whose centres they are.

@@ -55,7 +55,7 @@ def test_every_example_is_tested_and_in_the_manual():
     assert all(f"examples/{name}.py" in (FOLDER.parent / "docs" / "api.md").read_text("utf-8") for name in names)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", [pytest.param(it, marks=pytest.mark.long) if "access" in it else it for it in MODELS])
 def test_as_plain_python(name, run):
     assert all(shape.isValid() for shape in solids_of(run(name, "step")["result"]))
     largest = max(Path().rglob("*.step"), key=lambda path: path.stat().st_size)
@@ -76,6 +76,7 @@ def test_the_heater_for_a_cavity_fits_into_it(run):
     assert box.zlen <= names["cavity_height"] + 0.01
 
 
+@pytest.mark.long
 def test_the_salamander_has_a_mirror_over_each_lamp(run):
     parts = run("salamander", method="analytic")["result"].objects  # Tailoring a row is the solver's to test.
     for number in (1, 2, 3):
@@ -107,6 +108,7 @@ def test_the_sweep_plots_each_height(run):
     assert Path("sweep.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 def test_the_own_body_has_its_sizes_and_its_holes(run):
     result = run("own_body")["result"]
     box = box_of(result, without=("door-handle", "knob", "regulator", "timer"))
@@ -117,6 +119,7 @@ def test_the_own_body_has_its_sizes_and_its_holes(run):
     assert [metal.intersect(rod).Volume() > 1 for rod in rods] == [False, False, True]
 
 
+@pytest.mark.long
 def test_the_sausages_are_lit_as_their_envelope(run):
     product = run("sausages")["result"].objects["product"].obj
     # A rectangle of 96 × 24 mm with two round corners at the top, and two round or cut ones at the bottom.
@@ -161,7 +164,7 @@ show_object(cqr.make_reflector(design))
 def test_in_cq_editor_render_after_render(tmp_path):
     need(str(SCRIPTS / "cq-editor"))
     need("xvfb-run")
-    blanks = [(214, "analytic"), (220, "analytic"), (-1, "analytic"), (230, "tailored"), (240, "tailored")]
+    blanks = [(214, "analytic"), (220, "analytic"), (-1, "analytic"), (230, "analytic"), (240, "tailored")]
     steps = [{"script": SMALL % method, "files": {"my_sizes.py": f"BLANK = {blank}"}} for blank, method in blanks]
     steps += [{"script": example.read_text(encoding="utf-8")} for example in SHOWN + SHOWN[-3:-1]]
     (tmp_path / "steps.json").write_text(json.dumps(steps))

@@ -9,7 +9,7 @@ import shapely
 from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.geometry.tool.stack import tool_notes, tool_steps
 from cq_reflector.geometry.tool.tool import Tool
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.metals import MirrorMaterial
 from cq_reflector.solver.profile.profile import Sheet
 from support.cases import solved
@@ -27,7 +27,7 @@ def sheet_of(curvatures, width, thickness=1.0):
 
 
 def tool_for(sheet, strength=270.0, metal=STEEL):
-    return Tool(sheet, 275.0, Stock(metal, sheet.thickness, strength))
+    return Tool(sheet, 275.0, FlatSheet(metal, sheet.thickness, strength))
 
 
 def random_tool(seed):

@@ -23,6 +23,7 @@ def run(tmp_path, monkeypatch):
     return lambda line: CliRunner().invoke(app, ["compare", *line.split()], catch_exceptions=False)
 
 
+@pytest.mark.long
 def test_one_hole_changes_one_part_and_takes_its_metal():
     old = cqr.Design(tracing={"rays": 100_000})
     found = cqr.compare(old, old.replace(cutouts=[{"part": "back-cover", "at": [40, 115, -20], "diameter": 8}]))

@@ -103,6 +103,7 @@ def test_a_strength_that_is_far_off_is_found(name, share):
     assert found.yield_strength == pytest.approx(270 * share, rel=0.005)
 
 
+@pytest.mark.long
 def test_a_scan_of_a_free_part_with_strays():
     part, dice = (
         workshop.formed_on_curve(exported("default"), "reflector", workshop.steel(310)),

@@ -136,6 +136,7 @@ def test_a_change_that_alters_no_part_revises_nothing(heater, tmp_path):
     assert differing(heater, b) == set() and changes_in(b) == {}
 
 
+@pytest.mark.long
 def test_what_another_version_of_the_program_changed_is_revised_and_its_look_is_not(heater, tmp_path):
     """The release has another tie rod than this version builds, and other bytes in the sheet of the same stop."""
     old = Path(shutil.copytree(heater, tmp_path / "old"))
@@ -165,6 +166,7 @@ def test_a_release_from_before_the_marks_is_revised_whole_and_its_old_numbers_ar
     assert "number" not in changes["reflector"] and changes["reflector-tool"] == "New drawing."
 
 
+@pytest.mark.long
 def test_a_saved_revision_that_is_edited_says_so(heater, tmp_path):
     saved = cqr.Design.load(following(heater, tmp_path / "b", tolerances=LIMITS) / "design.toml")
     with pytest.warns(cqr.DesignWarning, match=r"no longer builds what revision B released \(sheet-stop\)"):

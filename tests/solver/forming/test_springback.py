@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from cq_reflector.solver.forming.layer import middle_layer
-from cq_reflector.solver.forming.springback import Stock
+from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.forming.strength import misformed_deflection
 from cq_reflector.solver.metals import MirrorMaterial
 from support.cases import solved
 
-STEEL = Stock(MirrorMaterial.AISI_304.metal, 1.0, 270.0)
+STEEL = FlatSheet(MirrorMaterial.AISI_304.metal, 1.0, 270.0)
 
 
 def width_and_turn(layer):
@@ -35,13 +35,13 @@ def test_the_reference_figures_of_the_default_sheet():
 def test_overbending_gives_the_wanted_curvature(material):
     dice = np.random.default_rng(0)
     for _ in range(20):
-        stock = Stock(material.metal, dice.uniform(0.3, 4), dice.uniform(30, 1000))
+        stock = FlatSheet(material.metal, dice.uniform(0.3, 4), dice.uniform(30, 1000))
         wanted = dice.choice([-1, 1], 50) * 10 ** dice.uniform(-6, -0.5, 50)
         assert stock.released(stock.overbent(wanted)) == pytest.approx(wanted, rel=1e-6)
 
 
 def test_the_moment_goes_from_the_elastic_one_to_that_of_a_plastic_hinge():
-    soft = Stock(replace(STEEL.metal, hardening=0.0), 2.0, 270.0)
+    soft = FlatSheet(replace(STEEL.metal, hardening=0.0), 2.0, 270.0)
     elastic, hinge = soft.moment(np.array([1e-4, 1.0]))
     assert elastic == pytest.approx(193_000 / 0.91 * 8 / 12 * 1e-4)
     assert hinge == pytest.approx(1.155 * 270 * 4 / 4, rel=0.001)

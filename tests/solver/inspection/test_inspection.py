@@ -63,7 +63,7 @@ def scan(count, errors, seed=0):
     return np.column_stack([along, made(arc, errors(arc, along) + random.normal(0, 0.01, count))])
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
 @pytest.mark.parametrize("name", ["default", "outline"])
 def test_a_true_part_in_any_position(name, seed):
     result = inspect(name, scattered(face(solved(name).sheets[0], 60), seed), TRACING)
