@@ -129,7 +129,7 @@ class _Canvas(Backend):
     def _ignore(self, *arguments: Any) -> None:
         pass
 
-    draw_point = draw_image = set_background = clear = _ignore
+    draw_point = draw_image = set_background = clear = _ignore  # type: ignore[assignment]
 
 
 def _pen(properties: Any) -> Pen:
@@ -145,7 +145,7 @@ class _Pipeline(RenderPipeline2d):
         super().__init__(canvas)
         self.words: list[tuple[Label, str]] = []
 
-    def draw_text(self, text: str, transform: Matrix44, properties: Properties, cap_height: float, *_: Any) -> None:  # type: ignore[override]
+    def draw_text(self, text: str, transform: Matrix44, properties: Properties, cap_height: float, *_: Any) -> None:
         portal = self.clipping_portal
         is_seen = not portal.is_active or portal.clip_point(Vec2(transform.origin)) is not None
         if is_seen and text.strip() and cap_height * abs(Vec2(transform.ux).det(Vec2(transform.uy))) > 1e-9:

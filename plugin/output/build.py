@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +18,7 @@ from cq_reflector.output.folder import Stage, staged
 from cq_reflector.output.groups import DESIGN_FILE, OUTPUTS, chosen_outputs
 from cq_reflector.output.inputs import copy_inputs, read_inputs
 from cq_reflector.output.study import BuildStudy, build_study
-from cq_reflector.output.worker import begin, worker_pool
+from cq_reflector.output.worker import Worker, begin, second_process
 
 if TYPE_CHECKING:
     from cq_reflector.reporting.data import Report
@@ -51,7 +50,7 @@ def export(
 
 def run_build(design: Design, folder: Path, outputs: list[str], progress: Progress) -> Build:
     """Build for the command line, which may draw the sheets in a second process."""
-    return _build(design, folder, outputs, progress, worker_pool() if "drawings" in outputs else nullcontext())
+    return _build(design, folder, outputs, progress, second_process() if "drawings" in outputs else nullcontext())
 
 
 def _build(
@@ -59,9 +58,9 @@ def _build(
     folder: Path,
     outputs: list[str],
     progress: Progress,
-    workers: AbstractContextManager[ProcessPoolExecutor | None],
+    workers: AbstractContextManager[Worker | None],
 ) -> Build:
-    with staged(folder) as stage, workers as pool:
+    with staged(folder) as stage, workers as worker:
         announce = stage.guarded(progress or (lambda name, fraction: None))
         stationery = read_inputs(design.drawing, is_drawn="drawings" in outputs)
         if design.drawing.previous:
@@ -75,7 +74,7 @@ def _build(
             used = used_design(design, profile)
             study = build_study(used, profile, outputs, announce)
         if "drawings" in outputs:
-            draw = begin(partial(_draw, used, profile, stationery, study.caution, stage.files / "drawings"), pool)
+            draw = begin(partial(_draw, used, profile, stationery, study.caution, stage.files / "drawings"), worker)
         announce("Building the parts", 0)
         require_cadquery()
         from cq_reflector.output.revision import with_marks
