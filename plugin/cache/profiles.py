@@ -1,5 +1,6 @@
 """The profile of a design, solved once and shared by every call that needs it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -11,7 +12,7 @@ from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing
 from cq_reflector.errors import warn
 from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector
+from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector, nearest_allowed
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.advice import warnings_for
@@ -46,7 +47,7 @@ def shared_profile(design: Design, progress: Progress = None) -> Profile:
         if design.tailored.sheets and (kept := _kept(profile, design.product, use.tracing, use.grate, design.tailored)):
             profile = kept
         else:
-            profile = _tailored(profile, *given, use, design.requirements, design.tailored, _Uncounted(progress))
+            profile = _tailored(profile, *given, use, _for_tailoring(design), design.tailored, _Uncounted(progress))
     is_ignored = design.reflector.method == Method.ANALYTIC and bool(design.tailored.sheets)
     if remarks := (*[IGNORED] * is_ignored, *unused_keys(design, profile)):
         profile = _remarked(profile, remarks)
@@ -66,6 +67,13 @@ def used_design(design: Design, profile: Profile) -> Design:
         else Tailored()
     )
     return design.model_copy(update={**tables, "drawing": drawing, "tailored": faces})
+
+
+def _for_tailoring(design: Design) -> Requirements:
+    """Return the requirements that a mirror's size can help to meet. No size makes the dose across a belt more even."""
+    if design.belt is None:
+        return design.requirements
+    return replace(design.requirements, spread=nearest_allowed(Requirements, "spread", math.inf), around=None)
 
 
 @dataclass(frozen=True)

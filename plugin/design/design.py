@@ -15,7 +15,7 @@ from cq_reflector.design.values import in_cutout, typed_tables
 from cq_reflector.drawings.parameters import Drawing, Release
 from cq_reflector.editor import keeping_libraries
 from cq_reflector.geometry.export.parameters import Cost
-from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
+from cq_reflector.geometry.model.parameters import Cutout, Housing, HousingKind, SheetMetal, Tolerances
 from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.forming.parameters import Forming
@@ -27,6 +27,7 @@ from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.use.parameters import Requirements
+from cq_reflector.solver.workpiece.parameters import Belt, Workpiece
 
 GivenTable = Mapping[str, Any] | Table | Iterable[Mapping[str, Any] | Table] | None
 
@@ -57,6 +58,8 @@ class Design(BaseModel):
     tracing: Tracing = Tracing()
     cooking: Cooking = Cooking()
     baking: Baking | None = None
+    workpiece: Workpiece | None = None
+    belt: Belt | None = None
     housing: Housing = Housing()
     grate: Grate = Grate()
     sheet_metal: SheetMetal = SheetMetal()
@@ -82,8 +85,10 @@ class Design(BaseModel):
         except ValidationError as error:
             raise _refusal(error) from None
         self._origin.reading = reading if reading and reading.held else None
+        if self.belt:
+            _check_belt(self)
 
-    @field_serializer("product", "lamp")
+    @field_serializer("product", "lamp", "workpiece", "belt", when_used="unless-none")
     def _as_stated(self, table: Table) -> dict[str, Any]:
         """Dump a key that is left open as None, so that it is still open when the dump is loaded."""
         return dict.fromkeys(keys_of(type(table))) | named_keys(type(table), table)
@@ -112,7 +117,7 @@ class Design(BaseModel):
         """Return the same design with these keys changed.
 
         A new size of the mirror takes the place of the old one, and so does a new list of `cutouts`.
-        `baking={}` switches baking on, and `baking=None` switches it off.
+        `baking={}` switches baking on, and `baking=None` switches it off. So it is with `workpiece` and `belt`.
         """
         changed = type(self)(**overridden(named_tables(dict(self)), named_tables(tables)))
         if changed.outline_reading is None and changed.product.outline == self.product.outline:
@@ -129,6 +134,18 @@ def given_design(design: Design | None) -> Design:
             "design", f"a {type(design).__name__} is no design", "Give Design(product={...}) or Design.load(path)"
         )
     return design
+
+
+def _check_belt(design: Design) -> None:
+    """Refuse a belt where nothing could move through."""
+    if design.housing.kind != HousingKind.HEATER:
+        raise DesignError("housing.kind", "a belt cannot run through a grill", 'Give "heater", or leave out [belt]')
+    if design.product.shape != Shape.FLAT:
+        raise DesignError("product.shape", "a belt carries only a flat product", 'Give "flat", or leave out [belt]')
+    if design.reflector.underside:
+        raise DesignError("reflector.underside", "a belt would shade the mirrors below it", "Give false")
+    if design.product.width_range:
+        raise DesignError("product.width_range", "on a belt the width is that of the heated zone", "Leave it out")
 
 
 def _refusal(error: ValidationError) -> DesignError:

@@ -14,6 +14,7 @@ from cq_reflector.solver.parameters import SIZE_KEYS, Shape
 
 _SIZES = (*SIZE_KEYS, "fragments")
 _POWERS = ("power", "rated_power")
+_DURATIONS = ("time", "target_temperature")
 _SET_BY_MODEL = (*_POWERS, "voltage", "cap", "filament_length", "tube_length", "tube_diameter")
 _SET_BY_KIND = (*_SET_BY_MODEL, "model", "coating", "filament_diameter", "wall")
 _SET_BY_COUNT = (*_SIZES, "opening", "door_opening")
@@ -29,6 +30,10 @@ def overridden(tables: Tables, changes: Tables) -> Tables:
         _drop(merged["reflector"], _SIZES)
     if any(not is_left_open(lamp.get(name)) for name in _POWERS):
         _drop(merged["lamp"], _POWERS)
+    if merged.get("workpiece") and any(
+        not is_left_open((changes.get("workpiece") or {}).get(name)) for name in _DURATIONS
+    ):
+        _drop(merged["workpiece"], _DURATIONS)
     _drop(merged["product"], [name for name in ("width", "height") if not is_left_open(product.get(f"{name}_range"))])
     if _is_new("model", merged["lamp"], lamp) and not is_left_open(lamp["model"]):
         _drop(merged["lamp"], _SET_BY_MODEL)

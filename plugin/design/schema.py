@@ -23,6 +23,7 @@ from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.tailoring.parameters import Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.use.parameters import Requirements
+from cq_reflector.solver.workpiece.parameters import Belt, Workpiece
 
 FORMAT = 2
 """The format that this release writes. It reads every earlier one too."""
@@ -31,11 +32,11 @@ Tables = dict[str, Any]
 TABLES: dict[str, type[Table]] = {
     table.table: table
     for table in (
-        *(Product, Lamp, Reflector, Requirements, Tracing, Cooking, Baking),
+        *(Product, Lamp, Reflector, Requirements, Tracing, Cooking, Baking, Workpiece, Belt),
         *(Housing, Grate, SheetMetal, Cutout, Tolerances, Forming, Drawing, Cost, Tailored, Release),
     )
 }
-OPT_IN = (Baking.table,)
+OPT_IN = (Baking.table, Workpiece.table, Belt.table)
 """These tables are off unless the design states them, and an empty one switches them on."""
 PATH_KEYS = ("drawing.template", "drawing.logo", "drawing.previous")
 """The design keeps these keys as absolute paths. An outline's file is read at once, so its path is not kept."""
