@@ -8,9 +8,6 @@ from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.parameters import Shape, Variant
 from cq_reflector.solver.profile.profile import Profile
 
-_SAME_SIZE = 0.01
-"""A saved design states the sizes that its outline has, to within this, mm."""
-
 
 def unused_keys(design: Design, profile: Profile) -> Iterator[str]:
     """Give a warning for each such key. A key at its default gets none, because a saved design states them all."""
@@ -23,18 +20,17 @@ def unused_keys(design: Design, profile: Profile) -> Iterator[str]:
 
 def _idle(design: Design, profile: Profile) -> Iterator[tuple[str, list[str], str]]:
     """Give each table, those of its keys that have no effect, and the reason. An empty list stands for all keys."""
-    product, reflector = design.product, design.reflector
-    if product.shape in (Shape.OUTLINE, Shape.HALF_CIRCLE):
-        for size in ("width", "height"):
-            if abs(getattr(product, size) - (own := getattr(profile.product, size))) > _SAME_SIZE:
-                yield "product", [size], f"this shape has its own {size} of {own:.4g} mm"
+    product, reflector = profile.product, design.reflector
     if product.shape != Shape.OUTLINE:
         yield "product", ["convex"], "the product has no outline of your own"
     if reflector.variant != Variant.SIDE_ACCESS:
         yield "reflector", ["window"], 'only variant = "side-access" has a window'
     if not reflector.underside:
         yield "reflector", ["underside_start_radius"], "reflector.underside is false"
+    if design.belt and design.workpiece:
+        yield "workpiece", ["time"], "the belt's speed gives the time"
     if design.housing.kind == HousingKind.HEATER:
+        no_cooking = "a heater has no cooking estimate"
         yield "housing", [key for key in keys_of(type(design.housing)) if key != "kind"], "a heater has no housing"
         yield "sheet_metal", ["bend_radius"], "a heater has no body, and its plates are bent to their own thickness"
         yield (
@@ -42,8 +38,9 @@ def _idle(design: Design, profile: Profile) -> Iterator[tuple[str, list[str], st
             ["life", "running_costs", "yearly_output", "yearly_hours", "energy_price"],
             "a heater cooks no food",
         )
-        if design.baking is None:
-            yield "cooking", [], "a heater has no cooking estimate"
+        for_baking = ("density", "batch_mass") if design.baking else ()
+        yield "cooking", [key for key in keys_of(type(design.cooking)) if key not in for_baking], no_cooking
+        yield "requirements", ["cooking_time"], no_cooking
         if not design.tracing.grate_shadow:
             yield "grate", [], "a heater has no grate"
     elif design.cooking.start_temperature >= design.cooking.freezing_point:

@@ -15,6 +15,14 @@ def check_buildable(design: Design, profile: Profile) -> None:
         from cq_reflector.output.inputs import read_inputs  # It loads ezdxf and a font, which takes a quarter second.
 
         read_inputs(drawing, is_drawn=True)
+    if drawing.previous or any(last.letter != drawing.revision for last in design.release.revisions[-1:]):
+        require_cadquery()
+        from cq_reflector.output.revision import Previous, with_marks
+
+        if drawing.previous:
+            Previous.of(drawing)
+        else:
+            with_marks(design, profile)
     if _needs_parts(design):
         require_cadquery()
         from cq_reflector.cache.assemblies import shared_assembly

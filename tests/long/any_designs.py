@@ -4,10 +4,12 @@
 
 It fails on a traceback, on a remedy that names no value or does not help, and where `check` passes a design that
 `build` refuses. ONLY limits the export as `--only` does, such as to "flat" for a quicker run.
+Each design comes from its own seed, and its line is printed at once, so a run can go on from any FIRST_SEED.
 """
 
 import sys
 import tempfile
+import time
 import traceback
 import warnings
 from collections import Counter
@@ -50,9 +52,10 @@ def main(count="300", first="0", only=None):
     warnings.simplefilter("ignore", cqr.DesignWarning)
     outcomes = Counter()
     for seed in range(int(first), int(first) + int(count)):
+        start = time.process_time()
         name, fault = outcome(seed, only)
         outcomes[name] += 1
-        print(f"{seed}: {name}. {fault or ''}", flush=True)
+        print(f"{seed}: {name}, in {time.process_time() - start:.0f} s. {fault or ''}", flush=True)
     print(*(f"{number} {name}" for name, number in sorted(outcomes.items())), sep="\n")
     return any(not name.startswith("built") for name in outcomes)
 

@@ -36,7 +36,7 @@ def any_design(seed):
         key
         for name, table in TABLES.items()
         for key in keys_of(table).values()
-        if name not in ("cutouts", "tailored") and str(key) not in (*PATH_KEYS, *CHOSEN)
+        if name not in ("cutouts", "tailored", "release") and str(key) not in (*PATH_KEYS, *CHOSEN)
     ]
     for key in dice.sample(keys, 6):
         if (value := _value(key, dice)) is not None:

@@ -1,5 +1,7 @@
 """A length may be typed in any common unit, and is kept in mm."""
 
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -46,7 +48,7 @@ def test_what_is_no_length_is_refused_by_its_key(table, key, text):
 
 def test_every_key_whose_help_names_mm_takes_a_unit():
     keys = [key for table in TABLES.values() for key in keys_of(table).values() if "float" in str(key.kind)]
-    assert [str(key) for key in keys if (", mm" in key.doc) != (key.unit == "mm")] == []
+    assert [str(key) for key in keys if bool(re.search(", mm(?!/)", key.doc)) != (key.unit == "mm")] == []
 
 
 def test_a_file_and_a_setting_take_units_and_the_saved_design_is_in_mm(tmp_path):

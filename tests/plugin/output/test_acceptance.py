@@ -16,11 +16,14 @@ UNBUILDABLE = {
     "cutouts.part": HEATER | {"cutouts": [{"part": "body", "diameter": 8}]},
     "tolerances.dimensions": HEATER | {"tolerances": {"dimensions": {"reflector.lenght": "h12"}}},
     "drawing.logo": {"drawing": {"logo": "no such logo.dxf"}},
+    "drawing.previous": {"drawing": {"previous": "no such release"}},
+    "drawing.revision": {"drawing": {"revision": "C"}, "release": {"revisions": [{"letter": "B"}]}},
     "grate.pitch": {"product": {"length": 60}, "grate": {"pitch": 50}},
 }
+SLOW = ("drawing.revision", "grate.pitch")
 
 
-@pytest.mark.parametrize("key", UNBUILDABLE)
+@pytest.mark.parametrize("key", [pytest.param(key, marks=[pytest.mark.long] * (key in SLOW)) for key in UNBUILDABLE])
 def test_check_refuses_what_build_refuses_in_the_same_words(key, tmp_path):
     messages = []
     for call in (cqr.report, lambda design: cqr.export(design, tmp_path, only=[])):
@@ -30,7 +33,8 @@ def test_check_refuses_what_build_refuses_in_the_same_words(key, tmp_path):
     assert messages[0] == messages[1]
 
 
-@pytest.mark.parametrize(("length", "power"), [(1200, 2400), pytest.param(1900, 6000, marks=pytest.mark.long)])
+@pytest.mark.parametrize(("length", "power"), [(1200, 2400), (1900, 6000)])
+@pytest.mark.long
 def test_a_long_grill_is_built_with_the_sizes_that_we_chose(length, power):
     grill = cqr.make_assembly(cqr.Design(product={"length": length}, lamp={"power": power}))
     assert grill.objects["reflector"].obj.BoundingBox().xlen > length
@@ -49,6 +53,10 @@ def unused(design):
         (HEATER, "housing.width", 300),
         (HEATER, "grate.pitch", 20),
         (HEATER, "cooking.end_temperature", 60),
+        (HEATER | {"baking": {}}, "cooking.end_temperature", 60),
+        (HEATER, "requirements.cooking_time", 600),
+        (HEATER, "housing.casing", True),
+        (HEATER | {"product": {"shape": "flat"}, "belt": {"speed": 20}}, "workpiece.time", 50),
         (HEATER, "cost.life", 8),
         (HEATER, "sheet_metal.bend_radius", 2),
         ({}, "reflector.window", 50),
@@ -63,7 +71,7 @@ def unused(design):
 def test_a_key_without_effect_is_named(context, key, value):
     table, name = key.split(".")
     assert not unused(cqr.Design(**context))
-    assert f"{key} " in unused(cqr.Design(**context | {table: context.get(table, {}) | {name: value}}))
+    assert unused(cqr.Design(**context | {table: context.get(table, {}) | {name: value}})).count(f"{key} ") == 1
 
 
 @pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if "tailored" not in str(preset.tables)])
