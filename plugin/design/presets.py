@@ -39,7 +39,7 @@ GRILLS = {
             "lamp": {"model": "sk15-350"},
             "reflector": {"method": "tailored"},
             "requirements": {
-                "spread": 0.06,
+                "spread": 0.07,
                 "around": 0.25,
                 "least_flux": 11,
                 "mirror_temperature": 290,

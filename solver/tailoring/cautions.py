@@ -21,4 +21,4 @@ def forming_cautions(profile: Profile) -> Iterator[str]:
                 f" {max(0.3, math.floor(10 * radius / LEAST_RADIUS) / 10):g} mm."
             )
         if curvature.min() < 0:
-            yield f"The tailored {sheet.name} curves the other way in one place. A larger mirror would avoid that."
+            yield f"The tailored {sheet.name} curves the other way in one place, so its tool must press it in there."

@@ -19,8 +19,8 @@ FASTEST_CHANGE = 0.004
 takes 25 thicknesses. A sheet would bridge a quicker change, and not follow its tool."""
 LEAST_BULGE = 0.04
 """The least curvature times the distance from the lamp. It keeps a sheet clear of curving the other way."""
-NEARLY_FLAT = 0.1
-"""Where even the analytic sheet bulges less than this, evenness needs a nearly flat sheet, or a reverse curve."""
+FURTHER_REVERSE = 0.1
+"""Where even the analytic sheet curves the other way, a tailored one may do so by this much more."""
 CURVATURE_MARGIN, MARGIN = 0.96, 0.05
 """The optimiser may press a little beyond a limit, so it is given limits that are this much tighter (a factor; mm)."""
 CURVATURE_SCALE, CHANGE_SCALE, LENGTH_SCALE = 0.01, 0.03, 0.02
@@ -74,7 +74,7 @@ def room_for(profile: Profile, family: Family) -> Room:
     (front, bottom), (back, top) = metal.min(axis=0), metal.max(axis=0)
     nearest = min(lamp.tube_diameter / 2 + reflector.glass_clearance + MARGIN, sheet.radii.min())
     flattest = float((analytic.curvature * analytic.radii[1:]).min())
-    bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > NEARLY_FLAT else flattest - NEARLY_FLAT
+    bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > 0 else flattest - FURTHER_REVERSE
     # A thick sheet may do what the analytic one does, apart from its few kinks.
     change = max(FASTEST_CHANGE / sheet.thickness**2, 2 * np.quantile(np.abs(analytic.curvature_rate), 0.95))
     if sheet.below_grate:

@@ -1,10 +1,9 @@
 """Tailor a mirror: choose its size where that is open, and fit its sheets for the grill in use."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.network import ROOM
@@ -17,17 +16,19 @@ from cq_reflector.solver.tailoring.stored import faces_of, restored
 from cq_reflector.solver.use.circumstances import Housed, Use
 from cq_reflector.solver.use.parameters import Requirements
 
-TRIAL = (Round(grills=24, rays=100_000, steps=6, firmness=0.1),)
+TRIAL = (Round(grills=24, rays=100_000, steps=6, firmness=0.1), Round(32, 100_000, 5, 0.3), Round(32, 150_000, 4))
 """The rounds after which a size is judged."""
-FINISH = (Round(32, 150_000, 5, firmness=0.3), Round(40, 250_000, 5))
+FINISH = (Round(80, 150_000, 5),)
 BELOW = (Round(8, 1_000_000, 10, firmness=0.1), Round(8, 1_500_000, 6), Round(8, 3_000_000, 4))
 """Only a tenth of the rays reach the lower mirrors, so they need more."""
-JUDGING = Effort(samples=80, retraced=3, rays=150_000)
-MARGIN = 0.97
-"""A size is kept if its trial stays within this share of each limit, because the report samples other grills."""
+JUDGING = Effort(samples=120, retraced=5, rays=150_000)
+MARGIN = 0.94
+"""A size is kept if it stays within this share of each limit, because the report samples other grills."""
 LIGHT_MARGIN = 1.01
-WORTH_THE_METAL = 0.9
+WORTH_THE_METAL = 0.93
 """If no size meets the requirements, a larger one must bring the worst figure down to this share."""
+PATIENCE = 2
+"""The search ends after this many sizes in a row that are not worth their metal."""
 RETREATS = (1, 0.9, 0.75, 0.5, 0.25)
 """The shares of the correction that are tried, until one gives a mirror that can be made."""
 POINTS = 2401
@@ -56,10 +57,10 @@ class Trial:
 
     @cached_property
     def worst(self) -> float:
-        """The worst of the figures that a larger mirror improves, as a share of its limit."""
-        heat, figures = self.heat, self.fitted.running().figures(JUDGING, self.fitting.seed // 2)
+        """The worse of the two figures of evenness, as a share of its limit."""
+        figures = self.fitted.running().figures(JUDGING, self.fitting.seed // 2)
         around = figures.around / self.wanted.around if self.wanted.around else 0.0
-        return max(heat, figures.spread / self.wanted.spread, around)
+        return max(figures.spread / self.wanted.spread, around)
 
 
 def tailor(
@@ -86,13 +87,14 @@ def tailor(
     housed = Housed()
     with suppress(DesignError):  # A mirror can be had without its grill. Building that will say what is wrong.
         housed = use.housing(analytic)
-    trials = [Trial(Fitting(analytic, use, housed, seed, least_flux), wanted, done)]
-    for mirror in larger:
-        with suppress(DesignError):
-            if not meets_product(mirror):
-                trials.append(Trial(Fitting(mirror, use, use.housing(mirror), seed, least_flux), wanted, done))
 
-    fitting = _smallest(trials).fitted if len(trials) > 1 else trials[0].fitted
+    def others() -> Iterator[Trial]:
+        for mirror in larger:
+            with suppress(DesignError):
+                if not meets_product(mirror):
+                    yield Trial(Fitting(mirror, use, use.housing(mirror), seed, least_flux), wanted, done)
+
+    fitting = _smallest(Trial(Fitting(analytic, use, housed, seed, least_flux), wanted, done), others()).fitted
     fitting.run(FINISH, done)
     profile = _makeable(fitting)
     if profile.reflector.underside:
@@ -104,22 +106,19 @@ def tailor(
     return restored(fitting.profile, faces_of(profile.sheets))
 
 
-def _smallest(trials: list[Trial]) -> Trial:
-    """Return the first size that meets the requirements, or else the one that comes nearest without wasting metal."""
-    judged = []
+def _smallest(best: Trial, larger: Iterator[Trial]) -> Trial:
+    """Return the first size that meets the requirements, or else the one that comes nearest without wasting metal.
 
-    def meets(trial: Trial) -> bool:
-        judged.append(trial)
-        return trial.worst <= MARGIN
-
-    cool = trials[min(bisect_left(trials, True, key=lambda trial: trial.heat <= MARGIN), len(trials) - 1) :]
-    if len(cool) == 1 or meets(cool[0]):
-        return cool[0]
-    if (first := bisect_left(cool, True, 1, key=meets)) < len(cool):
-        return cool[first]
-    best = cool[0]
-    for trial in judged:
-        best = trial if trial.worst < WORTH_THE_METAL * best.worst else best
+    A size that gets too hot is not fitted at all. No size is judged unless there is a larger one to choose.
+    """
+    while (following := next(larger, None)) and best.heat > MARGIN:
+        best = following
+    in_vain = 0
+    for trial in chain([following], larger) if following else ():
+        if best.worst <= MARGIN or in_vain == PATIENCE:
+            break
+        is_better = trial.worst <= max(MARGIN, WORTH_THE_METAL * best.worst)
+        best, in_vain = (trial, 0) if is_better else (best, in_vain + 1)
     return best
 
 
