@@ -12,6 +12,9 @@ from cq_reflector.design.presets import PRESETS
 from cq_reflector.design.text import used_text
 from cq_reflector.solver.sizing import solve as solver
 
+LARGE = ("kitchen", "forgiving", "salamander")
+"""These presets take long to tailor."""
+
 
 def test_the_default_profile_has_its_computed_sizes():
     profile = cqr.solve()
@@ -32,16 +35,16 @@ def test_a_profile_is_solved_once_and_cannot_be_spoiled(monkeypatch):
 
 def test_tailoring_keeps_the_size_moves_the_face_and_shows_progress():
     stages = []
-    design = cqr.Design.preset("tailored").replace(tracing={"seed": 5})
+    design = cqr.Design.preset("tailored").replace(tolerances={"profile": 0.25})
     tailored = cqr.solve(design, lambda stage, fraction: stages.append(fraction))
     assert tailored.blank_width == pytest.approx(214, abs=0.001)
     assert abs(tailored.points[:, 1].max() - cqr.solve().points[:, 1].max()) > 0.02
-    assert tailored.flux.mean == pytest.approx(cqr.solve().flux.mean, rel=0.001)
+    assert tailored.flux.mean == pytest.approx(0.88 * cqr.solve().flux.mean, rel=0.001)
     assert len(stages) > 1
 
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.long] * (name in LARGE)) for name in PRESETS])
 def test_the_values_used_give_the_same_profile_and_the_same_text(tmp_path, name):
     design = cqr.Design.preset(name)
     profile = cqr.solve(design)
@@ -58,13 +61,16 @@ def test_the_values_used_give_the_same_profile_and_the_same_text(tmp_path, name)
 def test_a_warning_points_at_the_users_line_every_time():
     design = cqr.Design(product={"height": 40})
     for _ in range(2):
-        with pytest.warns(cqr.DesignWarning, match="side-access") as warned:
+        with pytest.warns(cqr.DesignWarning, match="loaded from the end") as warned:
             cqr.solve(design)
         assert warned[0].filename == __file__
 
 
+@pytest.mark.long
 def test_tailoring_keeps_the_warning_of_a_size_that_is_not_used():
-    design = cqr.Design.preset("half-circle").replace(product={"height": 10}, reflector={"method": "tailored"})
+    design = cqr.Design.preset("half-circle").replace(
+        product={"height": 10}, reflector={"method": "tailored", "blank_width": 214}
+    )
     with pytest.warns(cqr.DesignWarning, match="product.height = 10 is not used"):
         cqr.solve(design)
 

@@ -41,8 +41,10 @@ def test_the_result_holds_what_its_names_say():
     area = cqr.solve(DESIGN).section.arc[-1] * DESIGN.product.length
     assert isinstance(result, cqr.TraceResult)
     assert (result.cells.shape, result.cells.mean()) == ((24, 5), pytest.approx(result.mean))
-    assert result.around == pytest.approx(np.abs(result.cells.mean(axis=1) / result.mean - 1).max())
-    assert result.whole == pytest.approx(np.abs(result.cells / result.mean - 1).max())
+    # The window also stops on each cell, and between them it finds a little more.
+    assert 0 <= result.around - np.abs(result.cells.mean(axis=1) / result.mean - 1).max() < 0.07
+    assert 0 <= result.whole - np.abs(result.cells / result.mean - 1).max() < 0.07
+    assert result.spread == pytest.approx(result.cells.std() / result.mean, abs=0.01)
     assert result.mean * area / 1000 == pytest.approx(result.power.product, rel=0.1)  # The ends get some light too.
     assert result.underside.mean == 0
 

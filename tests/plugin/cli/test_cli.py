@@ -17,6 +17,7 @@ from typer.testing import CliRunner
 import cq_reflector as cqr
 from cq_reflector.cli import commands, progress
 from cq_reflector.cli.app import app
+from cq_reflector.design.presets import PRESETS
 from cq_reflector.solver.quality import tolerance
 from support.exported import rows_of
 
@@ -91,9 +92,37 @@ def test_init_writes_a_file_that_check_reads_and_never_replaces_one():
     assert Path("grill.toml").read_text(encoding="utf-8") == text
 
 
-def test_init_starts_tailored_and_the_other_commands_stay_analytic():
+@pytest.mark.parametrize("preset", PRESETS)
+def test_init_writes_the_main_keys_or_all_and_either_file_is_the_preset(preset):
+    for name, flags in (("few.toml", []), ("all.toml", ["--all"])):
+        assert run("init", name, "--preset", preset, *flags).exit_code == 0
+        assert cqr.Design.load(name) == cqr.Design.preset(preset)
+    few, every = (
+        re.findall(r"^(?:# )?\w+ =", Path(name).read_text("utf-8"), re.M) for name in ("few.toml", "all.toml")
+    )
+    assert len(few) < 25
+    assert len(every) > 100
+
+
+def test_the_summary_opens_with_the_verdict_and_then_the_warnings_gravest_first():
+    result = run("check", "--set", "lamp.pitch=120", "--set", "tolerances.profile=4", *FEW_RAYS)
+    labels = [line.split()[0] for line in result.output.splitlines() if line[:1].strip()]
+    warned = result.stderr.splitlines()
+    assert labels[: 5 + len(warned)] == [
+        "Verdict",
+        "In",
+        "Requirements",
+        "Change",
+        *["Warning:"] * len(warned),
+        "Product",
+    ]
+    assert "cq-reflector tolerance" in warned[0]
+    assert any("lamp.pitch" in warning for warning in warned[1:])
+
+
+def test_init_starts_from_the_kitchen_grill_and_the_other_commands_stay_analytic():
     assert run("init", "new.toml").exit_code == 0
-    assert cqr.Design.load("new.toml").reflector.method == "tailored"
+    assert cqr.Design.load("new.toml") == cqr.Design.preset("kitchen")
     assert commands.load(None, None, None) == cqr.Design()
     assert commands.load(None, ["lamp.power=800"], "ribs") == cqr.Design.preset("ribs").replace(lamp={"power": 800})
 
@@ -115,7 +144,7 @@ def test_the_summary_of_a_row_in_a_heater_states_the_cassette_and_no_cooking():
         "housing.kind=heater lamp.count=2 lamp.pitch=110 product.shape=flat product.width=220 reflector.max_width=260"
     )
     result = run("check", *FEW_RAYS, *(word for key in keys.split() for word in ("--set", key)))
-    assert "2 × 1000 W, 110 mm apart" in result.stdout
+    assert "(1000 W of light), 110 mm apart" in result.stdout
     assert 200 < float(re.search(r"Cassette +([\d.]+) mm wide and [\d.]+ mm high", result.stdout)[1]) <= 260
     assert "Cooking" not in result.stdout
 
@@ -193,10 +222,10 @@ def test_tolerance_prints_keys_of_the_design_file_and_shows_progress(monkeypatch
     result = run("tolerance")
     assert cqr.Design(**tomllib.loads(result.stdout)) == cqr.Design(tolerances={"profile": 0.05, "lamp_position": 0.05})
     assert "%" in result.stderr
-    by_gauge = tomllib.loads("\n".join(line[1:] for line in result.stdout.splitlines() if line.startswith("#   ")))
-    assert 0.4 < by_gauge["tolerances"]["lamp_position"] <= 0.5
+    by_seats = tomllib.loads("\n".join(line[1:] for line in result.stdout.splitlines() if line.startswith("#   ")))
+    assert 0.4 < by_seats["tolerances"]["lamp_position"] <= 0.5
     with warnings.catch_warnings(action="error", category=cqr.DesignWarning):
-        cqr.make_assembly(cqr.Design(**by_gauge).replace(housing={"kind": "heater"}))
+        cqr.make_assembly(cqr.Design(**by_seats).replace(housing={"kind": "heater"}))
 
 
 def names_and_kinds(content, prefix=""):
@@ -223,4 +252,8 @@ def test_format_2_still_opens_with_its_stored_mirror_and_its_report_keeps_every_
     assert "tailored again" not in run("build", FORMAT_2 / "design.toml", "--only", "report").stderr
     before, now = (json.loads((folder / "report.json").read_text("utf-8")) for folder in (FORMAT_2, Path("out")))
     assert set(names_and_kinds(before)) <= set(names_and_kinds(now))
-    assert now["irradiance"]["traced"]["around"] < 0.03
+    # Its cells are as even as they were. The window between them, and the heat, show what that mirror really gives.
+    cells = np.array(now["irradiance"]["traced"]["cells_kw_m2"]).mean(axis=1)
+    assert (
+        np.abs(cells / cells.mean() - 1).max() < 0.03 < now["irradiance"]["traced"]["around"] < now["in_use"]["around"]
+    )

@@ -257,11 +257,13 @@ def test_the_users_own_design_file_is_not_replaced(tmp_path):
     assert (result.exit_code, contents(tmp_path)) == (2, {"design.toml": b"format = 1  # mine\n"})
 
 
-ALIKE = ("default", "half-circle", "ellipse", "uneven", "soiled", "aluminium", "eskd")
-"""The parts of these presets differ little from those of the others."""
+QUICK = ("tailored", "axial-access", "underside", "heater")
+"""The other presets take long to tailor, or their parts differ little from those of these."""
 
 
-@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.long] * (name in ALIKE)) for name in PRESETS])
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name not in QUICK)) for name in PRESETS]
+)
 def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])
@@ -271,7 +273,4 @@ def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recw
     sheets = {sheet.name for sheet in cqr.solve(design).sheets}
     assert {row["sheet"] for row in rows(tmp_path / "profile.csv")} == sheets
     assert sheets <= {path.stem for path in tmp_path.glob("flat/*.dxf")}
-    warned = [str(warning.message) for warning in recwarn if warning.category is cqr.DesignWarning]
-    # The forgiving mirror reaches so far down that the door moves to the end wall, and the designer must know that.
-    assert all("loaded from the end" in text or "in the end wall" in text for text in warned)
-    assert bool(warned) == (name == "forgiving")
+    assert [str(warning.message) for warning in recwarn if warning.category is cqr.DesignWarning] == []

@@ -3,6 +3,7 @@
 import json
 import re
 from base64 import b64decode
+from dataclasses import replace
 from functools import cache
 from html.parser import HTMLParser
 from io import BytesIO
@@ -95,7 +96,11 @@ def test_the_figures_are_the_reference_ones():
     assert data["reflector"]["start_radius_mm"] == pytest.approx(88.982, abs=0.002)
     assert data["irradiance"]["ideal_kw_m2"] == pytest.approx(23.09, abs=0.005)
     assert (traced["mean_kw_m2"], bare["mean_kw_m2"]) == pytest.approx((18.33, 4.84), rel=0.01)
-    assert (traced["around"], traced["whole"], bare["whole"]) == pytest.approx((0.42, 0.46, 1), abs=0.015)
+    assert bare["whole"] == pytest.approx(1, abs=0.015)
+    cells = np.array(traced["cells_kw_m2"]) / traced["mean_kw_m2"] - 1
+    assert (abs(cells.mean(axis=1)).max(), abs(cells).max()) == pytest.approx((0.42, 0.46), abs=0.015)
+    assert traced["around"] > abs(cells.mean(axis=1)).max(), "A sliding window finds more than fixed cells do."
+    assert data["in_use"]["spread"] > traced["spread"]
     assert sum(data["power_w"].values()) == pytest.approx(1000)
     assert data["cooking"]["no_mirror"]["output_kg_h"] == pytest.approx(1.0667, rel=0.001)
 
@@ -108,15 +113,18 @@ def test_facets_and_tolerances_cost_evenness():
 
 def test_tolerances_that_do_not_suit_the_design_are_a_fault():
     assert built().faults == ()
-    report = report_for(lamp={"wall": 0}, tolerances={"profile": 3, "lamp_position": 3})
+    report = report_for(lamp={"wall": 0}, tolerances={"profile": 3, "lamp_position": 3}, requirements={"spread": 1})
     assert "cq-reflector tolerance" in report.warnings[0]
-    assert report.as_dict()["verdict"] == {"fit_to_build": False, "change_first": report.warnings[0]}
+    assert (report.verdict.fit_to_build, report.verdict.change_first) == (False, report.warnings[0])
 
 
 def test_the_page_opens_with_the_answer():
     page, box = Page(built()), built().as_dict()["size_mm"]
     answer = page.text[: page.text.index("The light on the product")]
-    assert re.search("Not fit to build yet Change this first. The heat is uneven by 4[56] % around", answer)
+    assert re.search(r"Not fit to build yet Change this first. The spread in use is 2\d\.\d %", answer)
+    order = [answer.index(words) for words in ("Requirement", "flux in use", "outer metal", "Warnings", "The files")]
+    assert order == sorted(order)
+    assert "UAH" not in answer
     assert f"measures {box['length']:.0f} × {box['width']:.0f} × {box['height']:.0f} mm" in answer
     body = next(each.solid.BoundingBox() for each in built().subject.grill.instances if each.name == "body")
     assert body.xlen <= box["length"] < body.xlen + 15
@@ -133,6 +141,21 @@ def test_the_play_of_the_grate_is_that_of_the_drawing_and_a_heater_has_none():
     assert any(f"±{play['worst_mm']:.1f} " in str(note) for note in built().subject.grill.notes)
     assert f"up to {play['worst_mm']:.1f} mm to one side" in Page(built()).text
     assert report_for(housing={"kind": "heater"}).as_dict()["play"] is None
+
+
+def test_the_verdict_is_not_plain_green_while_a_caution_stands():
+    verdict = built().verdict
+    report = with_grill(built(), built().subject.grill)
+    report.__dict__["verdict"] = replace(verdict, change_first=None)
+    assert verdict.cautions > 0
+    assert 'class="verdict cautious"' in render_page(report)
+
+
+@pytest.mark.long
+def test_a_sheet_that_its_heat_would_bend_for_good_is_a_fault_with_a_power_that_serves():
+    (fault,) = (text for text in report_for(lamp={"power": 2000}).faults if "bend for good" in text)
+    power = float(re.search(r"lamp\.power = (\d+)", fault)[1])
+    assert not [text for text in report_for(lamp={"power": power}).faults if "bend for good" in text]
 
 
 def test_the_page_links_only_to_files_that_are_written():
@@ -158,11 +181,12 @@ def test_the_page_needs_no_network_and_keeps_text_as_text():
 def test_the_page_tells_ideal_from_traced_and_shows_what_errors_cost():
     text, data = Page(open_ended()).text, open_ended().as_dict()
     assert "Ideal: an endless line lamp23.09" in text
-    assert re.search(r"Traced: smooth, rolled sheets18\.[2-5]", text)
+    assert re.search(r"Cold and exact18\.[2-5]", text)
     assert f"lies 3 mm to one side{100 * data['irradiance']['misplaced'][-1]['around']:.1f} %" in text
     assert all(each["cause"][1:] in text for each in data["tolerances"]["causes"])
 
 
+@pytest.mark.long
 def test_an_underside_and_a_product_that_never_gets_done():
     report = report_for(reflector={"underside": True, "variant": "side-access"}, lamp={"power": 50})
     page = Page(report)
