@@ -45,6 +45,7 @@ GRILLS = {
                 "mirror_temperature": 290,
                 "touch_temperature": 65,
             },
+            "housing": {"casing": True},
             "tolerances": {"placement": 5},
         },
     ),

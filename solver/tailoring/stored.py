@@ -17,7 +17,9 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
 from cq_reflector.solver.product.grate import Grate
+from cq_reflector.solver.profile.feasibility import glass_room
 from cq_reflector.solver.profile.profile import Flux, Profile, Sheet
+from cq_reflector.solver.sizing.cavity import check_cavity
 from cq_reflector.solver.tailoring.curves import SplineSheet
 from cq_reflector.solver.tailoring.parameters import StoredFace, Tailored
 from cq_reflector.solver.tracing.parameters import Tracing
@@ -85,6 +87,15 @@ def changed_keys(
     before = _defaults() | table.shaped_by
     changed = [name for name, text in _shaping_keys(analytic, tracing, grate).items() if before.get(name, text) != text]
     return [name for name in changed if (name in among if among else name not in LIMIT_KEYS)]
+
+
+def keeps_limits(profile: Profile) -> bool:
+    """Tell whether the sheets keep the `LIMIT_KEYS`."""
+    try:
+        check_cavity(profile)
+    except DesignError:
+        return False
+    return glass_room(profile.sheets, profile.lamp) >= profile.reflector.glass_clearance
 
 
 def _shaping_keys(profile: Profile, tracing: Tracing, grate: Grate) -> dict[str, str]:

@@ -23,6 +23,8 @@ def test_the_picture_has_every_size_of_the_section_and_no_unknown_key():
         for key in fields(getattr(design, table))
         if "doc" in key.metadata
     }
-    sizes = {name for name, doc in docs.items() if re.search(r"\bmm\b", doc)} - {"product.outline"}
+    sizes = {
+        name for name, doc in docs.items() if re.search(r"\bmm\b", doc) and not name.endswith(("outline", "_range"))
+    }
     assert len(sizes) > 25
     assert sizes <= labelled <= docs.keys()

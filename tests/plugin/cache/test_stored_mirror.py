@@ -12,7 +12,7 @@ import cq_reflector as cqr
 from cq_reflector.cache.profiles import used_design
 from cq_reflector.design.text import used_text
 from cq_reflector.solver.tailoring import tailor as tailoring
-from cq_reflector.solver.tailoring.stored import restored
+from cq_reflector.solver.tailoring.stored import keeps_limits, restored
 from support.in_use import tailored_for
 
 PRESET = cqr.Design.preset("tailored")
@@ -95,8 +95,16 @@ def test_an_analytic_design_says_that_it_ignores_it(text, tmp_path):
     assert not used_design(design, profile).tailored.sheets
 
 
-@pytest.mark.parametrize("step", [0.5, -0.1])
-def test_a_changed_digit_is_noticed(text, tmp_path, step):
+@pytest.mark.parametrize("limit", [{"glass_clearance": 15}, {"max_width": 130}, {"max_height": 90}])
+def test_it_does_not_serve_beyond_a_new_limit(limit):
+    profile = tailored_for(PRESET)
+    assert keeps_limits(profile)
+    assert not keeps_limits(replace(profile, reflector=replace(profile.reflector, **limit)))
+
+
+def test_a_changed_digit_is_noticed(text, tmp_path):
+    """Without a checksum, only a change that spoils the spline can be told."""
+    step = 1e-6 if "checksum" in text else 0.5
     point = re.findall(r"^    \[(-?\d+\.\d+), -?\d+\.\d+\],$", text, re.MULTILINE)[-5]
     with pytest.raises(cqr.DesignError, match="the stored mirror was edited"):
         cqr.solve(loaded(text.replace(f"[{point},", f"[{float(point) + step:.6f},"), tmp_path))

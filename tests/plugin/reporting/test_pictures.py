@@ -14,6 +14,7 @@ from cq_reflector.reporting.pictures.figures import heat_map
 from cq_reflector.reporting.pictures.plot import Plot
 from cq_reflector.reporting.pictures.raster import NOTHING, nearest_faces
 from cq_reflector.solver.sizing.solve import family
+from cq_reflector.solver.tracing.evenness import WINDOW
 from cq_reflector.solver.tracing.result import FluxMap
 from support.cases import solved
 
@@ -45,7 +46,7 @@ def test_a_point_stands_where_the_labels_of_the_axes_say(seed):
 def test_the_map_puts_a_dark_cell_in_its_place():
     cells = np.ones((24, 5))
     cells[0, 4] = 0.5
-    drawn = marks(heat_map(solved("default"), FluxMap(cells, 0 * cells, np.ones(24), np.array([cells] * 2))))
+    drawn = marks(heat_map(solved("default"), FluxMap(np.stack([[cells] * 2] * 2, axis=-1), np.ones(24), 24, WINDOW)))
     (dark,) = [points for fill, points in drawn if int(fill[5:7], 16) > int(fill[1:3], 16)]
     assert len(drawn) == 120
     # The back edge is on the left, and +X is at the top.

@@ -122,7 +122,7 @@ def test_the_page_opens_with_the_answer():
     page, box = Page(built()), built().as_dict()["size_mm"]
     answer = page.text[: page.text.index("The light on the product")]
     assert re.search(r"Not fit to build yet Change this first. The spread in use is 2\d\.\d %", answer)
-    order = [answer.index(words) for words in ("Requirement", "flux in use", "outer metal", "Warnings", "The files")]
+    order = [answer.index(words) for words in ("Requirement", "flux in use", "outer metal", "Warnings", "bom.csv")]
     assert order == sorted(order)
     assert "UAH" not in answer
     assert f"measures {box['length']:.0f} × {box['width']:.0f} × {box['height']:.0f} mm" in answer
