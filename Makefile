@@ -1,15 +1,20 @@
-# `make` builds the tailored grill into out/, and `make DESIGN=grill.toml` your own. `make test` runs the tests.
+# `make` builds the published grill into out/, `make PRESET=kitchen` another preset, and `make DESIGN=grill.toml` your
+# own design. `make test` runs the tests, and `make test-long` their further cases.
 PYTHON ?= python3
+PRESET ?= tailored
 BIN := .venv/bin
 
-.PHONY: build test lint
+.PHONY: build test test-long lint
 build: .venv/has-runtime
-	@$(BIN)/cq-reflector build $(if $(DESIGN),"$(DESIGN)",--preset tailored) -o out
+	@$(BIN)/cq-reflector build $(if $(DESIGN),"$(DESIGN)",--preset $(PRESET)) -o out
 
 test: .venv/has-test
 	@# One plain line, and no failing tests, if a system library is missing.
 	@$(BIN)/python -c "import sys, cq_reflector; sys.tracebacklimit = 0; cq_reflector.make_reflector"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+
+test-long: .venv/has-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile -m long
 
 # mypy and import-linter cannot follow setuptools' package-dir, so they read a copy that is laid out as installed.
 lint: .venv/has-lint
@@ -21,8 +26,8 @@ lint: .venv/has-lint
 		&& PYTHONPATH="$$tree" $(BIN)/lint-imports --no-cache
 
 $(BIN)/pip:
-	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11))" \
-		|| { echo "cq-reflector needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12" >&2; exit 1; }
+	@$(PYTHON) -c "import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))" \
+		|| { echo "cq-reflector needs Python 3.11 to 3.14. Name one, as in: make PYTHON=python3.12" >&2; exit 1; }
 	$(PYTHON) -m venv .venv
 
 .venv/has-runtime: pyproject.toml | $(BIN)/pip

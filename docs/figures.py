@@ -32,21 +32,19 @@ MIRRORS = {
 ONE_STEAK, REAL_STEAKS = Design.preset("tailored"), Design.preset("kitchen")
 
 
-def grill(name, steaks=None, **tables):
-    """Return the preset's grill with its own mirror. It may be given the products of another design."""
+def grill(name, **tables):
     design = Design.preset(name)
-    profile = shared_profile(design)
-    housed = use_of(design).housing(profile)
-    if steaks:
-        ranges = {key: getattr(steaks.product, key) for key in ("width_range", "height_range")}
-        section = replace(profile.section, placement=steaks.tolerances.placement)
-        scene = Running(profile, use_of(design), housed).scene
-        found = Running(
-            replace(profile, product=replace(profile.product, **ranges), section=section), use_of(design), housed
-        )
-        found.scene = scene
-        return found
-    return Running(profile, use_of(design.replace(**tables)), housed)
+    return Running(shared_profile(design), use_of(design.replace(**tables)))
+
+
+def loaded(name, steaks):
+    """Return the preset's grill as it is built, with the products of another design."""
+    running = grill(name)
+    profile = running.profile
+    ranges = {key: getattr(steaks.product, key) for key in ("width_range", "height_range")}
+    section = replace(profile.section, placement=steaks.tolerances.placement)
+    running.profile = replace(profile, product=replace(profile.product, **ranges), section=section)
+    return running
 
 
 def without_mirror(running):
@@ -60,10 +58,11 @@ def cell(figures):
 
 def headline():
     both = ONE_STEAK, REAL_STEAKS
-    yield "| | blank | one steak at its marks | real steaks, laid by hand | hottest place of the mirror |\n|---|---|---|---|---|"
-    yield f"| no mirror | | {' | '.join(cell(without_mirror(grill('published', steaks))) for steaks in both)} | |"
+    yield "| | blank | one steak at its marks | real steaks, laid by hand | hottest place of the mirror |"
+    yield "|---" * 5 + "|"
+    yield f"| no mirror | | {' | '.join(cell(without_mirror(loaded('published', steaks))) for steaks in both)} | |"
     for title, name in MIRRORS.items():
-        own, cells = grill(name), " | ".join(cell(grill(name, steaks).in_use) for steaks in both)
+        own, cells = grill(name), " | ".join(cell(loaded(name, steaks).in_use) for steaks in both)
         yield f"| {title} | {own.profile.blank_width:.0f} mm | {cells} | {own.hottest:.0f} °C |"
 
 
@@ -112,7 +111,7 @@ def any_curve(name):
 
 def lacking():
     cases = {
-        "as the report gives it": lambda name: grill(name).in_use,
+        "Nothing is changed.": lambda name: grill(name).in_use,
         "The steak has square shoulders (a superellipse of power 3), and is not the stated shape.": square_shouldered,
         "The waves in the sheet are three times as high as its drawing allows.": wavy,
         "The mirror is still cold, as in the first minute.": cold,
@@ -122,7 +121,7 @@ def lacking():
         "Tint or grease has dulled the mirror to a reflectance of 0.6.": dull,
         "Tailoring has no limit on how fast the curvature changes.": any_curve,
     }
-    yield "| spread, around, kW/m² | `tailored` | `kitchen` |\n|---|---|---|"
+    yield "| spread, around, and flux in kW/m² | `tailored` | `kitchen` |\n|---|---|---|"
     for words, figures in cases.items():
         yield f"| {words} | {cell(figures('tailored'))} | {cell(figures('kitchen'))} |"
 

@@ -3,11 +3,13 @@
 import re
 from pathlib import Path
 
-from cq_reflector.design.presets import PRESETS
+from cq_reflector.design.presets import GRILLS, OPTIONS
 from cq_reflector.design.schema import MAX_CUTOUTS, TABLES, keys_of
 from cq_reflector.design.text import allowed_values, toml_value
 from cq_reflector.design.values import MAX_ENTRIES
 from cq_reflector.drawings.parameters import MAX_CHARACTERS
+from cq_reflector.drawings.standards.imported import MOST_MARKS
+from cq_reflector.drawings.standards.template import MOST_FIELDS
 from cq_reflector.reading.curves.curve import MAX_DRAWN_POINTS
 from cq_reflector.reading.curves.sheets import MAX_SHEETS
 from cq_reflector.reading.dxf.linework import MAX_SIZE
@@ -22,13 +24,13 @@ INTRODUCTIONS = {
     "baking": "This table is off unless the design has it. An empty `[baking]` table switches it on.",
     "cutouts": "Write one `[[cutouts]]` table for each hole. In Python, give `cutouts` a list of such tables.",
     "release": (
-        "A build writes these tables at the end of `out/design.toml`. The next [revision](revisions.md) finds its\n"
+        "A build writes these tables at the end of `out/design.toml`. The next [revision](guide/5-revise.md) finds its\n"
         "changes and its history in them."
     ),
     "tailored": (
         "A build writes this table at the end of `out/design.toml`. It stores the tailored mirror itself, so that a\n"
-        "part is always inspected against the curve that was drawn. Do not edit it. If you change a key that shaped\n"
-        "the mirror, the mirror is tailored again, and a warning says so."
+        "part is always inspected against the curve that was drawn. An edited table is refused. If you change a key\n"
+        "that shaped the mirror, the mirror is tailored again, and a warning says how far it has moved."
     ),
 }
 
@@ -62,6 +64,8 @@ def generated():
         "Entities in a DXF, with those in its blocks": MAX_ENTITIES,
         "Points that the curves of a DXF take together": MAX_DRAWN_POINTS,
         "Size of a DXF's curves together": f"{MAX_SIZE:g} mm",
+        "Lines and texts of a template or logo": MOST_MARKS,
+        "Fields of a template": MOST_FIELDS,
         "Sheets of your own mirror": MAX_SHEETS,
         "Cutouts": MAX_CUTOUTS,
         "Values in `product.flux`": MAX_FLUX_VALUES,
@@ -70,7 +74,10 @@ def generated():
     }
     return {
         "keys": "\n\n".join(keys),
-        "presets": table(["preset", "design"], ([f"`{name}`", preset.doc] for name, preset in PRESETS.items())),
+        "presets": "\n\n".join(
+            table(["preset", heading], ([f"`{name}`", preset.doc] for name, preset in presets.items()))
+            for heading, presets in (("a whole grill", GRILLS), ("the default design with one option", OPTIONS))
+        ),
         "limits": table(["what", "at most"], ([what, str(most)] for what, most in limits.items())),
     }
 
