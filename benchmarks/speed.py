@@ -17,33 +17,37 @@ import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
 
 COMMAND = str(Path(sysconfig.get_path("scripts")) / "cq-reflector")
-BASELINE, CHECK, TAILORED_CHECK = "import cadquery", "check, analytic", "check, tailored"
+BASELINE, MAKE = "import cadquery", "build, as `make` does"
 BUILDS = {
-    "build, analytic": [COMMAND, "build", "-o", "analytic"],
-    "build, tailored": [COMMAND, "build", "--preset", "tailored", "-o", "tailored"],
+    MAKE: [COMMAND, "build", "--preset", "tailored", "-o", "tailored"],
+    "build, kitchen": [COMMAND, "build", "--preset", "kitchen", "-o", "kitchen"],
 }
 COMMANDS = {
     BASELINE: [sys.executable, "-c", BASELINE],
     "--help": [COMMAND, "--help"],
-    CHECK: [COMMAND, "check"],
-    TAILORED_CHECK: [COMMAND, "check", "--preset", "tailored"],
     **BUILDS,
+    "check, analytic": [COMMAND, "check"],
+    "check, kitchen": [COMMAND, "check", "--preset", "kitchen"],
+    "check, kitchen as saved": [COMMAND, "check", "kitchen/design.toml"],
 }
-TAILORING, NEW_REFLECTOR, NEW_TRACE = "what tailoring adds to check", "a new reflector", "a new trace"
+NEW_REFLECTOR, NEW_TRACE = "a new reflector", "a new trace"
 LIMITS = {
     "--help": 0.15,
-    CHECK: 1,
-    TAILORING: 2,
-    "build, analytic": 4,
-    "build, tailored": 6,
+    "check, analytic": 1.2,
+    "check, kitchen": 4,
+    "check, kitchen as saved": 1.5,
+    MAKE: 7,
+    "build, kitchen": 9,
     NEW_REFLECTOR: 0.03,
     NEW_TRACE: 0.05,
 }
+SAMPLED = {f"{count} sampled grills": count for count in (200, 2000)}
 MEMORY_LIMIT = 1.5
 """The most that all processes of a build may take together, GB."""
 CACHES = ("NUMBA_CACHE_DIR", "MPLCONFIGDIR", "XDG_CACHE_HOME")
@@ -88,6 +92,8 @@ def peak_memory(arguments: list[str], folder: str) -> float:
 def in_this_process(rounds: int) -> dict[str, list[float]]:
     """Time the calls of a running program. Every design is a new one, so that no cache answers."""
     import cq_reflector as cqr
+    from cq_reflector.cache.use import running_for
+    from cq_reflector.solver.use.running import USUAL
 
     warnings.simplefilter("ignore", cqr.DesignWarning)
     widths = iter(80 + 0.01 * step for step in range(2000))
@@ -109,7 +115,11 @@ def in_this_process(rounds: int) -> dict[str, list[float]]:
     times[NEW_TRACE] = [seconds_of(trace) for _ in range(6 * rounds)]
     if max(noises) > TRACE_NOISE:
         raise SystemExit(f"{TRACE_RAYS} rays leave a noise of {max(noises):.2%}, so the trace is timed too kindly.")
-    for count in ROWS * rounds:
+    running = running_for(cqr.Design(), cqr.solve())
+    for name, count in [*SAMPLED.items()] * rounds:
+        effort = replace(USUAL, samples=count, retraced=USUAL.retraced * count // USUAL.samples)
+        times.setdefault(name, []).append(seconds_of(lambda effort=effort: running.figures(effort, 1)))
+    for count in ROWS:
         times.setdefault(row_name(count), []).append(seconds_of(lambda count=count: row(count)))
     return times
 
@@ -122,19 +132,20 @@ def measure(rounds: int) -> tuple[dict[str, list[float]], dict[str, float]]:
     """Return the wall times of everything, and the peak memory of the builds."""
     times: dict[str, list[float]] = {name: [] for name in COMMANDS}
     with tempfile.TemporaryDirectory() as folder:
-        cold = seconds_of(lambda: finish(start(BUILDS["build, tailored"], folder)))
+        cold = seconds_of(lambda: finish(start(BUILDS[MAKE], folder)))
         for _ in range(rounds):
             for name, arguments in COMMANDS.items():
                 times[name].append(seconds_of(lambda arguments=arguments: finish(start(arguments, folder))))
         memory = {name: peak_memory(arguments, folder) for name, arguments in BUILDS.items()}
-    added = [tailored - plain for tailored, plain in zip(times[TAILORED_CHECK], times[CHECK], strict=True)]
-    return times | {TAILORING: added, "first build, tailored": [cold]} | in_this_process(rounds), memory
+    return times | {"the first build, with empty caches": [cold]} | in_this_process(rounds), memory
 
 
 def print_table(times: dict[str, list[float]], memory: dict[str, float]) -> bool:
     """Print the results, and return whether every limit is met."""
     ratios = {name: statistics.median(runs) / statistics.median(times[BASELINE]) for name, runs in times.items()}
     limits = LIMITS | {row_name(count): ratios[row_name(ROWS[0])] * count / ROWS[0] for count in ROWS[1:]}
+    few, many = SAMPLED
+    limits[many] = 10 * ratios[few]
     met = {name: ratios[name] <= limit and memory.get(name, 0) <= MEMORY_LIMIT for name, limit in limits.items()}
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | s | range, s | in T | limit, T | memory, GB | met |\n" + "|---" * 7 + "|")

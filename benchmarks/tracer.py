@@ -6,7 +6,7 @@
 It runs once with a smooth mirror and once with 5 mrad of slope error.
 Mitsuba gets the best of several samplers, its samples ready made, and is timed by its kernels alone. Ours is timed by
 the wall clock around the whole call. Noise is the spread of the maps over seeds: neither tracer's own word is taken.
-The exit status is 1 if the maps differ by more than their noise, or if ours is not 3 times sooner.
+The exit status is 1 if the maps differ by more than their noise, or if ours is not 10 times sooner.
 """
 
 import math
@@ -26,7 +26,7 @@ from cq_reflector.solver.tracing.scene import scene_of
 from cq_reflector.solver.tracing.trace import CORES, trace
 
 TARGET_NOISE = 0.005
-LEAST_LEAD = 3
+LEAST_LEAD = 10
 MOST_DIFFERENCE = 1.5
 """The root mean square difference of the maps, in standard errors. Equal maps give about 1."""
 RAYS = (2**18, 2**19, 2**20, 2**21)

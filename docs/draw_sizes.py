@@ -1,4 +1,4 @@
-"""Draw docs/images/sizes.png: real solved designs, labelled with every key that names a size.
+"""Draw two pictures of real solved designs: sizes.png with every key that names a size, and section.png for the guide.
 
 Run it as `python docs/draw_sizes.py`.
 """
@@ -14,7 +14,7 @@ from cq_reflector.reporting.chart import COOL, FOOD, GREY, HOT, INK
 from cq_reflector.solver.profile.end_mirrors import plate_outline, plate_position
 from cq_reflector.solver.profile.profile import both_faces
 
-PICTURE = Path(__file__).parent / "images" / "sizes.png"
+IMAGES = Path(__file__).parent / "images"
 PLATE, GLASS = "#eef0f3", "#cfe4f5"
 KEY = {"color": COOL, "fontsize": 9.5, "family": "monospace"}
 WORD = {"color": INK, "fontsize": 10, "style": "italic"}
@@ -189,5 +189,29 @@ def sizes_figure():
     return figure
 
 
+def guide_figure():
+    """Give the section of the kitchen grill, with some rays and with the smallest and the largest steak."""
+    figure, profile = Figure(figsize=(8, 4.4), dpi=100, layout="constrained"), cqr.solve(cqr.Design.preset("kitchen"))
+    axes, sheet, floor = figure.subplots(), profile.sheets[0], -profile.lamp.height
+    axes.add_patch(Polygon(plate_outline(profile, 1), facecolor=PLATE, edgecolor=GREY, linewidth=0.6))
+    for index in np.linspace(30, len(sheet.points) - 31, 26).astype(int):
+        axes.plot(
+            *np.array([(0, 0), sheet.points[index], sheet.targets[index]]).T, color=HOT, lw=0.5, alpha=0.6, zorder=1
+        )
+    section(axes, profile, 200)
+    for shares in ((0, 0), (1, 1)):
+        outline = (profile.section.outline - (0, floor)) * profile.product.sized(shares) + (0, floor)
+        axes.plot(*outline.T, "--", color=INK, linewidth=0.7)
+    label(axes, "lamp", (5, 0), (228, 8), WORD)
+    label(axes, "mirror", sheet.points[len(sheet.points) // 3], (205, 75), WORD)
+    label(axes, "end plate", (-60, sheet.points[:, 1].max() + 8), (-190, 95), WORD)
+    label(axes, "product, from the smallest to the largest", (-20, floor + 8), (-70, floor - 20), WORD)
+    label(axes, "grate", (150, floor), (185, floor - 20), WORD)
+    axes.set(aspect="equal", xlim=(-250, 250), ylim=(floor - 30, 125))
+    axes.set_axis_off()
+    return figure
+
+
 if __name__ == "__main__":
-    sizes_figure().savefig(PICTURE)
+    sizes_figure().savefig(IMAGES / "sizes.png")
+    guide_figure().savefig(IMAGES / "section.png")

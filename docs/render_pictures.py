@@ -23,10 +23,10 @@ from vtkmodules.vtkRenderingCore import (
 
 import cq_reflector as cqr
 from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.reporting.subject import overall_size
 
 IMAGES = Path(__file__).parent / "images"
 FROM_FRONT_LEFT = (-0.75, -1.0, 0.5)
-FROM_FRONT_RIGHT = (0.55, -1.0, 0.42)
 INTO_SECTION = (-1.0, -0.22, 0.16)
 VARIANTS = {
     "Axial access": {"variant": "axial-access"},
@@ -41,10 +41,6 @@ def grill_of(design):
 
 def outside(grill):
     return [(instance.solid, instance.part.colour) for instance in grill.instances]
-
-
-def exploded(grill):
-    return [(item.solid.translate(cq.Vector(*item.explode)), item.part.colour) for item in grill.instances]
 
 
 def section(grill):
@@ -115,13 +111,13 @@ def save(name, mosaic, pictures, inches):
 
 
 def main():
-    grill = grill_of(cqr.Design.preset("tailored"))
-    views = {
-        "a": ("Outside", render(outside(grill), FROM_FRONT_RIGHT)),
-        "b": ("In section", render(section(grill), INTO_SECTION)),
-        "c": ("Exploded", render(exploded(grill), FROM_FRONT_RIGHT)),
-    }
-    save("grill.png", "ac;bc", views, (12, 7))
+    views = {}
+    for whole, cut, title, name in (("a", "c", "kitchen", "kitchen"), ("b", "d", "published", "tailored")):
+        grill = grill_of(cqr.Design.preset(name))
+        size = " × ".join(f"{each:.0f}" for each in overall_size(grill))
+        views[whole] = f"The {title} grill, {size} mm", render(outside(grill), FROM_FRONT_LEFT)
+        views[cut] = "", render(section(grill), INTO_SECTION)
+    save("grill.png", "acbd", views, (13, 3.4))
     views = {}
     for whole, cut, (title, reflector) in zip("abc", "def", VARIANTS.items(), strict=True):
         grill = grill_of(cqr.Design(reflector=reflector))

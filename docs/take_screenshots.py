@@ -48,7 +48,7 @@ def light(folder):
 
 
 def report(folder):
-    cqr.export(cqr.Design.preset("tailored"), folder / "out")
+    cqr.export(cqr.Design.preset("kitchen"), folder / "out")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     places = [f"--user-data-dir={folder / 'browser'}", f"--screenshot={folder / 'report.png'}"]
     page = (folder / "out" / "report.html").as_uri()

@@ -74,7 +74,9 @@ def room_for(profile: Profile, family: Family) -> Room:
     (front, bottom), (back, top) = metal.min(axis=0), metal.max(axis=0)
     nearest = min(lamp.tube_diameter / 2 + reflector.glass_clearance + MARGIN, sheet.radii.min())
     flattest = float((analytic.curvature * analytic.radii[1:]).min())
-    bends = LEAST_RADIUS * sheet.thickness, LEAST_BULGE if flattest > 0 else flattest - FURTHER_REVERSE
+    # Over a coated lamp the apex is dark, so its shape there costs nothing.
+    bulge = LEAST_BULGE if flattest > 0 or lamp.emitter.coat else flattest - FURTHER_REVERSE
+    bends = LEAST_RADIUS * sheet.thickness, bulge
     # A thick sheet may do what the analytic one does, apart from its few kinks.
     change = max(FASTEST_CHANGE / sheet.thickness**2, 2 * np.quantile(np.abs(analytic.curvature_rate), 0.95))
     if sheet.below_grate:

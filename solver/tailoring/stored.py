@@ -32,6 +32,8 @@ IDLE_KEYS = ("lamp.power", "lamp.rated_power", "lamp.voltage", "lamp.model", "re
 """These keys leave a stored mirror as it is, and the report judges it anew. A model counts only by its sizes."""
 LIMIT_KEYS = ("reflector.max_width", "reflector.max_height", "reflector.glass_clearance")
 """These leave it as it is for as long as it keeps them."""
+LATER_KEYS = ("lamp.kind", "lamp.coating")
+"""These are stored only where they differ from their defaults."""
 MODEL_OPTIONS = ("slope_error", "steam", "grate_shadow")
 """The keys of `[tracing]` that shape a mirror."""
 MOST_STRETCH = 0.005
@@ -43,7 +45,9 @@ DENSE_STEP, LONGEST_FACE = 0.01, 20_000.0
 
 def table_of(profile: Profile, tracing: Tracing, grate: Grate) -> Tailored:
     """Return the table for the design file."""
-    table = Tailored(sheets=faces_of(profile.sheets), shaped_by=_shaping_keys(profile, tracing, grate))
+    keys, usual = _shaping_keys(profile, tracing, grate), _defaults()
+    shaped_by = {name: text for name, text in keys.items() if name not in LATER_KEYS or text != usual[name]}
+    table = Tailored(sheets=faces_of(profile.sheets), shaped_by=shaped_by)
     return replace(table, checksum=_checksum(table))
 
 

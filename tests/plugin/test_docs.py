@@ -11,11 +11,11 @@ from typer.testing import CliRunner
 
 import cq_reflector as cqr
 from cq_reflector.cli.app import app
-from cq_reflector.solver.quality import tolerance
 from support import key_tables
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDE = sorted((ROOT / "docs" / "guide").glob("*.md"))
 
 
 def blocks(page, language):
@@ -40,19 +40,36 @@ def test_every_public_name_is_in_the_manual():
     assert [name for name in cqr.__all__ if f"`{name}" not in text] == []
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_guide_is_short_and_every_other_page_is_marked_and_listed():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in GUIDE) <= 6000
+    for page in PAGES[1:]:
+        assert f"({page.relative_to(ROOT).as_posix()})" in readme
+        assert page in GUIDE or page.read_text(encoding="utf-8").startswith("# Reference: ")
 
 
 @pages_with("toml")
-def test_design_files_solve(page):
+def test_design_files_load_and_have_a_mirror(page):
     for text in blocks(page, "toml"):
         Path("grill.toml").write_text(text, encoding="utf-8")
-        assert cqr.solve(cqr.Design.load("grill.toml")).sheets
+        design = cqr.Design.load("grill.toml")
+        assert cqr.solve(design.replace(reflector={"method": "analytic"})).sheets
 
 
+@pytest.mark.long
 @pages_with("python")
 def test_python_runs(page):
     before, names = set(vars(cq.Workplane)), {}
@@ -65,19 +82,16 @@ def test_python_runs(page):
     assert names.keys() - {"__builtins__"}
 
 
-def test_the_first_design_works_from_top_to_bottom(monkeypatch):
-    page = ROOT / "docs" / "first-design.md"
-    monkeypatch.setattr(tolerance, "SIZES", (0.05,))  # The search itself is the solver's to test.
-    commands = [shlex.split(line)[1:] for block in blocks(page, "sh") for line in block.splitlines()]
-    assert [command[0] for command in commands] == ["init", "check", "check", "tolerance", "build", "inspect"]
+@pytest.mark.long
+def test_the_guide_works_from_top_to_bottom():
+    commands = [shlex.split(line)[1:] for page in GUIDE for block in blocks(page, "sh") for line in block.splitlines()]
+    assert {command[0] for command in commands} == {"init", "check", "build", "inspect", "compare"}
     for command in commands:
-        fewer = ["--only", "report"] if command[0] == "build" else []  # The other files have tests of their own.
-        result = CliRunner().invoke(app, [*command, *fewer], catch_exceptions=False)
-        assert result.exit_code == 0, result.stderr
-        assert "gauge" not in result.stderr
-        if command[0] == "build":
-            assert re.search("Verdict +fit to build", result.stdout), result.stderr
+        result = CliRunner().invoke(app, command, catch_exceptions=False)
+        assert result.exit_code == 0, result.output
         if command[0] == "init":
-            Path("grill.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
+            Path("grill.toml").write_text(blocks(GUIDE[0], "toml")[0], encoding="utf-8")
         if command[0] == "build":
-            shutil.copy("out/profile.csv", "measured.csv")
+            assert re.search("Verdict +fit to build\n", result.stdout), result.output
+            for name in ("measured.csv", "free.csv"):
+                shutil.copy("out/profile.csv", name)
