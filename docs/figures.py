@@ -105,7 +105,7 @@ def any_curve(name):
             tolerances=design.tolerances,
         )
     )
-    with patch.object(limits, "FASTEST_CHANGE", 1e3):
+    with patch.multiple(limits, FASTEST_CHANGE=1e3, SHORTEST_CHANGE=1e-3):
         return Running(tailor(analytic, use_of(design), design.requirements), use_of(design)).in_use
 
 

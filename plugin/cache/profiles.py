@@ -11,12 +11,11 @@ from cq_reflector.design.unused import unused_keys
 from cq_reflector.drawings.parameters import HEATER_TITLE, Drawing
 from cq_reflector.errors import warn
 from cq_reflector.geometry.model.parameters import HousingKind
-from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Method, Product, Reflector, nearest_allowed
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.advice import warnings_for
-from cq_reflector.solver.sizing.solve import check_profile, solve_profile
+from cq_reflector.solver.sizing.solve import solve_profile
 from cq_reflector.solver.tailoring import stored
 from cq_reflector.solver.tailoring.cautions import forming_cautions
 from cq_reflector.solver.tailoring.parameters import Tailored
@@ -98,11 +97,10 @@ def _kept(analytic: Profile, given: Product, tracing: Tracing, grate: Grate, tab
     if stored.changed_keys(table, analytic, tracing, grate):
         return None
     profile = stored.restored(analytic, table.sheets)
-    try:
-        check_profile(profile)
-    except DesignError:
-        if stored.changed_keys(table, analytic, tracing, grate, among=stored.LIMIT_KEYS):
-            return None
+    if stored.changed_keys(table, analytic, tracing, grate, among=stored.LIMIT_KEYS) and not stored.keeps_limits(
+        profile
+    ):
+        return None
     return _with_warnings(profile, given)
 
 

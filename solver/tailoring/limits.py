@@ -17,6 +17,8 @@ LEAST_RADIUS = 10.0
 FASTEST_CHANGE = 0.004
 """How fast a sheet's curvature may change along its arc, in 1 / thickness². From flat to the tightest radius then
 takes 25 thicknesses. A sheet would bridge a quicker change, and not follow its tool."""
+SHORTEST_CHANGE = 6.0
+"""The curvature of a large sheet changes by no more than its own greatest value in this length, mm."""
 LEAST_BULGE = 0.04
 """The least curvature times the distance from the lamp. It keeps a sheet clear of curving the other way."""
 FURTHER_REVERSE = 0.1
@@ -78,7 +80,8 @@ def room_for(profile: Profile, family: Family) -> Room:
     bulge = LEAST_BULGE if flattest > 0 or lamp.emitter.coat else flattest - FURTHER_REVERSE
     bends = LEAST_RADIUS * sheet.thickness, bulge
     # A thick sheet may do what the analytic one does, apart from its few kinks.
-    change = max(FASTEST_CHANGE / sheet.thickness**2, 2 * np.quantile(np.abs(analytic.curvature_rate), 0.95))
+    change = min(FASTEST_CHANGE / sheet.thickness**2, np.quantile(analytic.curvature, 0.99) / SHORTEST_CHANGE)
+    change = max(change, 2 * np.quantile(np.abs(analytic.curvature_rate), 0.95))
     if sheet.below_grate:
         return Room(-math.inf, math.inf, -math.inf, top + MARGIN, nearest, *bends, change)
     foremost, hindmost, highest = room_in_cavity(profile)

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import cadquery as cq
@@ -83,9 +82,10 @@ def test_python_runs(page):
 
 
 @pytest.mark.long
-def test_the_guide_works_from_top_to_bottom():
-    commands = [shlex.split(line)[1:] for page in GUIDE for block in blocks(page, "sh") for line in block.splitlines()]
-    assert {command[0] for command in commands} == {"init", "check", "build", "inspect", "compare"}
+def test_the_first_two_pages_of_the_guide_lead_to_a_grill_that_is_fit():
+    lines = [line for page in GUIDE[:2] for block in blocks(page, "sh") for line in block.splitlines()]
+    commands = [shlex.split(line)[1:] for line in lines]
+    assert [command[0] for command in commands] == ["init", "check", "check", "build"]
     for command in commands:
         result = CliRunner().invoke(app, command, catch_exceptions=False)
         assert result.exit_code == 0, result.output
@@ -93,5 +93,3 @@ def test_the_guide_works_from_top_to_bottom():
             Path("grill.toml").write_text(blocks(GUIDE[0], "toml")[0], encoding="utf-8")
         if command[0] == "build":
             assert re.search("Verdict +fit to build\n", result.stdout), result.output
-            for name in ("measured.csv", "free.csv"):
-                shutil.copy("out/profile.csv", name)

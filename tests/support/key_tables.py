@@ -24,8 +24,8 @@ INTRODUCTIONS = {
     "baking": "This table is off unless the design has it. An empty `[baking]` table switches it on.",
     "cutouts": "Write one `[[cutouts]]` table for each hole. In Python, give `cutouts` a list of such tables.",
     "release": (
-        "A build writes these tables at the end of `out/design.toml`. The next [revision](guide/5-revise.md) finds its\n"
-        "changes and its history in them."
+        "A build writes these tables at the end of `out/design.toml`. The next [revision](guide/5-revise.md)\n"
+        "finds its changes and its history in them."
     ),
     "tailored": (
         "A build writes this table at the end of `out/design.toml`. It stores the tailored mirror itself, so that a\n"
