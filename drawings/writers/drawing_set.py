@@ -27,7 +27,7 @@ from cq_reflector.geometry.model.circuit import CIRCUIT
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.part import Assembly, Source
 from cq_reflector.geometry.tool.tool import tools_of
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Document:
 class DrawingSet:
     """An assembly's views, which are the same in every standard and language."""
 
-    def __init__(self, assembly: Assembly, forming: Forming | None = None) -> None:
+    def __init__(self, assembly: Assembly, forming: FormingTable | None = None) -> None:
         """With `forming`, the set ends with the tools and the gauges of the mirror sheets."""
         self.assembly = assembly
         self.tools = [tool for tool in tools_of(assembly, forming) if tool.forms] if forming else []

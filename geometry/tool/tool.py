@@ -20,7 +20,7 @@ from cq_reflector.geometry.tool.form import Former, form_for, hook_margin, hook_
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.forming.layer import Layer, middle_layer
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from cq_reflector.solver.forming.springback import FlatSheet
 from cq_reflector.solver.profile.profile import Sheet
 
@@ -174,7 +174,7 @@ class Tool:
         return form_for(tool, stop, rests, self.sheet.thickness, self._hook_margin, hook)
 
 
-def tools_of(assembly: Assembly, forming: Forming) -> list[Tool]:
+def tools_of(assembly: Assembly, forming: FormingTable) -> list[Tool]:
     """Return the tool of each different mirror sheet."""
     profile, stock = assembly.profile, forming.stock(assembly.profile.reflector)
     return [Tool(part.forming.sheet, profile.length, stock) for part in assembly.parts if part.forming]

@@ -18,7 +18,7 @@ from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, HousingKind, SheetMetal, Tolerances
 from cq_reflector.reading.outline import OutlineReading, read_outline
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -65,7 +65,7 @@ class Design(BaseModel):
     sheet_metal: SheetMetal = SheetMetal()
     cutouts: tuple[Cutout, ...] = ()
     tolerances: Tolerances = Tolerances()
-    forming: Forming = Forming()
+    forming: FormingTable = FormingTable()
     drawing: Drawing = Drawing()
     cost: Cost = Cost()
     tailored: Tailored = Tailored()

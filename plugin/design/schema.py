@@ -14,7 +14,7 @@ from cq_reflector.drawings.parameters import Drawing, Release
 from cq_reflector.geometry.export.parameters import Cost
 from cq_reflector.geometry.model.parameters import Cutout, Housing, SheetMetal, Tolerances
 from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from cq_reflector.solver.heat.baking import Baking
 from cq_reflector.solver.heat.cooking import Cooking
 from cq_reflector.solver.keys import Table
@@ -33,7 +33,7 @@ TABLES: dict[str, type[Table]] = {
     table.table: table
     for table in (
         *(Product, Lamp, Reflector, Requirements, Tracing, Cooking, Baking, Workpiece, Belt),
-        *(Housing, Grate, SheetMetal, Cutout, Tolerances, Forming, Drawing, Cost, Tailored, Release),
+        *(Housing, Grate, SheetMetal, Cutout, Tolerances, FormingTable, Drawing, Cost, Tailored, Release),
     )
 }
 OPT_IN = (Baking.table, Workpiece.table, Belt.table)

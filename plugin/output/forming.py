@@ -9,13 +9,13 @@ from cq_reflector.geometry.export.step import write_part
 from cq_reflector.geometry.model.part import Assembly
 from cq_reflector.geometry.tool.stack import plate_patterns, tool_part
 from cq_reflector.geometry.tool.tool import tools_of
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 
 DECIMALS = 7
 """A curvature is found from three near points, which takes many more digits than a place does."""
 
 
-def write_tools(assembly: Assembly, forming: Forming, folder: Path) -> None:
+def write_tools(assembly: Assembly, forming: FormingTable, folder: Path) -> None:
     """Write the face, the solid, the plates and the blank of each sheet's tool. One that has no form gets its face."""
     for tool in tools_of(assembly, forming):
         name = tool.sheet.name

@@ -11,7 +11,7 @@ STRENGTHS = (20.0, 1500.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forming(Table):
+class FormingTable(Table):
     """The sheet that the mirror is formed from. It changes the forming tool, and not the mirror."""
 
     table = "forming"

@@ -10,7 +10,7 @@ from cq_reflector.drawings.sheets.tool_sheet import tool_pages
 from cq_reflector.geometry.cassette.forming import forming_of
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.tool.tool import Tool
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from support.cases import solved
 from support.sheets import in_memory
 
@@ -18,7 +18,7 @@ RUSSIAN = Drawing(standard=Standard.ESKD, language=Language.RUSSIAN)
 
 
 def sheets_of(profile, drawing, strength=None):
-    stock = Forming(yield_strength=strength).stock(profile.reflector)
+    stock = FormingTable(yield_strength=strength).stock(profile.reflector)
     tools = [Tool(sheet, profile.length, stock) for sheet in profile.sheets]
     style, formings = Style(drawing, Tolerances()), [forming_of(sheet, profile.length, 0.5) for sheet in profile.sheets]
     pages = [*(tool_pages(tool, style) for tool in tools), *(gauge_pages(each, style) for each in formings)]

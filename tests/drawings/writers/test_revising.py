@@ -11,7 +11,7 @@ from cq_reflector.drawings.marks.marks import Label, plain_marks
 from cq_reflector.drawings.parameters import MOST_CHANGE_CHARACTERS, Action, Change, Drawing, Revision, Standard
 from cq_reflector.drawings.writers.drawing_set import DrawingSet
 from cq_reflector.drawings.writers.revising import Edition, Revising
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from support.grills import grill_of
 from support.sheets import in_memory, mirrors_alone
 
@@ -38,7 +38,7 @@ CHANGES = {
 
 
 def edition(tables, standard=Standard.ISO):
-    drawings = DrawingSet(grill_of(**tables)[0], Forming(**tables.get("forming", {})))
+    drawings = DrawingSet(grill_of(**tables)[0], FormingTable(**tables.get("forming", {})))
     return Edition(drawings, drawings.style(Drawing(standard=standard, revision="B"), history=FIRST))
 
 

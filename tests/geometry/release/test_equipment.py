@@ -10,14 +10,14 @@ import cq_reflector as cqr
 from cq_reflector.geometry.model.parameters import Tolerances
 from cq_reflector.geometry.release.equipment import equipment, face_shift
 from cq_reflector.geometry.tool.tool import tools_of
-from cq_reflector.solver.forming.parameters import Forming
+from cq_reflector.solver.forming.parameters import FormingTable
 from support.cases import solved
 from support.exported import mirrors
 from support.sheets import mirrors_of
 
 
 def judged(old, new, strength=None):
-    found = equipment(old, new, tools_of(old, Forming()), tools_of(new, Forming(yield_strength=strength)))
+    found = equipment(old, new, tools_of(old, FormingTable()), tools_of(new, FormingTable(yield_strength=strength)))
     return {each.kind: (each.serves, str(each.reason)) for each in found if each.mirror == "reflector"}
 
 
