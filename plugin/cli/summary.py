@@ -51,7 +51,7 @@ def design_rows(profile: Profile) -> Rows:
 
 def report_rows(report: dict[str, Any]) -> Rows:
     """Give the main figures of report.json."""
-    from cq_reflector.reporting import cost, heat
+    from cq_reflector.reporting import belt, cost, heat, workpiece
 
     light, limits, largest = report["irradiance"], report["tolerances"], report["largest_product"]
     zones = f"profile {limits['profile_mm']:g} mm, lamp position {limits['lamp_position_mm']:g} mm"
@@ -65,7 +65,7 @@ def report_rows(report: dict[str, Any]) -> Rows:
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),
         ("Costliest error", limits["causes"][0]["cause"]),
     ]
-    return [*rows, *heat.summary_rows(report), *cost.summary_rows(report)]
+    return [*rows, *(row for section in (belt, workpiece, heat, cost) for row in section.summary_rows(report))]
 
 
 def verdict_rows(report: dict[str, Any]) -> Rows:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from cq_reflector.reporting import cost, heat, mirror, optics, verdict
+from cq_reflector.reporting import belt, cost, heat, mirror, optics, verdict, workpiece
 from cq_reflector.reporting.entries import content_of, entry, group, taken_from
 from cq_reflector.reporting.requirements import requirements_of
 from cq_reflector.reporting.subject import Subject, overall_size
@@ -15,6 +15,8 @@ from cq_reflector.reporting.subject import Subject, overall_size
 if TYPE_CHECKING:
     from cq_reflector.design.design import Design
     from cq_reflector.geometry.model.part import Assembly
+    from cq_reflector.reporting.belt import BeltStudy
+    from cq_reflector.reporting.workpiece import WorkpieceStudy
     from cq_reflector.solver.profile.profile import Profile
     from cq_reflector.solver.tracing.result import Trace
 
@@ -32,24 +34,32 @@ class Report:
     optics: optics.Optics
     heat: heat.HeatStudy
     cost: cost.CostStudy
+    belt: BeltStudy | None = None
+    workpiece: WorkpieceStudy | None = None
     given_mirror: Trace | None = None
+
+    @property
+    def _asked_for(self) -> list[BeltStudy | WorkpieceStudy]:
+        return [study for study in (self.belt, self.workpiece) if study]
 
     @property
     def faults(self) -> tuple[str, ...]:
         """The warnings that must be dealt with before the design is built, the gravest first."""
-        return (*self.heat.faults(), *self.optics.faults())
+        of_process = (fault for study in self._asked_for for fault in study.faults())
+        return (*self.heat.faults(), *self.optics.faults(), *of_process)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Every warning about the design, with the faults first."""
         profile, grill = self.subject.profile, self.subject.grill
         others = (*profile.warnings, *(grill.warnings if grill else ()), *self.optics.cautions(), *self.heat.cautions())
-        return tuple(dict.fromkeys((*self.faults, *others)))
+        of_process = (caution for study in self._asked_for for caution in study.cautions())
+        return tuple(dict.fromkeys((*self.faults, *of_process, *others)))
 
     @cached_property
     def verdict(self) -> verdict.Verdict:
         """Whether the design is fit to build, and what to change first."""
-        lines, faults = tuple(requirements_of(self.optics, self.heat)), self.faults
+        lines, faults = tuple(requirements_of(self.optics, self.heat, self.belt)), self.faults
         return verdict.judge(self.subject.profile.reflector.method, lines, faults, len(self.warnings) - len(faults))
 
     def as_dict(self) -> dict[str, Any]:
@@ -67,7 +77,9 @@ def make_report(
     subject = Subject(design, profile, grill)
     light = optics.study_optics(subject, progress)
     warmth = heat.study_heat(subject, light)
-    return Report(subject, light, warmth, cost.study_cost(subject, warmth))
+    moving = belt.study_belt(subject)
+    piece = workpiece.study_workpiece(subject, light.traced, moving)
+    return Report(subject, light, warmth, cost.study_cost(subject, warmth), moving, piece)
 
 
 def with_grill(report: Report, grill: Assembly) -> Report:
@@ -104,6 +116,8 @@ ENTRIES = (
     *taken_from(lambda report: report.optics, *mirror.ENTRIES, *optics.ENTRIES),
     *taken_from(lambda report: report.given_mirror, mirror.GIVEN),
     *taken_from(lambda report: report.heat, *heat.ENTRIES),
+    *taken_from(lambda report: report.belt, belt.ENTRY),
+    *taken_from(lambda report: report.workpiece, workpiece.ENTRY),
     *taken_from(lambda report: report.cost, *cost.ENTRIES),
     group(
         "outline_smoothing_mm",

@@ -64,7 +64,8 @@ class Optics:
             )
         yield from self._overstress()
         cost, allowed = self.tolerance_cost, self.subject.design.tracing.allowed_loss
-        if warning := tolerance_fault(cost, allowed):
+        # The errors of making move the light along a belt's way, which leaves its dose as it is.
+        if self.subject.design.belt is None and (warning := tolerance_fault(cost, allowed)):
             yield warning
 
     def cautions(self) -> Iterator[str]:

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from cq_reflector.reporting.data import Report
 from cq_reflector.reporting.pictures import figures
+from cq_reflector.reporting.pictures.workpiece import temperature_map
 from cq_reflector.solver.heat.touch import touched
 
 LINKS = (
@@ -81,6 +82,11 @@ def _figures(report: Report) -> dict[str, str]:
     }
     if profile.reflector.underside:
         drawn["underside_map"] = figures.heat_map(profile, traced.underside, underside=True)
+    if report.belt:
+        drawn["dose"] = figures.chart_figure(report.belt.chart())
+    if report.workpiece:
+        drawn["warming"] = figures.chart_figure(report.workpiece.chart())
+        drawn["warm_section"] = temperature_map(report.workpiece)
     if reading := report.subject.design.outline_reading:
         drawn["outline"] = figures.outline_figure(reading.used, reading.held, reading.places)
     return drawn

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from cq_reflector.geometry.model.parameters import SheetMetal
+from cq_reflector.reporting.belt import BeltStudy
 from cq_reflector.reporting.heat import HeatStudy
 from cq_reflector.reporting.optics import Optics
 from cq_reflector.solver.errors import DesignError
@@ -15,6 +16,7 @@ from cq_reflector.solver.heat import cooking
 from cq_reflector.solver.heat.remedies import STRONGEST_LAMP, as_stated, highest_light
 from cq_reflector.solver.heat.touch import touched
 from cq_reflector.solver.parameters import Back, Lamp, Method
+from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.sizing.advice import longer_lamp
 from cq_reflector.solver.sizing.solve import try_profile
 from cq_reflector.solver.tailoring.sizes import larger_mirrors
@@ -63,14 +65,21 @@ class Requirement:
         return f"The {title} is {self.shown(self.value)}, but it must be {self.bound}. {self.remedy()}"
 
 
-def requirements_of(optics: Optics, heat: HeatStudy) -> Iterator[Requirement]:
+def requirements_of(optics: Optics, heat: HeatStudy, belt: BeltStudy | None = None) -> Iterator[Requirement]:
     """Yield a line for each requirement that the design states. The mass needs the solids."""
     wanted, in_use, grill = optics.subject.design.requirements, optics.in_use, optics.subject.grill
     parts = heat.assessment.steady.parts
     evenly = partial(_more_even, optics)
-    yield Requirement("spread", "Spread in use", "%", wanted.spread, in_use.spread, evenly)
-    if wanted.around:
-        yield Requirement("around", "Unevenness around in use", "%", wanted.around, in_use.around, evenly)
+    evenness = {"spread": ("Spread in use", in_use.spread), "around": ("Unevenness around in use", in_use.around)}
+    if belt:
+        evenly = partial(_brighter_ends, optics.subject.profile)
+        evenness = {
+            "spread": ("Spread of the dose across the belt", belt.zone.spread),
+            "around": ("Largest deviation of the dose across the belt", belt.zone.largest_deviation),
+        }
+    for name, (title, value) in evenness.items():
+        if limit := getattr(wanted, name):
+            yield Requirement(name, title, "%", limit, value, evenly)
     if least := wanted.least_flux:
         brighter = partial(_more_power, heat, optics.subject.profile.lamp.power * least / max(in_use.mean, 1e-9))
         yield Requirement("least_flux", "Mean flux in use", "kW/m²", least, in_use.mean, brighter, is_least=True)
@@ -93,12 +102,7 @@ def _more_even(optics: Optics) -> str:
     design, profile = optics.subject.design, optics.subject.profile
     reflector, product, along = profile.reflector, profile.product, optics.traced.top.total.mean(axis=0)
     if np.std(along) > ENDS_SHARE * optics.in_use.spread * np.mean(along):
-        cause = "The ends of the product get too little light, and no profile can correct that."
-        if product.length > min(profile.lamp.filament_length, profile.length):
-            return f"{cause} {longer_lamp(profile)}"
-        if not reflector.end_mirrors:
-            return f"{cause} Set reflector.end_mirrors = true."
-        return f"{cause} Heat a shorter product, such as product.length = {round(0.7 * product.length):g}."
+        return _brighter_ends(profile)
     if reflector.method == Method.ANALYTIC:
         return 'Set reflector.method = "tailored", which shapes the mirror for the real lamp and for the grill in use.'
     if _could_grow(optics):
@@ -118,6 +122,18 @@ def _more_even(optics: Optics) -> str:
         return f"No larger mirror helps. Locate the product more closely: tolerances.placement = {placement / 2:g}."
     finer = max(0.01, round(design.tolerances.profile / 2, 2))
     return f"No larger mirror helps. Have it made more closely, with tolerances.profile = {finer:g}, or allow more."
+
+
+def _brighter_ends(profile: Profile) -> str:
+    cause, length = (
+        "The ends of the product get too little light, and no profile can correct that.",
+        profile.product.length,
+    )
+    if length > min(profile.lamp.filament_length, profile.length):
+        return f"{cause} {longer_lamp(profile)}"
+    if not profile.reflector.end_mirrors:
+        return f"{cause} Set reflector.end_mirrors = true."
+    return f"{cause} Heat a shorter product, such as product.length = {round(0.7 * length):g}."
 
 
 def _could_grow(optics: Optics) -> bool:

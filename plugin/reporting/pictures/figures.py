@@ -73,11 +73,11 @@ def heat_map(profile: Profile, flux: FluxMap, *, underside: bool = False) -> str
     colours = flux_colours(deviation, reach)
     for row, column in np.ndindex(deviation.shape):
         corners = np.column_stack([around[row + np.array([0, 1, 1, 0])], along[column + np.array([0, 0, 1, 1])]])
-        plot.area(corners, _hex(colours[row, column]))
+        plot.area(corners, in_hex(colours[row, column]))
     levels = np.linspace(-reach, reach, BAR_STEPS)
     labels = [f"{100 * level:+g} %".replace("-", "−") if step % 5 == 0 else "" for step, level in enumerate(levels)]
     labels[BAR_STEPS // 2] = "as wanted"
-    return plot.svg(list(zip(map(_hex, flux_colours(levels, reach)), labels, strict=True)))
+    return plot.svg(list(zip(map(in_hex, flux_colours(levels, reach)), labels, strict=True)))
 
 
 def chart_figure(chart: Chart) -> str:
@@ -105,5 +105,5 @@ def outline_figure(used: Array, held: Sequence[Array], places: Sequence[Sequence
     return plot.svg()
 
 
-def _hex(colour: Array) -> str:
+def in_hex(colour: Array) -> str:
     return "#" + bytes((255 * colour).round().astype(np.uint8)).hex()
