@@ -104,7 +104,8 @@ class Assessment:
     def limits(self) -> dict[str, float]:
         """The lowest limit of each node that has one. That of a cut-out's wall is its setting."""
         settings = {switch.site: self.ratings[switch.name] for switch in cut_outs(self.model)}
-        return self._fault_limits | settings | self._touch_limits | {"mirror": self.model.profile.metal.changes}
+        touch = self._touch_limits() if self.model.enclosure else {}
+        return self._fault_limits | settings | touch | {"mirror": self.model.profile.metal.changes}
 
     @cached_property
     def larger_mirror(self) -> LargerMirror | None:
@@ -136,18 +137,24 @@ class Assessment:
         """The warnings for a mirror that tints or softens, and for surfaces that burn a hand."""
         return (*self._mirror_caution(), *self._touch_caution())
 
+    def cooler_outside(self, metal_limit: float = BARE_METAL_LIMIT) -> str:
+        """Return the settings, as the end of a sentence, that keep the outside within that limit for its metal."""
+        lamp, light = self.model.profile.lamp, highest_light(self.model, self.loads, self._touch_limits(metal_limit))
+        if self.cased is None or (in_casing := self._light_in_casing(self.cased, metal_limit)) <= light:
+            return self._at_most(as_stated(lamp, light, math.floor))
+        if in_casing >= lamp.power:
+            return "housing.casing = true."
+        return f"housing.casing = true, and {self._at_most(as_stated(lamp, in_casing, math.floor))}"
+
     @property
     def _is_changed(self) -> bool:
         return self.steady.parts["mirror"] > self.model.profile.metal.changes
 
-    @property
-    def _touch_limits(self) -> dict[str, float]:
-        limits = {each.part: each.limit for each in outer_parts(self.steady.parts)}
-        return limits if self.model.enclosure else {}
+    def _touch_limits(self, metal_limit: float = BARE_METAL_LIMIT) -> dict[str, float]:
+        return {each.part: each.limit for each in outer_parts(self.steady.parts, metal_limit)}
 
-    @property
-    def _too_hot_to_touch(self) -> dict[str, float]:
-        return {name: limit for name, limit in self._touch_limits.items() if self.steady.parts[name] > limit}
+    def _above(self, limits: dict[str, float]) -> list[str]:
+        return [name for name, limit in limits.items() if self.steady.parts[name] > limit]
 
     @property
     def _fault_limits(self) -> dict[str, float]:
@@ -192,32 +199,34 @@ class Assessment:
         metal = self.model.profile.metal
         if metal.changes < self.steady.parts["mirror"] <= metal.ruined:
             cause = self._reaches(f"the {self.model.profile.blank_width:.0f} mm mirror", "mirror")
-            remedy = self._less_power({"mirror": metal.changes}) + self._or_larger()
-            yield f"{cause} Above {metal.changes:g} °C it {metal.change}. To prevent that, {remedy}"
+            light = highest_light(self.model, self.loads, {"mirror": metal.changes})
+            remedy = self._at_most(as_stated(self.model.profile.lamp, light, math.floor)) + self._or_larger()
+            yield f"{cause} Above {metal.changes:g} °C it {metal.change}. To prevent that, set {remedy}"
 
     def _touch_caution(self) -> Iterator[str]:
-        if hot := self._too_hot_to_touch:
+        if self.model.enclosure and (hot := self._above(self._touch_limits())):
             listed = ", ".join(f"{TOUCHED[name]} {self.steady.parts[name]:.0f} °C" for name in hot)
-            remedy = "set housing.casing = true." if self._casing_helps() else self._less_power(hot)
             yield (
                 f"The outside of the grill burns a hand, as bare metal does from {BARE_METAL_LIMIT:g} °C. The estimates"
                 f" for steady use are: {listed}. Keep the hot-surface mark in sight, and stand the grill on a surface"
-                f" that cannot burn. To make it safe to touch, {remedy}"
+                f" that cannot burn. To make it safe to touch, set {self.cooler_outside()}"
             )
 
-    def _casing_helps(self) -> bool:
-        """Tell whether a casing would be safe to touch, and would bring no new warning by keeping the heat in."""
-        if self.cased is None:
-            return False
-        cased = self._changed(replace(self.model, enclosure=self.cased), self.model.profile.lamp.power)
-        return not (cased._too_hot_to_touch or any(cased._fault_causes()) or cased._is_changed != self._is_changed)
+    def _light_in_casing(self, cased: Enclosure, metal_limit: float) -> float:
+        """Return the most light, up to the present one, with which a casing is cool and brings no new warning."""
+        light = self.model.profile.lamp.power
+        trial = self._changed(replace(self.model, enclosure=cased), light)
+        limits = trial._touch_limits(metal_limit)
+        if not self._is_changed:
+            limits["mirror"] = self.model.profile.metal.changes
+        if trial._above(limits):
+            light = highest_light(trial.model, trial.loads, limits)
+        if any(self._changed(trial.model, light)._fault_causes()):
+            light = min(light, trial.safe_power.light)
+        return light
 
     def _reaches(self, part: str, name: str) -> str:
         return f"By the estimate, {part} reaches {self.steady.parts[name]:.0f} °C in steady use."
-
-    def _less_power(self, limits: dict[str, float]) -> str:
-        light = highest_light(self.model, self.loads, limits)
-        return f"set {self._at_most(as_stated(self.model.profile.lamp, light, math.floor))}"
 
     def _at_most(self, power: Power) -> str:
         drawback = ", which is too little to cook this product" if power.light <= self.weakest_lamp else ""

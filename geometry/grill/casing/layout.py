@@ -19,8 +19,8 @@ PLENUM = 70.0
 """The same at the right end, where the fans and the controls stand."""
 FAN, FAN_DEPTH, FAN_HOLE, FAN_SCREWS = 120.0, 38.0, 114.0, 105.0
 """The side and the depth of a fan, the hole that it blows through, and the distance between its screws."""
-POWER_PER_FAN = 1300.0
-"""One fan carries away the heat of so many electric watts."""
+AREA_PER_FAN = 1e6
+"""One fan cools so many mm² of the body. The fans do not follow the power, so less power is always cooler."""
 BEFORE_FANS = 85.0
 """The room for the controls, between the front's bottom edge and the first fan."""
 OUTLETS_PER_FAN, OUTLET_PITCH = 60, (8.0, 36.0)
@@ -44,7 +44,7 @@ ADDED_LENGTH = GAP + PLENUM + GUARD
 
 @dataclass(frozen=True, eq=False)
 class CasingLayout:
-    """The outer faces of a casing around `shell`, for lamps that draw `power` W. Its front leans as the body's does.
+    """The outer faces of a casing around `shell`. Its front leans as the body's does.
 
     It stands on feet of the height `foot`. It is `deeper` at the back, and `taller`, than it must be.
     """
@@ -133,7 +133,9 @@ class CasingLayout:
         first = self.back - self.stock.flange - self._fan_pitch / 2
         room = 1 + math.floor((first - self._fan_pitch / 2 - self.front - BEFORE_FANS) / self._fan_pitch)
         z = self.bottom + self.stock.inset + self._fan_pitch / 2
-        count = min(math.ceil(self.power / POWER_PER_FAN), room)
+        shell = self.shell
+        length, depth, height = shell.right - shell.left, shell.back - shell.front, shell.top - shell.bottom
+        count = min(math.ceil(2 * (length * depth + (length + depth) * height) / AREA_PER_FAN), room)
         return [Frame.along((self.right, first - index * self._fan_pitch, z), -X) for index in range(count)]
 
     @cached_property
