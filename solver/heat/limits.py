@@ -14,6 +14,7 @@ from cq_reflector.solver.heat.parts import HeatModel, Stoppage, Temperatures
 from cq_reflector.solver.heat.ratings import (
     CUT_OUT_TOLERANCE,
     Ratings,
+    bears_stoppage,
     bought_parts,
     choose_ratings,
     cut_outs,
@@ -120,7 +121,7 @@ class Assessment:
         for switch in cut_outs(self.model):
             limits[switch.site] = min(limits[switch.site], switch.settings[-1] - switch.margin)
         light = min(highest_light(self.model, self.loads, limits), MOST_WATTS_PER_MM * lamp.filament_length)
-        while any(self._changed(self.model, light)._stoppage_causes()):
+        while not bears_stoppage(self.model, self.loads.scaled(light / lamp.power)):
             light *= POWER_STEP
         return as_stated(lamp, light, math.floor)
 
@@ -188,12 +189,8 @@ class Assessment:
                 yield switch.site, f"{cause} Set to {setting:g} °C, it would switch the lamps off in use."
         if over := [(part, part.steady) for part in self.rated if part.steady > part.rating]:
             yield "bought", f"By the estimate, bought parts pass their ratings in steady use: {_listed(over)}."
-        else:
-            yield from (("bought", cause) for cause in self._stoppage_causes())
-
-    def _stoppage_causes(self) -> Iterator[str]:
-        if over := [(part, part.stopped) for part in self.rated if part.stopped and part.stopped > part.rating]:
-            yield f"If the fan stops, bought parts pass their ratings before a cut-out can save them: {_listed(over)}."
+        elif over := [(part, part.stopped) for part in self.rated if part.stopped and part.stopped > part.rating]:
+            yield "bought", f"If the fan stops, bought parts pass their ratings before a cut-out acts: {_listed(over)}."
 
     def _mirror_caution(self) -> Iterator[str]:
         metal = self.model.profile.metal

@@ -118,18 +118,33 @@ def fans_stopped(model: HeatModel, loads: Loads, ratings: Ratings) -> Stoppage |
     return Stoppage(with_food.seconds, {name: max(peak, empty.peaks[name]) for name, peak in with_food.peaks.items()})
 
 
+def bears_stoppage(model: HeatModel, loads: Loads) -> bool:
+    """Tell whether the highest classes stand a stoppage, even if each cut-out is set one step higher than it needs.
+
+    That step covers the rounding of the settings, so they stand it with any weaker lamp too.
+    """
+    settings = _settings(model, loads)
+    stopped = fans_stopped(model, loads, {it.name: settings[it.name] + it.settings.step for it in cut_outs(model)})
+    return not stopped or all(part.temperature(stopped.peaks) <= part.classes[-1] for part in bought_parts(model))
+
+
 def choose_ratings(model: HeatModel, loads: Loads) -> dict[str, float]:
     """Return the lowest class that serves for each part, or else its highest, and the settings of the cut-outs."""
-    steady, ratings = model.steady(loads).parts, {}
-    for switch in cut_outs(model):
-        borne = model.steady(loads, food_present=0.0).parts if switch.bears_empty else steady
-        ratings[switch.name] = _lowest(switch.settings, borne[switch.site] + switch.margin)
+    steady, ratings = model.steady(loads).parts, _settings(model, loads)
     stopped = fans_stopped(model, loads, ratings)
     for part in bought_parts(model):
         in_use = ROOM + RESERVE * (part.temperature(steady) - ROOM)
         at_worst = part.temperature(stopped.peaks) if stopped else -math.inf
         ratings[part.name] = _lowest(part.classes, max(in_use, at_worst))
     return ratings
+
+
+def _settings(model: HeatModel, loads: Loads) -> dict[str, float]:
+    settings = {}
+    for switch in cut_outs(model):
+        borne = model.steady(loads, 0.0 if switch.bears_empty else FOOD_PRESENT).parts
+        settings[switch.name] = _lowest(switch.settings, borne[switch.site] + switch.margin)
+    return settings
 
 
 def _lowest(classes: range | tuple[float, ...], needed: float) -> float:

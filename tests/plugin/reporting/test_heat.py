@@ -2,53 +2,28 @@
 
 import json
 import re
-from functools import cache
 from types import SimpleNamespace
 
 import pytest
 
-from cq_reflector.cache.profiles import used_design
+from cq_reflector.cache.use import running_for
 from cq_reflector.design.design import Design
 from cq_reflector.reporting import cost, heat
 from cq_reflector.reporting.entries import content_of
 from cq_reflector.reporting.subject import Subject
-from cq_reflector.solver.sizing.solve import solve_profile
-from cq_reflector.solver.tracing.scene import scene_of
-from cq_reflector.solver.tracing.trace import trace
+from support.cases import solved
 from support.grills import built
+from support.heat import followed, over_rating, study_of, swept, warnings_of
 
 QUICK = Design(tracing={"rays": 100_000}, lamp={"power": 1000})
 THIN_ALUMINIUM = {"reflector": {"material": "aluminium", "thickness": 0.3}}
 ROW = {"product": {"shape": "flat", "width": 350, "length": 500}, "lamp": {"count": 3}}
 HEATER = {"housing": {"kind": "heater"}}
-
-
-@cache
-def study_of(design):
-    profile = solve_profile(design.product, design.lamp, design.reflector)
-    scene = scene_of(profile)
-    light = SimpleNamespace(traced=trace(scene, design.tracing), bare=trace(scene.without_mirrors(), design.tracing))
-    light.running = SimpleNamespace(deflections=[SimpleNamespace(largest=0.0) for _ in profile.sheets])
-    return heat.study_heat(Subject(used_design(design, profile), profile, None), light)
+CASED = {"casing": True}
 
 
 def data_of(design):
     return json.loads(json.dumps(content_of(heat.ENTRIES, study_of(design)), allow_nan=False))
-
-
-def warnings_of(design, words=""):
-    study = study_of(design)
-    return [warning for warning in (*study.faults(), *study.cautions()) if words in warning]
-
-
-def followed(design, advice):
-    """Return the design with each value that the advice sets, and without each key that it says to leave out."""
-    tables, (setting, _, left_out) = {}, advice.partition("Leave out")
-    changes = [(table, name, None) for table, name in re.findall(r"(\w+)\.(\w+)", left_out)]
-    for table, name, value in changes + re.findall(r"(\w+)\.(\w+) = (\d+(?:\.\d+)?)", setting):
-        tables.setdefault(table, {})[name] = value and float(value)
-    assert tables
-    return design.replace(**tables)
 
 
 def test_the_default_grill():
@@ -199,10 +174,50 @@ def test_baking_warns_of_a_product_that_is_no_slab_and_of_a_dangerous_voltage():
     assert "Above 50 V" in voltage
 
 
-def test_the_solids_are_built_for_the_reported_temperatures():
-    found = data_of(QUICK)["heat"]
-    (cut_out,) = (part for part in built("default").parts if "cut-out" in part.name)
-    assert f"{found['cut_out_c']:g} °C" in str(cut_out.title)
+@pytest.mark.parametrize("seed", [*range(8), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(8, 40))])
+def test_no_part_runs_above_its_rating_without_a_fault_and_all_advice_works(seed):
+    assert swept(seed)[1] == []
+
+
+@pytest.mark.parametrize(("housing", "power", "part"), [({}, 2500, "thermal-cut-out"), (CASED, 1200, "casing-fan")])
+def test_a_part_above_its_rating_is_a_fault(housing, power, part):
+    design = QUICK.replace(housing=housing, lamp={"power": power})
+    assert part in over_rating(design)
+    assert warnings_of(design, "pass their ratings")
+
+
+def test_a_kitchen_sized_grill_is_safe_to_touch_and_survives_its_fan():
+    design = Design(
+        lamp={"model": "sk15-350", "height": 115},
+        reflector={"blank_width": 620, "opening": 220},
+        housing=CASED,
+        tracing={"rays": 100_000},
+    )
+    data = data_of(design)
+    steady = {part["name"]: part["steady_c"] for part in data["heat"]["parts"]}
+    assert max(steady[f"casing_{name}"] for name in ("roof", "walls", "floor")) < 65
+    assert (steady["casing_door"] < 80, steady["handle"] < 60, warnings_of(design)) == (True, True, [])
+    assert 0 < data["heat"]["fan_stopped"]["opens_after_s"] < 600
+    assert all(part["steady_c"] < part["fan_stopped_c"] <= part["rating_c"] for part in data["heat"]["ratings"])
+    assert (data["circuit"]["power_w"] > 1000, data["circuit"]["lamp_made_to_order"]) == (True, False)
+    found = study_of(design).assessment
+    assert found.model.stoppage(found.loads, {}, food_present=0).peaks["controls"] > 90, "The fan needs the cut-out."
+
+
+def test_the_advice_on_touch_keeps_a_lamp_that_cooks_unless_a_casing_has_no_room():
+    (warning,) = warnings_of(QUICK, "burns a hand")
+    assert (followed(QUICK, warning).housing.casing, followed(QUICK, warning).lamp.power > 700) == (True, True)
+    assert "casing" not in warnings_of(QUICK.replace(housing={"width": 240}), "burns a hand")[0]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_report_gives_the_bow_of_the_hot_sheet():
+    """A separate shell model moves a lit 214 mm sheet by 1.55 mm, if its apex is 154 K hotter than its edges."""
+    profile = solved("default")
+    light = SimpleNamespace(**vars(study_of(QUICK)), running=running_for(QUICK, profile))
+    (sheet,) = content_of(heat.ENTRIES, heat.study_heat(Subject(QUICK, profile, None), light))["heat"]["sheets"]
+    rise = max(sheet["steady_c"]) - min(sheet["steady_c"])
+    assert sheet["movement_mm"] == pytest.approx(1.55 * rise / 154, rel=0.1)
 
 
 def test_a_larger_housing_is_cooler():

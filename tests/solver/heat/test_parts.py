@@ -5,6 +5,7 @@ import pytest
 
 from cq_reflector.cache.layouts import enclosure_for
 from cq_reflector.design.design import Design
+from cq_reflector.solver.heat.box import fan_flow
 from cq_reflector.solver.heat.enclosure import Vents
 from cq_reflector.solver.heat.loads import ideal_loads
 from cq_reflector.solver.heat.parts import HeatModel
@@ -68,3 +69,31 @@ def test_a_black_back_cools_the_sheet_as_a_separate_calculation_found():
     painted = replace(model.profile, reflector=replace(model.profile.reflector, back=Back.BLACK))
     bright, black = (each.steady(loads.scaled(0.88)).sheets[0] for each in (model, replace(model, profile=painted)))
     assert (bright.max() - black.max(), bright.min() - black.min()) == pytest.approx((68, 18), abs=8)
+
+
+def cased():
+    profile = solved("default")
+    return HeatModel(profile, enclosure_for(Design(housing={"casing": True}), profile)), ideal_loads(profile)
+
+
+def test_a_casing_balances_its_energy_and_keeps_heat_in_the_chamber():
+    (model, loads), (bare, _) = cased(), boxed()
+    balance, parts = model.balance(loads), model.steady(loads).parts
+    assert balance.product + balance.room == pytest.approx(balance.electric, rel=1e-4)
+    assert parts["walls"] > bare.steady(loads).parts["walls"] > 3 * parts["casing_walls"]
+
+
+def test_the_fan_gives_its_free_flow_in_the_open_and_its_pressure_against_a_small_hole():
+    def flow(outlet):
+        return fan_flow(replace(cased()[0].enclosure.casing, vents=Vents(inlet=1e9, outlet=outlet, rise=0)))
+
+    assert 3600 * flow(1e7) == pytest.approx(150, rel=1e-3)
+    assert flow(10) == pytest.approx(0.6 * 10e-6 * np.sqrt(2 * 70 / 1.204), rel=0.01)
+
+
+def test_a_higher_setting_opens_later_and_lets_the_parts_get_hotter():
+    model, loads = cased()
+    soon, late, never = (model.stoppage(loads, {"bay_walls": setting}) for setting in (85, 105, 500))
+    assert 0 < soon.seconds < late.seconds
+    assert never.seconds is None
+    assert 85 <= soon.peaks["bay_walls"] < 105 <= late.peaks["bay_walls"] < never.peaks["bay_walls"]
