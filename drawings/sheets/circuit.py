@@ -27,6 +27,7 @@ from cq_reflector.drawings.sheets.paper import Content, lay_out
 from cq_reflector.drawings.standards.title_block import Entries
 from cq_reflector.geometry.model.circuit import CIRCUIT, PLUG_CURRENT, RATING_PLATE, Circuit
 from cq_reflector.geometry.model.part import Assembly
+from cq_reflector.solver.parameters import Lamp
 
 LIVE, NEUTRAL, EARTH = 0.0, -44.0, -56.0
 """The level of each of the three lines, mm on paper."""
@@ -101,10 +102,10 @@ class Ladder:
         self.marks += [_name(code, self.x + 1, level + 1.5, height=NORMAL) for level in (LIVE, NEUTRAL)]
         self.x -= STEP / 4
 
-    def lamps(self, count: int) -> None:
+    def lamps(self, lamp: Lamp) -> None:
         self.name_wire(CODES["lamp-lead"])
-        for number in range(1, count + 1):
-            self.bridge(f"{CODES['lamp']}{number}", _lamp, is_last=number == count)
+        for number in range(1, lamp.count + 1):
+            self.bridge(f"{CODES['lamp']}{number}", _element if lamp.is_sheathed else _lamp, number == lamp.count)
 
     def _draw_to(self, x: float, level: float) -> None:
         self.marks.append(_wire((self._reached[level], level), (x, level)))
@@ -116,7 +117,7 @@ _LINES = (("L", LIVE), ("N", NEUTRAL), ("PE", EARTH))
 
 def _heater(circuit: Circuit) -> list[Mark]:
     ladder = Ladder()
-    ladder.lamps(circuit.lamp.count)
+    ladder.lamps(circuit.lamp)
     return [*ladder.marks, _wire((0, EARTH), (STEP, EARTH)), *_earth(STEP)]
 
 
@@ -137,7 +138,7 @@ def _grill(circuit: Circuit) -> list[Mark]:
     ladder.insert(CODES["regulator"], _regulator)
     ladder.insert(CODES["door-switch"], _position_switch, (LIVE, NEUTRAL))
     ladder.marks.append(stroke(Pen.HIDDEN, (ladder.x + 1, LIVE + 2), (ladder.x + 1, NEUTRAL + 2)))
-    ladder.lamps(circuit.lamp.count)
+    ladder.lamps(circuit.lamp)
     studs = [block + STEP * number for number in range(1, 3 if circuit.fans else 2)]
     earth = [_wire((0, EARTH), (block - CONTACT, EARTH)), *_terminal(block, EARTH)]
     earth.append(_wire((block + CONTACT, EARTH), (studs[-1], EARTH)))
@@ -185,6 +186,11 @@ def _lamp(x: float, y: float) -> list[Mark]:
     reach = ROUND / 2**0.5
     cross = [_wire((x - reach, y - sign * reach), (x + reach, y + sign * reach)) for sign in (-1, 1)]
     return [Arc(Vec2(x, y), ROUND, Pen.OUTLINE), *cross]
+
+
+def _element(x: float, y: float) -> list[Mark]:
+    bars = [_wire((x - 2, y + step), (x + 2, y + step)) for step in (-2, 0, 2)]
+    return [rectangle(Box(x - 2, y - ROUND, x + 2, y + ROUND), Pen.OUTLINE), *bars]
 
 
 def _motor(x: float, y: float) -> list[Mark]:
@@ -264,6 +270,12 @@ def _plate(circuit: Circuit, style: Style) -> Group:
 def _notes(assembly: Assembly, circuit: Circuit, style: Style) -> list[str]:
     words = style.words
     notes = [words("This circuit has no approval. A qualified person must check it, wire it and test it before use.")]
+    if circuit.lamp.is_sheathed:
+        notes.append(words("Earth the sheath of each element."))
+    else:
+        notes.append(
+            words("A cold lamp draws about 12 times its current for 0.1 s. The fuse and the switches must bear that.")
+        )
     if assembly.is_heater:
         values = {
             "current": round(circuit.current, 1),
@@ -280,7 +292,6 @@ def _notes(assembly: Assembly, circuit: Circuit, style: Style) -> list[str]:
     notes += [
         words("The grill is shown cold, with the timer off and the door open."),
         words("Protect the supply at {current} A or less.", current=circuit.switched_current),
-        words("A cold lamp draws about 12 times its current for 0.1 s. The fuse and the switches must bear that."),
         words(
             "Earth wires are green and yellow, of {section} mm². Leave them the longest, so that they break last.",
             section=circuit.section,

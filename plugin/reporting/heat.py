@@ -58,6 +58,7 @@ PARTS = {
     "casing_door": "Outer pane of the door",
 }
 """The parts that the report shows, in their order, with their titles."""
+OF_AN_ELEMENT = {"lamp_glass": "Element's sheath", "lamp_seals": "Element's seals"}
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class PartHeat:
     """One row of the table of temperatures, °C."""
 
     name: str
+    title: str
     after_batch: float | None
     steady: float
     fan_stopped: float | None
@@ -121,9 +123,10 @@ class HeatStudy:
         """The rows of the table of temperatures."""
         found, first = self.assessment, self.after_batch.parts if self.after_batch else {}
         steady, stopped, limits = found.steady.parts, found.stoppage.peaks if found.stoppage else {}, found.limits
+        titles = PARTS | (OF_AN_ELEMENT if self.subject.profile.lamp.is_sheathed else {})
         return [
-            PartHeat(name, first.get(name), steady[name], stopped.get(name), limits.get(name))
-            for name in PARTS
+            PartHeat(name, title, first.get(name), steady[name], stopped.get(name), limits.get(name))
+            for name, title in titles.items()
             if name in steady
         ]
 
@@ -277,7 +280,7 @@ ENTRIES = (
             "parts",
             "The temperature of each part. A heater has only the mirror and the lamp.",
             entry("name", f"One of {', '.join(f'`{name}`' for name in PARTS)}.", lambda part: part.name),
-            entry("title", "The name of the part in words.", lambda part: PARTS[part.name]),
+            entry("title", "The name of the part in words.", lambda part: part.title),
             entry(
                 "after_batch_c",
                 "The temperature after one batch from a cold start. It is null if there is no cooking time.",
@@ -303,7 +306,11 @@ ENTRIES = (
             "It is true if the lamp is no catalogue type.",
             lambda circuit: not is_catalogue_type(circuit.lamp),
         ),
-        entry("nearest_lamp", "The nearest value of `lamp.model`.", lambda circuit: str(nearest_model(circuit.lamp))),
+        entry(
+            "nearest_lamp",
+            "The nearest value of `lamp.model`. It is null for a sheathed element.",
+            lambda circuit: None if circuit.lamp.is_sheathed else str(nearest_model(circuit.lamp)),
+        ),
         of=lambda heat: heat.circuit,
     ),
     group(

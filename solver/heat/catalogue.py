@@ -28,6 +28,7 @@ def is_catalogue_type(lamp: Lamp) -> bool:
         abs(lamp.tube_length - typical.tube_length) <= lamp.emitter.ends.length_tolerance
         and abs(lamp.filament_length / typical.filament_length - 1) <= LIT_SPREAD
         and abs(lamp.tube_diameter - typical.tube_diameter) <= TUBE_SPREAD
+        and not lamp.is_sheathed
         and MAINS[0] <= lamp.voltage <= MAINS[1]
         and round(lamp.rated_power) <= typical.power
     )

@@ -17,13 +17,15 @@ CELLS = 64
 class Loads:
     """The light of all the lamps, the part of it that reaches the product, and the part that each sheet absorbs.
 
-    `sheets` follows `Profile.sheets`, with one value for each equal step of a sheet's arc.
+    `sheets` follows `Profile.sheets`, with one value for each equal step of a sheet's arc. The lamps' own `coating`
+    absorbs a part of the light too.
     """
 
     light: float
     product: float
     sheets: tuple[Array, ...]
     efficiency: float = HALOGEN_EFFICIENCY
+    coating: float = 0.0
 
     @property
     def mirrors(self) -> float:
@@ -37,9 +39,8 @@ class Loads:
 
     def scaled(self, factor: float) -> "Loads":
         """Return the loads under lamps that are `factor` times as strong."""
-        return Loads(
-            self.light * factor, self.product * factor, tuple(cells * factor for cells in self.sheets), self.efficiency
-        )
+        sheets = tuple(cells * factor for cells in self.sheets)
+        return Loads(self.light * factor, self.product * factor, sheets, self.efficiency, self.coating * factor)
 
 
 def total_power(profile: Profile) -> float:
@@ -52,17 +53,20 @@ def traced_loads(profile: Profile, traced: Trace) -> Loads:
     light = total_power(profile)
     again = light / (light - traced.budget.filament)
     sheets = tuple(again * cells for cells in traced.absorbed)
-    return Loads(light, again * traced.budget.product, sheets, profile.lamp.emitter.efficiency)
+    product, coating = again * traced.budget.product, again * traced.budget.coating
+    return Loads(light, product, sheets, profile.lamp.emitter.efficiency, coating)
 
 
 def ideal_loads(profile: Profile) -> Loads:
     """Return the loads if each lamp were a line without glass, and each ray met a sheet only once."""
-    sheets = []
+    sheets, emitter, light = [], profile.lamp.emitter, total_power(profile)
     for sheet in profile.sheets:
         arc, middles = arc_lengths(sheet.points), (sheet.phi[1:] + sheet.phi[:-1]) / 2
         reflectance = profile.reflectance if sheet.below_grate else profile.reflectance_at(middles)
-        absorbed = running_sum(np.abs(np.diff(sheet.phi)) * (1 - reflectance)) * profile.lamp.power / (2 * np.pi)
+        angles = np.abs(np.diff(sheet.phi)) * emitter.pattern(middles)
+        absorbed = running_sum(angles * (1 - reflectance)) * profile.lamp.power / (2 * np.pi)
         sheets.append(np.diff(np.interp(np.linspace(0, arc[-1], CELLS + 1), arc, absorbed)))
     lit_length = min(profile.product.length, profile.lamp.filament_length)
     product = profile.flux.mean * profile.section.arc[-1] * lit_length / 1000
-    return Loads(total_power(profile), float(product), tuple(sheets), profile.lamp.emitter.efficiency)
+    coating = light * (1 - emitter.pattern(np.radians(np.arange(360.0))).mean())
+    return Loads(light, float(product), tuple(sheets), emitter.efficiency, float(coating))

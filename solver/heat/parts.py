@@ -11,12 +11,14 @@ from functools import cached_property
 import numpy as np
 
 from cq_reflector.solver.arrays import Array
+from cq_reflector.solver.emitter import SHEATH_EFFICIENCY, SHEATH_LOAD, SHEATH_TEMPERATURE
 from cq_reflector.solver.heat.box import GLASS_HEAT_PER_VOLUME, HIDDEN, MM, add_box, chamber_areas
 from cq_reflector.solver.heat.enclosure import Enclosure
 from cq_reflector.solver.heat.loads import Loads
 from cq_reflector.solver.heat.network import (
     OUTSIDE,
     ROOM,
+    STEFAN_BOLTZMANN,
     Facing,
     Flow,
     HeatNetwork,
@@ -33,6 +35,10 @@ PAINT_EMISSIVITY = 0.9
 """That of the heat-resistant paint on a black back."""
 QUARTZ_WALL = 1.0
 """The wall of a lamp whose glass is left out of the tracing, mm."""
+SHEATH_LOSS = (1 - SHEATH_EFFICIENCY) * 1e4 * SHEATH_LOAD / (STEFAN_BOLTZMANN * SHEATH_TEMPERATURE**4)
+"""What a sheath radiates is its light. The air takes the rest as if by this emissivity, which gives the usual heat."""
+SHEATH_CONDUCTANCE = 0.015
+"""The conductivity times the wall of a sheath, with its filling and its cold pin, W/K. It is an estimate."""
 FOOD_PRESENT = 0.55
 """The share of the time for which food lies under the lamps in steady use: 6.7 of the published cycle's 12 minutes."""
 FOOD_SURFACE, FOOD_EMISSIVITY = 100.0, 0.9
@@ -125,8 +131,8 @@ class HeatModel:
         return Balance(loads.electric, FOOD_PRESENT * loads.product + to_food, to_room)
 
     def _sources(self, loads: Loads, food_present: float) -> dict[str, float]:
-        sources = {"mirror": loads.mirrors, "lamp_glass": loads.electric - loads.light}
-        stray = max(0.0, loads.light - loads.mirrors - food_present * loads.product)
+        sources = {"mirror": loads.mirrors, "lamp_glass": loads.electric - loads.light + loads.coating}
+        stray = max(0.0, loads.light - loads.coating - loads.mirrors - food_present * loads.product)
         if self.enclosure is None:
             return sources | {OUTSIDE: stray}
         areas = chamber_areas(self.enclosure)
@@ -148,9 +154,13 @@ class HeatModel:
         network.link("mirror", seen, radiation(metal.emissivity + self._back_emissivity, area))
         network.capacities["mirror"] = area * profile.reflector.thickness * MM * metal.heat_per_volume
         tubes = lamp.count * math.pi * lamp.tube_diameter * lamp.filament_length * MM**2
-        network.link("lamp_glass", air, convection(Facing.ROUND, lamp.tube_diameter * MM, tubes))
-        network.link("lamp_glass", seen, radiation(lamp.emitter.envelope.emissivity, tubes))
-        network.capacities["lamp_glass"] = tubes * (lamp.wall or QUARTZ_WALL) * MM * GLASS_HEAT_PER_VOLUME
+        if lamp.is_sheathed:
+            network.link("lamp_glass", air, radiation(SHEATH_LOSS, tubes))
+        else:
+            network.link("lamp_glass", air, convection(Facing.ROUND, lamp.tube_diameter * MM, tubes))
+            network.link("lamp_glass", seen, radiation(lamp.emitter.envelope.emissivity, tubes))
+        wall = lamp.tube_diameter / 4 if lamp.is_sheathed else lamp.wall or QUARTZ_WALL  # An element is solid.
+        network.capacities["lamp_glass"] = tubes * wall * MM * GLASS_HEAT_PER_VOLUME
         if self.enclosure:
             add_box(network, self.enclosure, fans_run)
         for name, flow in self._to_food(food_present).items():
@@ -217,6 +227,8 @@ class HeatModel:
         by_air, by_light = convection(Facing.ROUND, lamp.tube_diameter * MM, 1.0), radiation(glass.emissivity, 1.0)
         along = glass.conductivity * (lamp.wall or QUARTZ_WALL) * MM
         distance = (lamp.tube_length - lamp.filament_length) / 4 * MM
+        if lamp.is_sheathed:  # An element is sealed at the very ends of its sheath.
+            along, distance = SHEATH_CONDUCTANCE, 2 * distance
         return fin_temperature(
             state["lamp_glass"], air, lambda tube, gas: by_air(tube, gas) + by_light(tube, gas), along, distance
         )

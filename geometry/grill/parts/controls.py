@@ -43,7 +43,7 @@ def controls(layout: GrillLayout, circuit: Circuit, fasteners: Sequence[Fastener
         if layout.casing
         else (panel_frame(layout), Unit.PANEL)
     )
-    title = Text("Power regulator, {voltage} V, {power} W of halogen lamps, 6 mm shaft", rated)
+    title = Text("Power regulator, {voltage} V, {power} W, 6 mm shaft", rated)
     regulator = _control("regulator", title, thickness, REGULATOR_MASS)
     title = Text("Mechanical timer, 30 min, {voltage} V, {current} A, 6 mm shaft", rated)
     timer = _control("timer", title, thickness, TIMER_MASS)

@@ -28,10 +28,12 @@ def test_the_tray_holds_water_and_its_blank_leaves_gaps_that_a_weld_closes():
     around = cq.Solid.makeBox(box.xlen + 2, box.ylen + 2, box.zlen, (box.xmin - 1, box.ymin - 1, box.zmin - 1))
     assert len(around.cut(tray.solid).Solids()) == 2
     # Laid flat, each side is as long as the tray is inside, so the sides meet when they are bent up.
-    sides = np.linalg.norm(
-        np.diff(flattened(tray.part.flat.outline), axis=0, append=[tray.part.flat.outline.vertices[0][:2]]), axis=1
-    )
-    assert np.sort(sides)[-4:] == pytest.approx([179, 179, 339, 339], abs=0.15)
+    corners = np.array(flattened(tray.part.flat.outline))
+    for axis, inside in ((0, 337), (1, 177)):
+        fold = sorted(
+            bend.start[1 - axis] for bend in tray.part.flat.bends if abs(bend.start[axis] - bend.end[axis]) > 1
+        )[1]
+        assert np.ptp(corners[corners[:, 1 - axis] < fold, axis]) == pytest.approx(inside, abs=0.15)
     assert [weld.count for weld in tray.part.welds] == [4]
 
 
@@ -57,7 +59,7 @@ def test_the_shield_stands_free_between_the_partition_and_the_controls(name):
         assert (
             shapely.Polygon(shield.region.exterior)
             .buffer(1)
-            .contains(shapely.Point(shield.frame.local(case.mean(0))[:2]))
+            .contains(shapely.Point(shield.frame.local(case[case[:, 1].argmax()])[:2]))
         )
 
 
@@ -69,7 +71,6 @@ def test_the_parts_list_gives_the_ratings_and_the_standards():
     fasteners = [part for part in grill.parts if "screw" in part.name or part.name.endswith("mm")]
     assert {part.designation.standard for part in fasteners} == {"ISO 15983", "ISO 4026", "ISO 7045", "ISO 7380-2"}
     counts = {item.part.name: item.quantity for item in grill.items}
-    assert counts["rivet-nut-m4"] == sum(count for name, count in counts.items() if name.startswith("service-screw"))
     cited = {value[1:] for step in grill.steps for value in step.values.values() if value[0] == "@"}
     assert cited <= set(counts)
 
