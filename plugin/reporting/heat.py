@@ -35,6 +35,7 @@ from cq_reflector.solver.heat.limits import Assessment
 from cq_reflector.solver.heat.loads import traced_loads
 from cq_reflector.solver.heat.parts import HeatModel, Temperatures
 from cq_reflector.solver.heat.ratings import ON_BAY, ON_PARTITION
+from cq_reflector.solver.heat.touch import touched
 from cq_reflector.solver.tracing.result import Trace
 
 PARTS = {
@@ -193,7 +194,9 @@ def summary_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     """Give this section's lines of the printed summary, as a label and a text, from the content of report.json."""
     heat, cooked, baked = report["heat"], report["cooking"], report["baking"]
     steady = {part["name"]: part["steady_c"] for part in heat["parts"]}
-    shown = {"mirror": "mirror", "walls": "walls", "casing_walls": "casing", "controls": "controls"}
+    shown = {"mirror": "mirror", "tray": "tray"}
+    if "tray" in steady:
+        shown[touched(steady)[0].part] = "outer metal"
     temperatures = ", ".join(f"{words} {steady[name]:.0f} °C" for name, words in shown.items() if name in steady)
     rows = [("Heat", f"{temperatures} in steady use, an estimate")]
     if cooked and cooked["time_s"] is None:
