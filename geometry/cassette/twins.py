@@ -28,7 +28,7 @@ def placed_mirrors(profile: Profile, tolerances: Tolerances) -> list[Placed]:
         first, move = next(((first, move) for first, move in moves if move), (sheet, WORLD))
         families.setdefault(first, {})[sheet] = move
 
-    placed = {}
+    placed: dict[Sheet, Placed] = {}
     for first, part in zip(profile.sheets, mirror_parts(profile, tolerances), strict=True):
         family = families.get(first, {})
         shared = replace(part, title=_title(profile, list(family))) if len(family) > 1 else part

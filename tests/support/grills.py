@@ -92,12 +92,12 @@ def extremes(grill, part_name, size_name):
     return size.value + limits.lower, size.value + limits.upper
 
 
-def remedied(seed):
+def remedied(seed, casing=False):
     """Return the grill of a typed design, its layout, and the refusals whose remedies were followed on the way.
 
     The grill is None if a remedy cannot be followed, or if a key is refused again after its remedy.
     """
-    tables, refusals = typed_design(seed), []
+    tables, refusals = typed_design(seed) | {"housing": {"casing": casing}}, []
     while len({refusal.key for refusal in refusals}) == len(refusals):
         try:
             return *grill_of(**tables), refusals
