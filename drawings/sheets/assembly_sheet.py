@@ -166,8 +166,9 @@ def technical_data(assembly: Assembly, style: Style) -> list[Group]:
     def sizes(*values: float) -> str:
         return " × ".join(words.number(value, 1) for value in values)
 
+    rating = round(lamp.rated_power)
     rows = [
-        (words("Lamp power, W"), sizes(lamp.count, lamp.power) if lamp.count > 1 else words.number(lamp.power)),
+        (words("Lamp power, W"), sizes(lamp.count, rating) if lamp.count > 1 else sizes(rating)),
         (words("Lamp tube, mm"), f"Ø{words.number(lamp.tube_diameter)} × {sizes(lamp.tube_length)}"),
         *([(words("Pitch of the lamps, mm"), sizes(lamp.pitch))] if lamp.count > 1 and lamp.pitch else []),
         (words("Lamp's axis above the product's base, mm"), sizes(lamp.height)),

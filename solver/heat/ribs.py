@@ -62,4 +62,4 @@ def _has_room(profile: Profile) -> bool:
     if min(sheet.radii.min() for sheet in sheets) < end_mirrors.plate_opening(profile).radius + LEAST_LIP:
         return False
     under = end_mirrors.rib_bottom(profile, min(sheet.points[:, 1].min() for sheet in sheets)) + profile.lamp.height
-    return end_mirrors.loads_from_end(profile) or under >= profile.section.greatest_height + end_mirrors.LOADING_GAP
+    return end_mirrors.loads_from_end(profile) or under >= profile.section.greatest_height + end_mirrors.LOADING_ROOM
