@@ -14,6 +14,7 @@ import numpy as np
 import shapely
 from ezdxf import units
 from ezdxf.document import Drawing as Document
+from ezdxf.layouts import BlockLayout, Layout
 from ezdxf.math import Vec2
 
 from cq_reflector.drawings.marks.marks import ORIGIN, Area, Box, Label, Pen, bounds, rectangle, transformed
@@ -85,32 +86,28 @@ def _refusing(key: str) -> Iterator[None]:
         raise DesignError(key, cause, "Open the file in your CAD program, and save it again") from None
 
 
-def _pictures(document: Document) -> Iterator[tuple[Rendering, bool]]:
-    """Yield the model space, the layouts and then the blocks, each with whether it is a block."""
-    picture_of = painter(document)
-    for name in document.layout_names_in_taborder():
-        yield picture_of(document.layout(name)), False
-    for block in document.blocks:
-        if not block.name.startswith(("*", "_")):
-            yield picture_of(block), True
+def _layouts(document: Document) -> list[Layout]:
+    return [document.layout(name) for name in document.layout_names_in_taborder()]
+
+
+def _blocks(document: Document) -> list[BlockLayout]:
+    return [block for block in document.blocks if not block.name.startswith(("*", "_"))]
 
 
 def _left_out(key: str, picture: Rendering) -> list[str]:
-    kinds = ", ".join(sorted(picture.left_out))
-    return [
-        f"{key}: its {kinds} cannot be drawn, and is left out. Draw it with lines, curves, hatches or text."
-    ] * bool(kinds)
+    kinds, remedy = ", ".join(sorted(picture.left_out)), "Draw it with lines, curves, hatches or text"
+    return [f"{key}: its {kinds} cannot be drawn, and is left out. {remedy}."] if kinds else []
 
 
 def _logo(document: Document, warnings: list[str]) -> list[Ink]:
+    """Return the marks of the first layout or block that shows something."""
     left_out: set[str] = set()
     with _refusing(LOGO):
-        for picture, _ in _pictures(document):
+        for picture in map(painter(document), [*_layouts(document), *_blocks(document)]):
             left_out |= picture.left_out
             own = [label for each in picture.attributes for label in each.own]
-            if (marks := [*in_ink(picture.paints, lambda label: False), *own]) and any(
-                np.ptp(bounds(marks).corners, 0)
-            ):
+            marks = [*in_ink(picture.paints, lambda label: False), *own]
+            if marks and max(bounds(marks).width, bounds(marks).height) > 0:
                 warnings += _left_out(LOGO, picture)
                 return marks
     found = f"holds only {', '.join(sorted(left_out))}" if left_out else "is empty"
@@ -125,12 +122,11 @@ def _named_fields(picture: Rendering) -> tuple[int, int]:
 
 
 def _best_picture(document: Document) -> Rendering:
-    """Return the layout that names the most fields. The blocks count only if no layout marks a field as one."""
-    pictures: list[Rendering] = []
-    for picture, is_block in _pictures(document):
-        if not is_block and _named_fields(picture)[0]:
-            return picture
-        pictures.append(picture)
+    """Return the layout or block that names the most fields. Blocks count only if no layout marks a field."""
+    picture_of = painter(document)
+    pictures = list(map(picture_of, _layouts(document)))
+    if not any(_named_fields(each)[0] for each in pictures):
+        pictures += map(picture_of, _blocks(document))
     return max(pictures, key=lambda each: (_named_fields(each), len(each.attributes)))
 
 

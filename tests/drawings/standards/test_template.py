@@ -256,6 +256,12 @@ def test_of_several_blocks_the_one_with_the_most_fields_is_used(tag, is_inserted
     assert form(document).fields == {"TITLE": "Reflector", "NUMBER": "A-7.001"}
 
 
+def test_of_several_layouts_the_one_with_the_most_fields_is_used():
+    document = cells(tags=["REV"])
+    draw_cells(document.paperspace())
+    assert list(form(document).fields) == ["TITLE", "NUMBER"]
+
+
 @pytest.mark.parametrize(("right", "top", "width"), [(1e-6, 0, 0), (-0.2, 0.2, 0), (0, 0, 0.7)])
 def test_a_frame_that_is_off_square_or_wide_is_a_frame(right, top, width):
     document = ezdxf.new(units=4)
