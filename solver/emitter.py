@@ -17,6 +17,7 @@ SHEATH_EFFICIENCY = 0.56
 SHEATH_LOAD, SHEATH_TEMPERATURE = 4.0, 980.0
 """The usual electric power on a sheath, W/cm², and its temperature then, K. Both are recalled."""
 HIGHEST_SHEATH_LOAD = 5.0
+ROOM_KELVIN = 293.15
 _SINES = np.sin(np.radians(np.arange(5, 90, 10)))
 
 
@@ -149,7 +150,7 @@ class Emitter:
         """The temperature of the surface that glows, K."""
         if self.kind == Kind.HALOGEN:
             return HALOGEN_TEMPERATURE
-        return SHEATH_TEMPERATURE * (self.surface_load / SHEATH_LOAD) ** 0.25
+        return (ROOM_KELVIN**4 + (SHEATH_TEMPERATURE**4 - ROOM_KELVIN**4) * self.surface_load / SHEATH_LOAD) ** 0.25
 
     def pattern(self, phi: Array, offset: tuple[float, float] | Array = (0.0, 0.0)) -> Array:
         """Return the light at these polar angles, as a multiple of the coil's `intensity`. Straight up is π/2.

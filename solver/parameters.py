@@ -104,6 +104,8 @@ USUAL_WALL = 1.0
 LEAST_EFFICIENCY = 0.5
 THICKEST_SHEATH = 12.0
 """The holders take no thicker element, mm."""
+SHORTEST_COLD_END = 20.0
+"""An element is clamped by this much unheated sheath at each end, mm."""
 
 
 def nearest_allowed(table: type[Table], name: str, value: float) -> float:
@@ -368,6 +370,12 @@ class Lamp(Table):
                 "lamp.tube_diameter",
                 f"the holders take no sheath of {self.tube_diameter:g} mm",
                 f"Give {THICKEST_SHEATH:g} or less",
+            )
+        if self.tube_length < (least := self.filament_length + 2 * SHORTEST_COLD_END):
+            raise DesignError(
+                "lamp.tube_length",
+                f"an element that is heated over {self.filament_length:g} mm needs cold ends for its clamps",
+                f"Give {least:g} or more, or leave it out",
             )
 
     def _check_sizes(self) -> None:

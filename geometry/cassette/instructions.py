@@ -25,6 +25,7 @@ from cq_reflector.solver.profile.end_mirrors import SEAT_GAP, plate_opening
 MIRROR_DATUM = "A"
 DATUM_SHARE = 0.2
 """How far along the mirror face, from its back edge, the datum's sign points."""
+MOUNTS = {"mount": "@emitter-mount", "holder": "@lamp-holder"}
 
 
 def cassette_dimensions(layout: CassetteLayout, instances: Sequence[Instance]) -> tuple[Dimension, ...]:
@@ -67,6 +68,8 @@ def seats_suffice(layout: CassetteLayout, tolerances: Tolerances) -> bool:
 def lamp_tolerance(layout: CassetteLayout, tolerances: Tolerances) -> GeometricTolerance:
     """Return the position tolerance of the glass against the mirror face."""
     cautions = [Text("The position applies to the axis of each lamp's glass, against the face of its own mirror.")]
+    if layout.profile.lamp.is_sheathed:
+        cautions = [Text("The position applies to the axis of each sheath, against the face of its own mirror.")]
     if not seats_suffice(layout, tolerances):
         cautions.append(Text("No seat holds the lamp so closely. Measure its place, and set it by its mounts."))
     on_glass = (0.0, layout.profile.lamp.places[0] - layout.lamp.tube_diameter / 2, 0.0)
@@ -78,17 +81,6 @@ def lamp_tolerance(layout: CassetteLayout, tolerances: Tolerances) -> GeometricT
 def cassette_steps(layout: CassetteLayout) -> tuple[Text, ...]:
     """Return the order of assembly."""
     parts = {"stop": "@sheet-stop", "post": "@mount-post", "rod": "@tie-rod"}
-    mounts = {"mount": "@emitter-mount", "holder": "@lamp-holder"}
-    if layout.lamp.cap == Cap.R7S:
-        gripping = Text("Slide the holders in until both contacts are sprung.")
-    else:
-        gripping = Text("Press the caps into their clips. The lamp must slide as it warms.")
-    if plate_opening(layout.profile).seat:
-        setting = Text(
-            "With the glass lying in both V seats, tighten the holders and then the mounts. Do not force it."
-        )
-    else:
-        setting = Text("Move the mounts and the holders until the glass is in its place, and tighten them.")
     ribs = middle_ribs(layout.profile)
     on_ribs = Text(
         "Slide the middle ribs ({rib}) onto the sheets and the rods, {pitch} from the plates and from each other. "
@@ -109,13 +101,46 @@ def cassette_steps(layout: CassetteLayout) -> tuple[Text, ...]:
             "Each sheet must still slide.",
             {"gap": f"{SEAT_GAP:g}"},
         ),
+        *(_element_steps if layout.profile.lamp.is_sheathed else _lamp_steps)(layout),
+    )
+
+
+def _lamp_steps(layout: CassetteLayout) -> tuple[Text, ...]:
+    if layout.lamp.cap == Cap.R7S:
+        gripping = Text("Slide the holders in until both contacts are sprung.")
+    else:
+        gripping = Text("Press the caps into their clips. The lamp must slide as it warms.")
+    if plate_opening(layout.profile).seat:
+        setting = Text(
+            "With the glass lying in both V seats, tighten the holders and then the mounts. Do not force it."
+        )
+    else:
+        setting = Text("Move the mounts and the holders until the glass is in its place, and tighten them.")
+    coated = [Text("Check that the coating faces straight up, away from the product.")]
+    return (
         Text(
             "Pass each lamp through the plates with its flat ends level, and turn its tip down. Do not touch the "
             "glass. Fit the mounts ({mount}), the holders ({holder}) and any covers loosely.",
-            mounts,
+            MOUNTS,
         ),
         gripping,
+        *(coated if layout.profile.lamp.emitter.coat else []),
         setting,
+    )
+
+
+def _element_steps(layout: CassetteLayout) -> tuple[Text, ...]:
+    return (
+        Text(
+            "Pass each element through the plates, and centre it. Fit the mounts ({mount}), the clamps ({holder}) and "
+            "any covers loosely. Tighten them while the sheath lies in its place, and in any V seats.",
+            MOUNTS,
+        ),
+        Text(
+            "Tighten the set screw at one end only, which also earths the sheath. "
+            "The other end must slide by {growth}.",
+            {"growth": layout.lamp.growth},
+        ),
     )
 
 

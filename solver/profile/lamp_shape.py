@@ -2,10 +2,11 @@
 
 The sizes are typical, and do not come from any one maker's data sheet. Lengths are in mm. From the middle to each end
 the lamp has the round tube, then a flat pinch, then a ceramic cap. The pinches and flat caps lie in one plane.
+A sheathed element has no pinch and no tip.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cq_reflector.solver.emitter import Cap
 from cq_reflector.solver.parameters import Lamp
@@ -20,6 +21,8 @@ PINCH_THICKNESS = 3.5
 ROUND_BEYOND_FILAMENT = 3.0
 TIP_HEIGHT = 3.0
 TIP_DIAMETER = 4.0
+SHEATH_GROWTH = 0.012
+"""The share by which the heated length of an element grows: 17 × 10⁻⁶ /K over 700 K."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class LampShape:
     `length` lies between the contacts of an R7s lamp and over the caps of an SK15 lamp. It varies by
     ± `length_tolerance`. An R7s cap is round, and its contact lies `contact_recess` deep in its end. The tip is the
     stub through which the lamp was filled: it stands `tip_height` off the glass, in the middle of the tube.
+
+    An element's `length` is that of its sheath. Its terminal takes the place of the recess, with room for its `growth`.
     """
 
     cap: Cap
@@ -44,6 +49,7 @@ class LampShape:
     contact_recess: float
     tip_height: float
     tip_diameter: float
+    growth: float = 0.0
 
     @property
     def overall_length(self) -> float:
@@ -78,7 +84,7 @@ def lamp_shape(lamp: Lamp) -> LampShape:
     # The shortest lamps keep a piece of round tube between their ends.
     cap_length = min(ends.length, lamp.tube_length / 5)
     room = (lamp.tube_length - lamp.filament_length) / 2 + ends.contact_recess - cap_length - ROUND_BEYOND_FILAMENT
-    return LampShape(
+    shape = LampShape(
         cap=ends.cap,
         length=lamp.tube_length,
         length_tolerance=ends.length_tolerance,
@@ -93,3 +99,8 @@ def lamp_shape(lamp: Lamp) -> LampShape:
         tip_height=TIP_HEIGHT,
         tip_diameter=min(TIP_DIAMETER, lamp.tube_diameter / 2),
     )
+    if not lamp.is_sheathed:
+        return shape
+    growth = float(math.ceil(SHEATH_GROWTH * lamp.filament_length))
+    plain = replace(shape, pinch_length=0.0, pinch_width=lamp.tube_diameter, tip_height=0.0, tip_diameter=0.0)
+    return replace(plain, cap_length=ends.length + growth, contact_recess=ends.contact_recess + growth, growth=growth)

@@ -52,7 +52,7 @@ def section_body(outline: Array) -> Body:
     ring = np.roll(outline, -outline[:, 0].argmax(), axis=0)
     front = ring[:, 0].argmin()
     upper, lower = ring[front::-1], np.vstack([ring[front:], ring[:1]])
-    across = np.interp(_graded(COLUMNS), (0, 1), np.interp((INSET, 1 - INSET), (0, 1), ring[[front, 0], 0]))
+    across = np.interp(_graded(COLUMNS), (0, 1), np.interp((INSET, 1 - INSET), (0, 1), (ring[front, 0], ring[0, 0])))
     nodes = _between(across, np.interp(across, *lower.T), np.interp(across, *upper.T))
     edge = _ring(nodes)
     return _body(nodes, _shared(edge, MM * norm(np.diff(nodes.reshape(-1, 2)[edge], axis=0)), nodes[..., 0].size))

@@ -10,7 +10,7 @@ from cq_reflector.geometry.model.prism import Prism, PrismPart, fused, turned
 from cq_reflector.geometry.plane.contour import Circle, Contour, Vertex, rectangle
 from cq_reflector.geometry.sheet_metal.hardware import FASTENER, THREADS
 from cq_reflector.geometry.sheet_metal.making import Colour, bought
-from cq_reflector.solver.emitter import Cap
+from cq_reflector.solver.emitter import Cap, Coating
 from cq_reflector.solver.heat.catalogue import is_catalogue_type, nearest_model
 from cq_reflector.solver.parameters import Lamp
 from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
@@ -18,6 +18,7 @@ from cq_reflector.solver.profile.lamp_shape import GLASS_TOLERANCE, LampShape
 CAP_RUNOUT = 0.3
 """How far a cap may lie off the axis of the glass, mm."""
 HOLDER_HALF_WIDTH = 6.5
+CLAMP_WALL = 2.0
 HOLDER_TOLERANCE = 0.3
 """How far the height of the lamp's axis over a holder's base may differ from its nominal, mm."""
 SEAL_TEMPERATURE = 350
@@ -51,12 +52,26 @@ def lamp_part(lamp: Lamp, shape: LampShape) -> Part:
     return PrismPart("lamp", title, Source.BOUGHT, None, solid, GLOW, stated_mass=mass, prisms=prisms)
 
 
+def holder_half_width(shape: LampShape) -> float:
+    """Return half the width of a holder. That of an element goes round its sheath."""
+    return max(HOLDER_HALF_WIDTH, shape.tube_diameter / 2 + CLAMP_WALL if shape.cap == Cap.STUD else 0)
+
+
+def holder_base(shape: LampShape) -> Prism:
+    """Return the base of the holder at +X, which is above the lamp and has one M4 hole."""
+    start, half = shape.cap_starts + min(BARE_CAP, shape.cap_length / 2), holder_half_width(shape)
+    fixing = shape.overall_length / 2 + FIXING_BEYOND_LAMP
+    plan, hole = (
+        rectangle(start, -half, fixing + BASE_BEYOND_FIXING, half),
+        Circle((fixing, 0.0), THREADS[FASTENER].core),
+    )
+    return Prism(WORLD.shifted(n=HOLDER_HEIGHT - BASE_THICKNESS), plan, BASE_THICKNESS, (hole,))
+
+
 def holder_part(lamp: Lamp, shape: LampShape) -> Part:
-    """Return the holder at the +X end of a lamp on the X axis. Its base is above the lamp, and has one M4 hole."""
+    """Return the holder at the +X end of a lamp on the X axis."""
     start, end = shape.cap_starts + min(BARE_CAP, shape.cap_length / 2), shape.overall_length / 2
-    fixing, half, under_base = end + FIXING_BEYOND_LAMP, HOLDER_HALF_WIDTH, HOLDER_HEIGHT - BASE_THICKNESS
-    plan = rectangle(start, -half, fixing + BASE_BEYOND_FIXING, half)
-    base = Prism(WORLD.shifted(n=under_base), plan, BASE_THICKNESS, (Circle((fixing, 0.0), THREADS[FASTENER].core),))
+    half, under_base = HOLDER_HALF_WIDTH, HOLDER_HEIGHT - BASE_THICKNESS
     values = {
         "voltage": f"{lamp.voltage:g}",
         "current": f"{math.ceil(lamp.rated_power / lamp.voltage)}",
@@ -85,7 +100,7 @@ def holder_part(lamp: Lamp, shape: LampShape) -> Part:
         right = [(jaw, back), (jaw, -half / 2), (half, -half / 2), (half, under_base)]
         corners = [*right, *((-y, z) for y, z in right[::-1])]
         grip = [Prism(SECTION.shifted(n=start), Contour(tuple(Vertex(*at) for at in corners)), end - start)]
-    return bought("lamp-holder", title, CERAMIC, [base, *grip], IVORY)
+    return bought("lamp-holder", title, CERAMIC, [holder_base(shape), *grip], IVORY)
 
 
 def _flat(start: float, length: float, width: float, thickness: float) -> Prism:
@@ -112,6 +127,14 @@ def _lamp_title(lamp: Lamp, shape: LampShape) -> Text:
         "glass": GLASS_TOLERANCE,
     }
     values = {name: f"{size:g}" for name, size in sizes.items()}
+    if lamp.coating != Coating.NONE:
+        coat = Text("gold") if lamp.coating == Coating.GOLD else Text("white")
+        length = Text("between contacts") if shape.cap == Cap.R7S else Text("over the caps")
+        return Text(
+            "Quartz infrared lamp {cap}, {voltage} V, {power} W, {length} ±{limit} {measured}, {filament} lit, "
+            "tube Ø{diameter} ±{glass} with a {coat} coating on the half opposite its tip",
+            {**values, "cap": "R7s" if shape.cap == Cap.R7S else "SK15", "coat": coat, "measured": length},
+        )
     if shape.cap == Cap.R7S:
         return Text(
             "Quartz infrared lamp R7s, {voltage} V, {power} W, {length} ±{limit} between contacts, "

@@ -16,10 +16,12 @@ from cq_reflector.geometry.cassette.holding import (
     diameter_size,
     turned_part,
 )
+from cq_reflector.geometry.cassette.lamps.element import clamp_part, element_part
 from cq_reflector.geometry.cassette.lamps.lamp import (
     CAP_RUNOUT,
     HOLDER_HALF_WIDTH,
     HOLDER_TOLERANCE,
+    holder_half_width,
     holder_part,
     lamp_part,
 )
@@ -82,7 +84,10 @@ def emitter_mounts(layout: CassetteLayout) -> list[Placed]:
 def lamps_on_mounts(layout: CassetteLayout) -> list[Placed]:
     """Return the mounts, their posts, the covers, the lamps and their holders, in the order of the parts list."""
     lamp = layout.profile.lamp
-    tube, holder = lamp_part(lamp, layout.lamp), holder_part(lamp, layout.lamp)
+    if lamp.is_sheathed:
+        tube, holder = element_part(lamp, layout.lamp), clamp_part(layout.lamp)
+    else:
+        tube, holder = lamp_part(lamp, layout.lamp), holder_part(lamp, layout.lamp)
     upright, away = (WORLD, -1) if layout.mounts_reach_out else (UPSIDE_DOWN, 1)
     return [
         *emitter_mounts(layout),
@@ -164,17 +169,17 @@ def _cover(layout: CassetteLayout) -> Part:
     """Return the trough around the holder at +X, drawn on its outer face. The holder's screw clamps its tab."""
     start = max(layout.lamp.cap_starts, layout.stop_face + sizes.STOP_FLANGE + PLAY / 2)
     end, screw = layout.cover_end, _screws(layout)[1]
-    half = HOLDER_HALF_WIDTH + AROUND_HOLDER + COVER_SHEET
-    bottom = -max(HOLDER_HALF_WIDTH, layout.lamp.cap_width / 2) - AROUND_HOLDER - COVER_SHEET
+    half = holder_half_width(layout.lamp) + AROUND_HOLDER + COVER_SHEET
+    bottom = -max(holder_half_width(layout.lamp), layout.lamp.cap_width / 2) - AROUND_HOLDER - COVER_SHEET
     plan = [(start, -half, bottom), (end, -half, bottom), (end, half, bottom), (start, half, bottom)]
     blank = Blank(Bending(COVER_SHEET, COVER_SHEET, layout.metal.k_factor), plan, Z)
     for y in (-half, half):
         blank.flange(blank.base, (start, y, bottom), (end - 2 * PLAY, y, bottom), (HOLDER_HEIGHT - PLAY - bottom) * Z)
     y, top = half - 2 * PLAY, float(screw.seat[2])
     wall = blank.flange(blank.base, (end, -y, bottom), (end, y, bottom), (top - bottom) * Z)
+    blank.bent_last = wall
     wall.cut(SECTION, Circle((0, 0), LEAD_HOLE), takes=Text("Lead, in its sleeve"))
     blank.flange(wall, (end, -y, top), (end, y, top), (layout.holder_fixing - COVER_TAB - end) * X)
     drill(blank, [replace(screw, stack=Stack())])
-    notes = [Text("Bend the tab first, and the end wall last.")]
     tab = Size("tab", Measure.X, low=layout.holder_fixing - COVER_TAB)
-    return sheet_part("contact-cover", Text("Contact cover"), blank, (*OVERALL, tab), notes)
+    return sheet_part("contact-cover", Text("Contact cover"), blank, (*OVERALL, tab))
