@@ -213,8 +213,7 @@ class GrillLayout:
     def casing(self) -> CasingLayout | None:
         if not self.housing.casing:
             return None
-        power = self.profile.lamp.count * self.profile.lamp.rated_power
-        return CasingLayout(self.shell, self.opening, self.stock, power, self.foot_height).grown_to(*self.outside)
+        return CasingLayout(self.shell, self.opening, self.stock, self.foot_height).grown_to(*self.outside)
 
     @property
     def outer_unit(self) -> Unit:

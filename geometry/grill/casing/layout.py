@@ -52,7 +52,6 @@ class CasingLayout:
     shell: Shell
     opening: Doorway
     stock: Stock
-    power: float
     foot: float
     deeper: float = 0.0
     taller: float = 0.0
