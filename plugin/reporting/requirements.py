@@ -84,12 +84,12 @@ def requirements_of(optics: Optics, heat: HeatStudy, belt: BeltStudy | None = No
         brighter = partial(_more_power, heat, optics.subject.profile.lamp.power * least / max(in_use.mean, 1e-9))
         yield Requirement("least_flux", "Mean flux in use", "kW/m²", least, in_use.mean, brighter, is_least=True)
     if limit := wanted.mirror_temperature:
-        cooler = partial(_cooler, heat, "mirror", limit)
+        cooler = partial(_cooler_mirror, heat, limit)
         yield Requirement("mirror_temperature", "Temperature of the mirror", "°C", limit, parts["mirror"], cooler)
     for each in touched(parts, wanted.touch_temperature) if wanted.touch_temperature else ():
         name = "touch_temperature" + ("" if each.kind == "metal" else f"_{each.kind}")
-        title, cooler = f"Temperature of the {TOUCHED[each.kind]}", partial(_cooler, heat, each.part, each.limit)
-        yield Requirement(name, title, "°C", each.limit, each.temperature, cooler)
+        cooler = partial(_cooler_outside, heat, wanted.touch_temperature or each.limit)
+        yield Requirement(name, f"Temperature of the {TOUCHED[each.kind]}", "°C", each.limit, each.temperature, cooler)
     if wanted.cooking_time and heat.cooking:
         time, sooner = heat.cooking.with_mirror.heating.time, partial(_sooner, heat, wanted.cooking_time)
         yield Requirement("cooking_time", "Cooking time", "s", wanted.cooking_time, time, sooner)
@@ -169,12 +169,13 @@ def _sooner(heat: HeatStudy, limit: float) -> str:
     return _more_power(heat, light)
 
 
-def _cooler(heat: HeatStudy, part: str, limit: float) -> str:
-    found = heat.assessment
-    if part != "mirror" and found.cased:
-        return "Set housing.casing = true."
-    light = highest_light(found.model, found.loads, {part: limit})
+def _cooler_mirror(heat: HeatStudy, limit: float) -> str:
+    light = highest_light(heat.assessment.model, heat.assessment.loads, {"mirror": limit})
     return f"Set {as_stated(heat.subject.profile.lamp, light, math.floor).setting} or less."
+
+
+def _cooler_outside(heat: HeatStudy, metal_limit: float) -> str:
+    return f"Set {heat.assessment.cooler_outside(metal_limit)}"
 
 
 def _lighter(optics: Optics) -> str:
