@@ -23,6 +23,8 @@ INSIDE_FILAMENT = 2.0
 """How far inside the filament's ends the end mirrors stand, so that the filament meets its own image."""
 LONGEST_OVERHANG = 12.0
 """How much farther in than a rib an end mirror may stand. It keeps the sheets' stops short."""
+RIBBED_SPAN = 400.0
+"""A mirror that is no longer than this between its plates gets no middle rib."""
 
 RIM = 12.0
 """The metal behind the slots, on which the cassette is joined."""
@@ -168,7 +170,12 @@ def largest_product(profile: Profile) -> tuple[float, float]:
     if loads_from_end(profile) or _reaches_plates(profile):
         return width, section.greatest_height
     under_mirror = 2 * (min(-across.min(), across.max()) - section.placement)
-    return float(np.clip(under_mirror, width, width + 2 * DRIP_MARGIN)), _passing_height(profile)
+    height = _passing_height(profile)
+    if 2 * plate_position(profile) > RIBBED_SPAN:
+        # A mirror this long may get a middle rib, but never one that stops the design's own product.
+        under_rib = rib_bottom(profile, profile.points[:, 1].min()) + profile.lamp.height - LOADING_ROOM
+        height = min(height, max(under_rib, section.greatest_height))
+    return float(np.clip(under_mirror, width, width + 2 * DRIP_MARGIN)), height
 
 
 def sheets_top(profile: Profile) -> float:

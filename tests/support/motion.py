@@ -238,9 +238,11 @@ def assembled(grill, layout):
     # The door is screwed together beforehand.
     door = [*bench.unit(Unit.DOOR), *bench.named("door-hinge", "hinge-pad")]
     steps["door"] = bench.unfasten(bench.named("hinge-pad")) + bench.take_out(door, layout.door.frame.normal)
-    # These two are small enough to be turned in the hand, once they are off their wall.
+    # These two are small enough to be turned in the hand, once they are off their wall and past the doorway's trim.
     for name, way in (("terminal-block", -X), ("door-switch", -layout.door.frame.normal)):
-        steps[name] = bench.unfasten(bench.named(name)) + bench.slide(bench.named(name), way, 3)
+        steps[name] = bench.unfasten(bench.named(name)) + bench.slide(bench.named(name), way, 1.5)
+        if name == "door-switch":
+            steps[name] += bench.slide(bench.named(name), -layout.door.frame.axes[1], 22)
         bench.remove(bench.named(name))
     steps["feet"] = bench.unfasten(bench.named("foot")) + bench.take_out(bench.named("foot"), -Z)
     if layout.casing:

@@ -66,7 +66,8 @@ class LeadWay:
         """The frames of the clips' rivets."""
         row = np.linspace(self.start, self.end, max(2, math.ceil((self.end - self.start) / CLIP_PITCH)) + 1)
         inner, outer = self.rails
-        free = {round(math.copysign(inner, x) if inner < abs(x) < outer else x) for x in row[1:-1]}
+        # The rails of a short lamp leave no room between them.
+        free = {round(math.copysign(inner or outer, x) if inner <= abs(x) < outer else x) for x in row[1:-1]}
         return [self.at(x, -CLIP_OFFSET) for x in sorted(free)]
 
 
