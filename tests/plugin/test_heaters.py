@@ -191,7 +191,7 @@ def example(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "ordered", "target"),
-    [("drying_tunnel", "gold coating", 120), long("thermoforming", "tubular heating element", 140)],
+    [("drying_tunnel", "gold coating", 120), ("thermoforming", "tubular heating element", 140)],
 )
 def test_an_example_is_short_and_fit_to_build(example, name, ordered, target):
     lamp = example(name, "report")["lamp"]["description"]
@@ -201,7 +201,6 @@ def test_an_example_is_short_and_fit_to_build(example, name, ordered, target):
     assert ordered in lamp and "clear" not in lamp
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("name", ["drying_tunnel", "thermoforming"])
 def test_an_example_has_a_clean_drawing_of_every_made_part(example, name):
     made = {part for part, row in example(name, "drawings").items() if row["made_or_bought"] == "made"}

@@ -9,8 +9,10 @@ import pytest
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.metals import MirrorMaterial
 from cq_reflector.solver.parameters import Lamp, Product, Reflector
+from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.quality.survey import Effort
 from cq_reflector.solver.sizing.solve import solve_profile
+from cq_reflector.solver.tailoring.stored import changed_keys, table_of
 from cq_reflector.solver.tailoring.tailor import tailor
 from cq_reflector.solver.tracing.parameters import Tracing
 from cq_reflector.solver.tracing.plane.beams import modelled_flux, thinned
@@ -98,6 +100,13 @@ def test_tailoring_makes_it_more_even_in_use(name):
         for each in (solved(name), tailor(solved(name), Use()))
     )
     assert after.spread < 0.85 * before.spread
+
+
+def test_a_stored_mirror_names_the_new_keys_only_where_they_are_used():
+    clear, gold, model = solve_profile(Product(), Lamp(), Reflector()), solved("gold"), (Tracing(), Grate())
+    assert not {"lamp.kind", "lamp.coating"} & set(table_of(clear, *model).shaped_by)
+    for stored, now in ((clear, gold), (gold, clear)):
+        assert changed_keys(table_of(stored, *model), now, *model) == ["lamp.coating"]
 
 
 def test_the_reflectance_follows_the_temperature_of_the_emitter():

@@ -42,7 +42,7 @@ def test_a_thick_slab_warms_as_a_half_space_does():
     assert found.coldest[-1] == pytest.approx(20, abs=0.01)
 
 
-@pytest.mark.parametrize("fourier", [0.05, 1])
+@pytest.mark.parametrize("fourier", [0.05, pytest.param(1, marks=pytest.mark.long)])
 def test_a_cylinder_under_an_even_flux_meets_its_series(fourier):
     """The series is that of Carslaw and Jaeger, section 7.8."""
     radius, roots = 0.01, jn_zeros(1, 50)
@@ -75,7 +75,7 @@ def test_a_foil_reaches_its_target_as_one_lump_does():
     assert abs(net(short.mean[-1])) < 0.002 * Q
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [3, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(3))])
 def test_the_energy_balances_for_any_shape_and_material(seed):
     random = np.random.default_rng(seed)
     wedge = {"shape": "outline", "outline": ((-30, 0), (30, 0), (30, 10), (-10, 40))}
