@@ -69,7 +69,7 @@ def deviation_plot(inspection: Inspection) -> str:
     points = np.column_stack([starts[places.sheets] + places.stations, inspection.deviations])
     heights = padded(np.append(inspection.deviations, [-half, half]), 0.1)
     meaning = "Unexplained" if inspection.free else "Deviation"
-    plot = Plot("Arc from edge A, mm", f"{meaning}, mm; + is towards the lamp", (0, starts[-1]), heights)
+    plot = Plot("Arc from edge A, mm", f"{meaning}, mm towards the lamp", (0, starts[-1]), heights)
     for level in (-half, half):
         plot.line(np.array([(0, level), (starts[-1], level)]), HOT, style="dashed", label="profile zone")
     for start in starts[1:-1]:
@@ -79,7 +79,8 @@ def deviation_plot(inspection: Inspection) -> str:
 
 
 def _write_plot(inspection: Inspection, path: Path) -> None:
-    path.write_text(f"{PLOT_MARK}\n{deviation_plot(inspection)}\n", encoding="utf-8")
+    on_white = deviation_plot(inspection).replace("<svg ", '<svg style="background: white" ', 1)
+    path.write_text(f"{PLOT_MARK}\n{on_white}\n", encoding="utf-8")
 
 
 def _write_table(inspection: Inspection, path: Path) -> None:

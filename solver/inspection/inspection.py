@@ -314,6 +314,11 @@ def _doubts(waves: MeasuredWaviness, gap: float) -> list[str]:
             f" {waves.uncertainty:.3f} mm. It passes, but it may be over its limit of {waves.limit:g} mm."
             " To be sure, measure more points or use a finer gauge."
         )
+    elif waves.unseen > waves.limit:
+        notes.append(
+            f"The scatter of the points may hide waves of {waves.unseen:.3f} mm, and the limit is {waves.limit:g} mm."
+            " To be sure, measure more points or use a finer gauge."
+        )
     return notes
 
 

@@ -59,7 +59,8 @@ class SmoothError:
 class MeasuredWaviness:
     """The waviness of one sheet and its `limit`, in mm. `at` is (Y, Z) of the middle of the worst span.
 
-    `uncertainty` is the waviness that the gauge's scatter alone may give.
+    `uncertainty` is the waviness that the gauge's scatter alone may give. A wave that is lower than `unseen` may be
+    lost in that scatter.
     """
 
     sheet: str
@@ -67,6 +68,7 @@ class MeasuredWaviness:
     limit: float
     uncertainty: float
     at: tuple[float, float]
+    unseen: float
 
     @property
     def excess(self) -> float:
@@ -124,9 +126,10 @@ def measured_waviness(sheet: Sheet, limit: float, stations: Array, along: Array,
         draws = error.spread @ np.random.default_rng(0).normal(size=(error.spread.shape[1], _DRAWS))
         by_chance = [waviness(error.points, error.normals, draw)[0] for draw in draws.T]
         across, up = sheet.face(station).tolist()
-        found.append(
-            MeasuredWaviness(sheet.name, height, limit, float(np.quantile(by_chance, _CONFIDENCE)), (across, up))
-        )
+        scatter = np.std(deviations[own] - np.interp(stations[own], error.stations, error.errors))
+        unseen = float(2 * scatter / np.sqrt(max(1, len(own) * COARSEST_GAP / error.stations[-1])))
+        uncertainty = float(np.quantile(by_chance, _CONFIDENCE))
+        found.append(MeasuredWaviness(sheet.name, height, limit, uncertainty, (across, up), unseen))
     return max(found, key=lambda each: each.excess)
 
 

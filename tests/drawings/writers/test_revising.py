@@ -32,7 +32,7 @@ CHANGES = {
     "general": {"tolerances": {"general": "iso2768-m"}},
     "sheet": {"sheet_metal": {"thickness": 0.8}},
     "bends": {"sheet_metal": {"k_factor": 0.4}},
-    "grate": {"grate": {"pitch": 14}},
+    "grate": {"grate": {"pitch": 10}},
     "housing": {"housing": {"length": 520}},
 }
 

@@ -72,6 +72,13 @@ def drawn(name, sheet):
     return workshop.drawn_face(exported(name) / f"{sheet.name}.step", sheet.lamp_y)
 
 
+def spline_through_basic_points(name, sheet):
+    rows = rows_of(exported(name) / f"{sheet.name}-profile.csv")
+    points = np.array([(float(row["u_mm"]), float(row["v_mm"])) for row in rows])
+    chords = workshop.arcs(points)
+    return CubicSpline(chords, points, bc_type="natural")(np.linspace(0, chords[-1], 400))
+
+
 @pytest.mark.parametrize("name", cases(DESIGNS))
 def test_a_sheet_from_the_exported_tool_is_the_exported_mirror(name):
     for sheet in sheets_of(name):
@@ -139,11 +146,7 @@ def test_the_limit_on_the_free_width_is_where_the_held_part_leaves_its_zone(shar
 @pytest.mark.parametrize("name", cases(PRESETS, ("default", "side-access")))
 def test_a_cubic_spline_through_the_basic_points_passes_inspection(name):
     for sheet in sheets_of(name):
-        rows = rows_of(exported(name) / f"{sheet.name}-profile.csv")
-        points = np.array([(float(row["u_mm"]), float(row["v_mm"])) for row in rows])
-        chords = workshop.arcs(points)
-        spline = CubicSpline(chords, points, bc_type="natural")(np.linspace(0, chords[-1], 400))
-        found = cqr.inspect(spline, design_of(name))
+        found = cqr.inspect(spline_through_basic_points(name, sheet), design_of(name))
         assert found.passed
         assert found.largest < 0.01
         assert found.waviness < found.waviness_limit / 2

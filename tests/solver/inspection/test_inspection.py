@@ -174,6 +174,12 @@ def test_a_measurement_too_coarse_for_the_waviness_limit_says_so():
     assert "may miss a short wave" in inspect("default", scattered(made(evenly(12), 0), 0, 0.01)).notes[0]
 
 
+def test_a_gauge_that_scatters_more_than_the_limit_does_not_vouch_for_the_waviness():
+    coarse, fine = (inspect("default", scattered(made(evenly(30), 0), 1, noise)) for noise in (0.03, 0.001))
+    assert coarse.passed and "use a finer gauge" in " ".join(coarse.notes)
+    assert "finer gauge" not in " ".join(fine.notes)
+
+
 def test_a_probes_ball_is_allowed_for():
     result = inspect("default", scattered(made(evenly(20), 1), 9), probe=2)
     assert result.passed
