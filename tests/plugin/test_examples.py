@@ -51,7 +51,8 @@ def run(tmp_path, monkeypatch):
 
 def test_every_example_is_tested_and_in_the_manual():
     names = sorted(path.stem for path in FOLDER.glob("*.py"))
-    assert names == sorted([*MODELS, *JOBS, "revisions"])  # That one is run by output/test_revision.py.
+    run_elsewhere = ["revisions", "thermoforming", "drying_tunnel"]  # By output/test_revision.py and test_heaters.py.
+    assert names == sorted(MODELS + JOBS + run_elsewhere)
     assert all(f"examples/{name}.py" in (FOLDER.parent / "docs" / "api.md").read_text("utf-8") for name in names)
 
 
