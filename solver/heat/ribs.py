@@ -14,8 +14,6 @@ from cq_reflector.solver.profile import end_mirrors
 from cq_reflector.solver.profile.profile import Profile, Sheet
 from cq_reflector.solver.shell.deflection import hot_deflection
 
-LONG = 400.0
-"""A mirror that is no longer than this between its plates gets no rib, mm."""
 MOST_LEFT = 1.2
 """Ribs are added until a usual error of strength leaves no more than this, mm."""
 MOST_RIBS = 3
@@ -34,7 +32,7 @@ def ribs_on(profile: Profile, sheet: Sheet) -> int:
 def middle_ribs(profile: Profile) -> int:
     """Return how many ribs hold the upper sheets. Fragments get none: a rib would tie the hot ones to the cool ones."""
     half_span, sheets, metal = end_mirrors.plate_position(profile), profile.upper_sheets, profile.metal
-    if 2 * half_span <= LONG or len(sheets) > profile.lamp.count or not _has_room(profile):
+    if 2 * half_span <= end_mirrors.RIBBED_SPAN or len(sheets) > profile.lamp.count or not _has_room(profile):
         return 0
     needed = max(_needed(profile, sheet) for sheet in sheets)
     if not needed:
