@@ -173,7 +173,7 @@ def largest_product(profile: Profile) -> tuple[float, float]:
     height = _passing_height(profile)
     if 2 * plate_position(profile) > RIBBED_SPAN:
         # A mirror this long may get a middle rib, but never one that stops the design's own product.
-        under_rib = rib_bottom(profile, profile.points[:, 1].min()) + profile.lamp.height - LOADING_ROOM
+        under_rib = middle_rib_bottom(profile) + profile.lamp.height - LOADING_ROOM
         height = min(height, max(under_rib, section.greatest_height))
     return float(np.clip(under_mirror, width, width + 2 * DRIP_MARGIN)), height
 
@@ -186,6 +186,11 @@ def sheets_top(profile: Profile) -> float:
 def rib_bottom(profile: Profile, edge: float) -> float:
     """Return Z of the end of a rib under a sheet whose edge is at Z = `edge`."""
     return float(np.floor(edge - profile.reflector.thickness - BRIDGE))
+
+
+def middle_rib_bottom(profile: Profile) -> float:
+    """Return Z of the ends of a rib between the plates. It is kept short, because the product passes under it."""
+    return float(np.floor(both_faces(profile.upper_sheets)[:, 1].min() - BRIDGE))
 
 
 def boss_bottom(profile: Profile) -> float:

@@ -13,7 +13,13 @@ from cq_reflector.geometry.plane.contour import Point2, flattened
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.heat.ribs import middle_ribs
-from cq_reflector.solver.profile.end_mirrors import boss_bottom, plate_opening, plate_outline, rib_bottom
+from cq_reflector.solver.profile.end_mirrors import (
+    boss_bottom,
+    middle_rib_bottom,
+    plate_opening,
+    plate_outline,
+    rib_bottom,
+)
 from cq_reflector.solver.profile.lamp_opening import HOLDER_ROOM
 from cq_reflector.solver.profile.profile import Profile, Sheet
 
@@ -59,6 +65,7 @@ def middle_rib_outline(layout: CassetteLayout) -> Array:
     left, right = (shapely.Polygon(plate_outline(profile, side)) for side in (-1, 1))
     lamps = [shapely.Point(y, 0).buffer(radius, quad_segs=3) for y in profile.lamp.places]
     lacking = [_rib_window(profile, []), *lamps, _above(layout.plate_top - UNDER_FLANGES - STRAIGHT)]
+    lacking.append(shapely.box(-FAR, -FAR, FAR, middle_rib_bottom(profile)))
     return _corners(left.intersection(right).difference(shapely.union_all(lacking)))
 
 
