@@ -59,5 +59,5 @@ def _has_room(profile: Profile) -> bool:
     sheets = profile.upper_sheets
     if min(sheet.radii.min() for sheet in sheets) < end_mirrors.plate_opening(profile).radius + LEAST_LIP:
         return False
-    under = end_mirrors.rib_bottom(profile, min(sheet.points[:, 1].min() for sheet in sheets)) + profile.lamp.height
+    under = end_mirrors.middle_rib_bottom(profile) + profile.lamp.height
     return end_mirrors.loads_from_end(profile) or under >= profile.section.greatest_height + end_mirrors.LOADING_ROOM

@@ -38,7 +38,7 @@ def test_a_mirror_gets_ribs_if_it_needs_them_and_can_bear_them(design, count):
 @pytest.mark.parametrize(
     "design",
     [
-        long_design(1400, product={"flux": (1, 1.4)}),
+        long_design(1400, product={"flux": (1, 1.4), "height": 21}),
         pytest.param(long_design(500, "grill"), marks=pytest.mark.long),
         pytest.param(long_design(500, "grill", reflector={"blank_width": 410}), marks=pytest.mark.long),
     ],
