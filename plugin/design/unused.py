@@ -8,6 +8,9 @@ from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.solver.parameters import Shape, Variant
 from cq_reflector.solver.profile.profile import Profile
 
+_SAVED_WINDOW = 40
+"""Every saved design of format 1 states this window, mm."""
+
 
 def unused_keys(design: Design, profile: Profile) -> Iterator[str]:
     """Give a warning for each such key. A key at its default gets none, because a saved design states them all."""
@@ -23,7 +26,7 @@ def _idle(design: Design, profile: Profile) -> Iterator[tuple[str, list[str], st
     product, reflector = profile.product, design.reflector
     if product.shape != Shape.OUTLINE:
         yield "product", ["convex"], "the product has no outline of your own"
-    if reflector.variant != Variant.SIDE_ACCESS:
+    if reflector.variant != Variant.SIDE_ACCESS and reflector.window != _SAVED_WINDOW:
         yield "reflector", ["window"], 'only variant = "side-access" has a window'
     if not reflector.underside:
         yield "reflector", ["underside_start_radius"], "reflector.underside is false"

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import warnings
+from pathlib import Path
 
 import pytest
 
@@ -77,6 +78,11 @@ def test_a_key_without_effect_is_named(context, key, value):
 @pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if "tailored" not in str(preset.tables)])
 def test_no_preset_has_an_unused_key(name):
     assert not unused(cqr.Design.preset(name))
+
+
+@pytest.mark.parametrize("name", ["format-1/defaults.toml", "format-1/design.toml", "format-2/design.toml"])
+def test_no_saved_design_has_an_unused_key(name):
+    assert not unused(cqr.Design.load(Path(__file__).parents[1] / name))
 
 
 TEXT_KEYS = [
