@@ -222,7 +222,7 @@ class _PartSheet:
             notes += bending_notes(part.flat, words)
         if part.forming:
             notes += forming_notes(part.name, part.forming, words)
-        if part.flat:
+        elif part.flat:
             notes.append(words("Cut file: flat/{name}.dxf.", name=part.name))
         return notes
 
