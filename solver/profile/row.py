@@ -7,6 +7,7 @@ the direct light, and so the shares, and the whole row is solved again until it 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -54,6 +55,8 @@ class Row:
                 return sheets
             front_radii = np.array([sheet.radii[-1] for sheet in sheets])
             steps = 0 if level else np.clip(-tilts / (lever * (radii + front_radii)), -LARGEST_TURN, LARGEST_TURN)
+            if self._is_held_symmetric:
+                steps = (steps - np.flip(steps)) / 2
             turns, radii = turns + steps, radii * blank / blanks * np.exp(-lever * steps)
             if np.abs(turns).max() >= alpha:
                 break
@@ -71,6 +74,12 @@ class Row:
         open_angles = np.array([(sheet.phi[0] + np.pi / 2, 3 * np.pi / 2 - sheet.phi[-1]) for sheet in sheets])
         arc, direct, total = np.hstack([(part.arc, part.direct, part.total) for part in self._mappings(open_angles)])
         return arc, direct, total
+
+    @cached_property
+    def _is_held_symmetric(self) -> bool:
+        """Tell whether front and back must be kept alike. Under coated lamps the rounds would let them drift apart."""
+        top, flux = self.problem.section.top, self.problem.product.flux
+        return bool(self.problem.lamp.emitter.coat) and flux == flux[::-1] and np.allclose(top, top[::-1] * (-1, 1))
 
     def _mappings(self, open_angles: Array) -> tuple[Mapping, ...]:
         problem = self.problem

@@ -80,6 +80,13 @@ def test_the_analytic_mirror_is_made_for_the_coat(name):
     assert not solved(name).warnings
 
 
+@pytest.mark.parametrize(("coating", "count"), [("white", 3), ("gold", 4)])
+def test_a_row_of_coated_lamps_is_symmetric_so_that_its_parts_repeat(coating, count):
+    sheet = Product(shape="flat", width=110 * count, height=0.8)
+    points = solve_profile(sheet, Lamp(model="sk15-350", coating=coating, count=count), Reflector()).points
+    assert np.abs(points - points[::-1] * (-1, 1)).max() < 0.001
+
+
 def test_a_starved_mirror_fills_the_darkest_places_and_says_so():
     sheet = Product(shape="flat", width=250, height=3)
     low = solve_profile(sheet, Lamp(coating="white", height=90), Reflector())
