@@ -2,15 +2,17 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import cadquery as cq
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 import cq_reflector as cqr
 from cq_reflector.cli.app import app
-from support import key_tables
+from support import key_tables, workshop
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -82,14 +84,27 @@ def test_python_runs(page):
 
 
 @pytest.mark.long
-def test_the_first_two_pages_of_the_guide_lead_to_a_grill_that_is_fit():
-    lines = [line for page in GUIDE[:2] for block in blocks(page, "sh") for line in block.splitlines()]
-    commands = [shlex.split(line)[1:] for line in lines]
-    assert [command[0] for command in commands] == ["init", "check", "check", "build"]
-    for command in commands:
-        result = CliRunner().invoke(app, command, catch_exceptions=False)
-        assert result.exit_code == 0, result.output
-        if command[0] == "init":
-            Path("grill.toml").write_text(blocks(GUIDE[0], "toml")[0], encoding="utf-8")
-        if command[0] == "build":
-            assert re.search("Verdict +fit to build\n", result.stdout), result.output
+def test_the_guide_works_from_top_to_bottom():
+    """The first part is formed on the exported tool, from a sheet that is stronger than the tool assumes."""
+    printed = {}
+    for page in GUIDE:
+        for language, block in re.findall(
+            r"^```(sh|toml)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+        ):
+            if language == "toml":
+                with Path("grill.toml").open("w" if "format" in block else "a", encoding="utf-8") as file:
+                    file.write(block)
+                continue
+            command = shlex.split(block)[1:]
+            if "free.csv" in command:
+                first = workshop.formed_on_plates(Path("out/forming"), "reflector", workshop.steel(330))
+                np.savetxt("free.csv", workshop.measured(first, 1), delimiter=",")
+                shutil.copy("out/profile.csv", "measured.csv")
+            result = CliRunner().invoke(app, command, catch_exceptions=False)
+            assert result.exit_code == ("--free" in command), result.output
+            printed[command[0]] = printed.get(command[0], "") + " ".join(result.output.split())
+    assert printed["build"].count("Verdict fit to build In use") == 4
+    assert "not fit to build yet" in printed["check"]
+    assert re.search("Yield strength 3(29|30|31) ", printed["inspect"])
+    assert "Still serve reflector, reflector-tool, reflector-gauge" in printed["compare"]
+    assert "Revision B" in printed["build"]

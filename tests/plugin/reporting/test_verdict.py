@@ -18,6 +18,7 @@ long = pytest.mark.long
 QUICK = cqr.Design(tracing={"rays": 300_000})
 LOOSE = {"spread": 1}
 TAILORED = {"method": "tailored"}
+SMALL = {**TAILORED, "blank_width": 214}
 
 
 def spread(value):
@@ -68,7 +69,7 @@ def case(name, mark=(), **tables):
     [
         case("least_flux", lamp={"power": 400}, requirements={**LOOSE, "least_flux": 10}),
         case("spread", long),
-        case("spread", long, reflector={**TAILORED, "blank_width": 214}, tolerances={"placement": 3, "profile": 0.2}),
+        case("spread", long, lamp={"power": 800}, reflector=SMALL, tolerances={"placement": 3, "profile": 0.2}),
         case("spread", long, reflector=TAILORED, product={"length": 400}, lamp={"model": "r7s-189"}),
         case("spread", long, reflector={**TAILORED, "end_mirrors": False}, requirements={"spread": 0.04}),
         case("mirror_temperature", long, requirements={**LOOSE, "mirror_temperature": 300}),
@@ -86,7 +87,7 @@ def test_following_the_advice_meets_the_requirement_or_comes_clearly_nearer(name
 
 
 def test_a_lamp_that_is_too_short_is_not_fit_however_even_its_section_is():
-    tables = {"product": {"length": 400}, "lamp": {"model": "r7s-189"}, "reflector": {**TAILORED, "blank_width": 214}}
+    tables = {"product": {"length": 400}, "lamp": {"model": "r7s-189"}, "reflector": SMALL}
     found = report(QUICK.replace(**tables))
     assert found["in_use"]["whole"] > 1
     assert not found["verdict"]["fit_to_build"]
