@@ -87,14 +87,14 @@ OPTIONS = {
     "soiled": Preset("Even heat from a mirror that is dull at its apex", {"reflector": {"reflectance_at_apex": 0.5}}),
     "axial-access": Preset(
         "A vented tunnel, loaded from its end",
-        {"reflector": {"variant": "axial-access"}, "tolerances": _held(0.2)},
+        {"reflector": {"variant": "axial-access"}, "tolerances": _held(0.15)},
     ),
     "side-access": Preset(
-        "A window along the door side", {"reflector": {"variant": "side-access"}, "tolerances": _held(0.3)}
+        "A window along the door side", {"reflector": {"variant": "side-access"}, "tolerances": _held(0.15)}
     ),
     "own-fragments": Preset(
         "A tunnel of three chosen fragments",
-        {"reflector": {"variant": "axial-access", "fragments": _FRAGMENTS}, "tolerances": _held(0.3)},
+        {"reflector": {"variant": "axial-access", "fragments": _FRAGMENTS}, "tolerances": _held(0.2)},
     ),
     "underside": Preset("Two more mirrors, which light the underside", {"reflector": {"underside": True}}),
     "aluminium": Preset("A polished aluminium mirror", {"reflector": {"material": "aluminium"}}),
