@@ -201,7 +201,7 @@ def test_an_example_is_short_and_fit_to_build(example, name, ordered, target):
     assert ordered in lamp and "clear" not in lamp
 
 
-@pytest.mark.parametrize("name", ["drying_tunnel", "thermoforming"])
+@pytest.mark.parametrize("name", ["drying_tunnel", long("thermoforming")])
 def test_an_example_has_a_clean_drawing_of_every_made_part(example, name):
     made = {part for part, row in example(name, "drawings").items() if row["made_or_bought"] == "made"}
     sheets = {path.stem: SheetFile(path) for path in Path(name, "drawings").glob("*.dxf")}
