@@ -12,11 +12,12 @@ from textwrap import shorten
 import numpy as np
 
 from cq_reflector.drawings.marks.marks import Area, Label, Mark, plain_marks
-from cq_reflector.drawings.marks.style import Style
+from cq_reflector.drawings.marks.style import PLACES, Style
 from cq_reflector.drawings.parameters import MOST_CHANGE_CHARACTERS, Action, Change, Revision
 from cq_reflector.drawings.sheets.assembly_sheet import technical_data
 from cq_reflector.drawings.sheets.parts_list import in_listed_order
 from cq_reflector.drawings.writers.drawing_set import Document, DrawingSet, drawn_pages
+from cq_reflector.geometry.model.circuit import CIRCUIT
 from cq_reflector.geometry.model.limits import ASSEMBLY
 from cq_reflector.geometry.model.part import Source, Text
 from cq_reflector.geometry.release.differences import PartChanges, differences, of_members
@@ -47,6 +48,15 @@ class Edition:
         facts = self.facts[ASSEMBLY]
         assert isinstance(facts, AssemblyFacts)
         return facts
+
+    def shown_on(self, name: str) -> AssemblyFacts:
+        """Return the facts of the whole, with only the items that can be on the drawing of this name."""
+        parts = self.drawings.assembly.parts
+        absent = {
+            PLACES: {part.name for part in parts if not part.forming},
+            CIRCUIT: {part.name for part in parts if part.source == Source.MADE},
+        }.get(name, ())
+        return replace(self.whole, items={each: item for each, item in self.whole.items.items() if each not in absent})
 
     def documents(self, style: Style | None = None) -> dict[str, Document]:
         """Return every document by its name. The specifications name no paper."""
@@ -158,7 +168,7 @@ class Revising:
     def _causes(self, name: str) -> list[Text]:
         """Return the changes of the design that such a drawing follows."""
         if not (mirror := self._mirror_of(name)):
-            return of_members(self.old.whole, self.new.whole, self._titles)
+            return of_members(self.old.shown_on(name), self.new.shown_on(name), self._titles)
         is_other = self.old.whole.parts[mirror] != self.new.whole.parts[mirror]
         texts = [Text("It follows the changed mirror.")] if is_other else []
         editions = (self.old, self.new)

@@ -154,10 +154,10 @@ def test_the_cassette_s_sheet_places_the_lamp_against_the_mirror(standard):
     assert "DATUM_A" in sheet.document.blocks
 
 
-def test_the_end_plate_has_the_position_of_its_opening():
-    frame = default_set("iso")["end-plate"].document.blocks.get("POSITION")
+def test_the_end_plate_has_the_zone_of_the_lamp_s_seat():
+    frame = default_set("iso")["end-plate"].document.blocks.get("SURFACE_PROFILE")
     (tolerance,) = instance(built("default"), "end-plate-1").part.geometric_tolerances
-    assert [text.dxf.text for text in frame.query("TEXT")] == [f"Ø{tolerance.value:g}", *"ABC"]
+    assert [text.dxf.text for text in frame.query("TEXT")] == [f"{tolerance.value:g}", *"ABC"]
 
 
 def test_a_bent_part_s_tables_hold_its_bends_and_holes():
@@ -268,8 +268,9 @@ def test_the_specification_has_its_sections_and_sorts_the_standard_items():
     assert len(standard) == len({each.part for each in outside_the_cassette() if each.part.designation}) > 3
     nouns = [name.split()[0] for name in standard]
     assert nouns == sorted(nouns)
-    lengths = [int(found[1]) for name in standard if (found := re.match(r"Гвинт M4 × (\d+).*ISO 7380", name))]
-    assert lengths == sorted(lengths) and len(lengths) > 1
+    inner = " ".join(row[4] for row in specification_rows("cassette"))
+    screws = [tuple(map(int, (iso, *size))) for *size, iso in re.findall(r"Гвинт M(\d) × (\d+).*?ISO (\d+)", inner)]
+    assert screws == sorted(screws) and len(screws) > 1
     assert "№ докум." in default_set("eskd")["assembly"].words
 
 

@@ -82,6 +82,11 @@ def test_one_hole_revises_its_part_and_the_general_view():
     assert texts_of(usual(), edition(HOLE)) == {"assembly": "Changed: Back cover.", "back-cover": "Hole Ø8 added."}
 
 
+def test_the_row_of_the_circuit_diagram_names_no_part_that_it_does_not_show():
+    texts = texts_of(edition(HEATER), edition(HEATER | CHANGES["voltage"] | CHANGES["skewed"]))
+    assert "lamp" in texts["circuit"].lower() and "plate" not in texts["circuit"]
+
+
 def test_parts_that_come_and_go_are_new_and_withdrawn():
     revision = revision_of(edition(HEATER), edition(HEATER | CHANGES["skewed"]))
     changes = {change.sheet: change for change in revision.changes}
@@ -104,7 +109,7 @@ def test_another_yield_strength_revises_only_the_tool():
 
 def test_another_lamp_revises_no_part_and_is_named_in_the_notice():
     revision = revision_of(edition(HEATER), edition(HEATER | CHANGES["voltage"]))
-    assert [change.sheet for change in revision.changes] == ["assembly"]
+    assert [change.sheet for change in revision.changes] == ["assembly", "circuit"]
     assert any(re.fullmatch(r"Order this instead: .*lamp.* 110 V.*", note) for note in revision.notes)
 
 
