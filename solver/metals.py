@@ -72,7 +72,7 @@ class MirrorMaterial(StrEnum):
     AISI_304 = "aisi-304", Metal(
         title="Stainless steel AISI 304",
         reflectance=0.74, long_wave_reflectance=0.80, index=3.98 + 5.97j, emissivity=0.17,
-        density=7920, specific_heat=500.0, conductivity=16.0, expansion=17e-6,
+        density=7920, specific_heat=500.0, conductivity=16.0, expansion=18e-6,
         modulus=193_000.0, poisson=0.3, yield_strength=270.0, hardening=2000.0,
         least_strengths=((20, 205), (200, 155), (450, 125), (600, 105)),
         changes=290.0, change="will take a heat tint and reflect less",

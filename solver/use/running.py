@@ -37,6 +37,8 @@ PLACES = (0.0, 0.2, 0.4)
 """The middles of the product's fifths, as shares of its length from its own middle."""
 STRIDES = np.sqrt([2, 3, 5, 7, 11])
 """Steps that fill five ranges together more evenly than chance does: width, height, place, play and strength."""
+COATED = 4
+"""The plane model ranks the grills of a coated lamp poorly, so this many times as many are traced in full."""
 USUAL = Effort(samples=200, retraced=13, rays=300_000)
 
 
@@ -117,6 +119,8 @@ class Running:
 
     def figures(self, effort: Effort, seed: int) -> Figures:
         """Return the figures that 95 % of grills in use stay within."""
+        if self.profile.lamp.emitter.coat:
+            effort = replace(effort, retraced=COATED * effort.retraced)
         survey = Survey(
             self.scene, len(self.profile.upper_sheets), replace(self.tracing, seed=seed), self.mean_hot, effort.rays
         )
