@@ -33,4 +33,6 @@ def check_buildable(design: Design, profile: Profile) -> None:
 def _needs_parts(design: Design) -> bool:
     if design.cutouts or design.tolerances.dimensions or (design.sheet_metal, design.grate) != (SheetMetal(), Grate()):
         return True
-    return design.housing.kind == HousingKind.HEATER and design.reflector.underside
+    if design.housing.kind == HousingKind.HEATER:
+        return design.reflector.underside
+    return design.product.length < 2 * design.grate.pitch

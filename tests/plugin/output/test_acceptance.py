@@ -19,7 +19,7 @@ UNBUILDABLE = {
     "drawing.logo": {"drawing": {"logo": "no such logo.dxf"}},
     "drawing.previous": {"drawing": {"previous": "no such release"}},
     "drawing.revision": {"drawing": {"revision": "C"}, "release": {"revisions": [{"letter": "B"}]}},
-    "grate.pitch": {"product": {"length": 60}, "grate": {"pitch": 50}},
+    "grate.pitch": {"product": {"length": 20}},
 }
 SLOW = ("drawing.revision", "grate.pitch")
 
