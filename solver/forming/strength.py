@@ -19,13 +19,15 @@ LARGEST_ERROR = 0.25
 DEEP = math.pi / 2
 """A sheet that turns farther than this shows a wrong strength most in its width, and a shallower one in its rise."""
 COLD = 20.0
+NOTHING = 1e-9
+"""The least movement that is divided by, mm."""
 
 
 @dataclass(frozen=True, eq=False)
 class FreeSize:
     """The size by which a part is checked out of its slots, as it is drawn, and the `limit` to both sides, in mm.
 
-    It is the width between the edges of the mirror face, or else the rise of the face over those edges. `worst` is
+    It is the width between the edges of the mirror face, or else the face's rise from their chord. `worst` is
     how a part lies in its slots if it has sprung open to that limit.
     """
 
@@ -63,10 +65,11 @@ def free_size(sheet: Sheet, metal: Metal, half_span: float, zone: float, ribs: i
     made, is_width = misformed(drawn, usual, (1 + USUAL_ERROR) * usual.yield_strength), drawn.turn > DEEP
     size, sprung = (_size(layer.offset(sheet.thickness / 2), is_width) for layer in (drawn, made))
     held = held_deflection(sheet, metal, half_span, made.curvatures - drawn.curvatures, ribs)
-    limit = abs(sprung - size) * min(zone / 2 / off_face(held, drawn), LARGEST_ERROR / USUAL_ERROR)
-    step = 0.5 if limit >= 2 else 0.1 if limit >= 0.5 else 0.01
-    limit = round(step * max(1, math.floor(limit / step)), 2)
-    return FreeSize(is_width, size, limit, held.scaled(limit / abs(sprung - size)))
+    usual_errors = min(zone / 2 / max(off_face(held, drawn), NOTHING), LARGEST_ERROR / USUAL_ERROR)
+    change = max(abs(sprung - size), NOTHING)
+    step = 0.5 if change * usual_errors >= 2 else 0.1 if change * usual_errors >= 0.5 else 0.01
+    limit = round(step * max(1, math.floor(change * usual_errors / step)), 2)
+    return FreeSize(is_width, size, limit, held.scaled(min(limit / change, LARGEST_ERROR / USUAL_ERROR)))
 
 
 def sprung_error(sheet: Sheet, metal: Metal, half_span: float, ribs: int = 0) -> float:
@@ -85,4 +88,4 @@ def off_face(held: Deflection, drawn: Layer) -> float:
 
 def _size(face: Array, is_width: bool) -> float:
     chord = face[-1] - face[0]
-    return float(norm(chord) if is_width else cross(face - face[0], unit(chord)).max())
+    return float(norm(chord) if is_width else np.abs(cross(face - face[0], unit(chord))).max())

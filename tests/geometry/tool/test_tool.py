@@ -10,6 +10,7 @@ from cq_reflector.geometry.plane.contour import flattened
 from cq_reflector.geometry.tool.stack import tool_notes, tool_steps
 from cq_reflector.geometry.tool.tool import Tool
 from cq_reflector.solver.forming.springback import FlatSheet
+from cq_reflector.solver.forming.strength import free_size
 from cq_reflector.solver.metals import MirrorMaterial
 from cq_reflector.solver.profile.profile import Sheet
 from support.cases import solved
@@ -95,6 +96,15 @@ def test_a_large_mirror_is_wrapped_from_both_edges_and_is_called_undercut():
 def test_a_hollow_is_named():
     assert "hollow" in words(tool_notes(tool_for(sheet_of([0.02, 0.02, -0.002, 0.02, 0.02], 150))))
     assert "hollow" not in words(tool_notes(tool_for(solved("default").sheets[0])))
+
+
+@pytest.mark.parametrize("side", [1, -1], ids=["hollow", "bulging"])
+def test_a_shallow_sheet_is_checked_by_its_rise_to_either_side(side):
+    """An arc of radius R and length L rises by R (1 − cos(L / 2R))."""
+    sheet = sheet_of([side / 100] * 2, 40)
+    free = free_size(sheet, STEEL, 128, 0.5)
+    assert (free.is_width, free.drawn) == (False, pytest.approx(100 * (1 - np.cos(0.2)), abs=0.01))
+    assert 0 < free.limit < 1 and free.worst.largest < 0.3
 
 
 def test_a_thick_sheet_gets_steel_plates():
