@@ -381,6 +381,9 @@ class GrillLayout:
         corners += [(y + math.copysign(self.stock.flange, y), self._top) for y in (flange.front, flange.back)]
         guide_end = self.grate.depth / 2 + sizes.BEYOND_GRATE + max(PLAY, self.metal.bend_radius)
         corners += [(sign * guide_end, shelf) for sign in (-1, 1)]
+        if not self.from_end:
+            # The heads of the door's lower screws stand inside the doorway, before the ends of the guides.
+            corners.append((-guide_end - PLAY, self.sill + sizes.DOOR_LEAF_REACH - sizes.HINGE_DROP))
         if self.cradle:
             corners += [
                 (y + math.copysign(WALL_GAP, y), self.cradle.top) for y in (self.cradle.front, self.cradle.back)

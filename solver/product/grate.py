@@ -6,6 +6,7 @@ from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Table, key
 
 LEAST_GAP = 1.0
+LEAST_PITCH = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +17,7 @@ class Grate(Table):
     """
 
     table = "grate"
-    pitch: float = key(14.0, "The distance from the middle of one wire to the next", (4, 60), "mm")
+    pitch: float = key(14.0, "The distance from the middle of one wire to the next", (LEAST_PITCH, 60), "mm")
     wire: float = key(2.0, "The diameter of a wire", (1, 8), "mm")
 
     def __post_init__(self) -> None:

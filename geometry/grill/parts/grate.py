@@ -22,6 +22,7 @@ from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
 from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.product.grate import LEAST_GAP, LEAST_PITCH
 
 MARK_HEIGHT = 3.0
 """The height of a strip that marks the product's edge. It is as thick as the frame."""
@@ -104,6 +105,13 @@ def _pieces(
 
 def _checked_wires(layout: GrillLayout) -> tuple[float, float]:
     wire, pitch = layout.wires.wire, layout.wires.pitch
+    length = layout.profile.product.length
+    if 2 * pitch > length and length // 2 < max(LEAST_PITCH, wire + LEAST_GAP):
+        raise DesignError(
+            "product.length",
+            "so short a product would rest on one wire",
+            f'Give {math.ceil(2 * pitch)} or more, or set housing.kind = "heater"',
+        )
     if pitch > layout.profile.product.length / 2:
         raise DesignError(
             "grate.pitch",

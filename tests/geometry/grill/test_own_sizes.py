@@ -60,6 +60,17 @@ def test_wires_that_cannot_work_are_refused_with_a_pitch_that_does(tables):
     assert cqr.make_grate(cqr.Design(**followed(tables, refusal.value))).val().isValid()
 
 
+def test_a_product_too_short_for_any_pitch_is_refused_with_a_length_that_works():
+    with pytest.raises(DesignError, match=r"product\.length: .* Give 28 or more"):
+        cqr.make_grate(cqr.Design(product={"length": 5}))
+    assert cqr.make_grate(cqr.Design(product={"length": 28})).val().isValid()
+
+
+@pytest.mark.long
+def test_the_doors_screws_clear_the_guides_behind_a_front_that_hardly_leans():
+    assert overall(grill_of(housing={"height": 3000})[0])[2] == pytest.approx(3000, abs=0.1)
+
+
 @pytest.mark.long
 def test_a_grill_holds_a_row_of_eight_lamps():
     grill, layout = grill_of(product={"shape": "flat", "width": 800, "length": 200}, lamp={"count": 8})

@@ -10,6 +10,7 @@ from cq_reflector.geometry.plane.contour import rectangle
 from cq_reflector.geometry.sheet_metal.bending import Bending
 from cq_reflector.geometry.sheet_metal.blank import Blank
 from cq_reflector.geometry.sheet_metal.making import SheetPart, sheet_part
+from cq_reflector.solver.heat.ribs import middle_ribs
 from cq_reflector.solver.profile.end_mirrors import largest_product
 from support.bending import bending_faults, poses, stated_order
 from support.grills import built, grill_of, housings, instance, layout_of, long
@@ -75,7 +76,9 @@ def test_the_largest_product_passes_at_the_limits_and_a_higher_one_does_not(name
     width, height = largest_product(grill.profile)
     assert width >= grill.profile.section.width - 0.01 and height >= grill.profile.section.height - 0.01
     assert loading(grill, layout) == []
-    assert loading(grill, layout, more=2) != []
+    # The stated height allows for a middle rib wherever the mirror is long enough to get one.
+    for_rib = 5 * (2 * layout.cassette.plate_inner > 400 and not middle_ribs(grill.profile))
+    assert loading(grill, layout, more=2 + for_rib) != []
     assert width <= layout.tray.depth
 
 
