@@ -21,7 +21,7 @@ ROOM_KELVIN = 293.15
 _SINES = np.sin(np.radians(np.arange(5, 90, 10)))
 
 
-class Kind(StrEnum):
+class LampKind(StrEnum):
     """A halogen lamp is a coil in a quartz tube. A sheathed element is a straight metal tube that glows itself."""
 
     HALOGEN = "halogen"
@@ -137,7 +137,7 @@ class Emitter:
     envelope: Envelope
     efficiency: float
     ends: Ends
-    kind: Kind = Kind.HALOGEN
+    kind: LampKind = LampKind.HALOGEN
     coat: Coat | None = None
 
     @property
@@ -148,7 +148,7 @@ class Emitter:
     @property
     def temperature(self) -> float:
         """The temperature of the surface that glows, K."""
-        if self.kind == Kind.HALOGEN:
+        if self.kind == LampKind.HALOGEN:
             return HALOGEN_TEMPERATURE
         return (ROOM_KELVIN**4 + (SHEATH_TEMPERATURE**4 - ROOM_KELVIN**4) * self.surface_load / SHEATH_LOAD) ** 0.25
 

@@ -19,7 +19,7 @@ from cq_reflector.solver.emitter import (
     Coil,
     Emitter,
     Envelope,
-    Kind,
+    LampKind,
 )
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.keys import Suggested, Table, key
@@ -212,7 +212,7 @@ class Lamp(Table):
         "W",
     )
     voltage: float = key(Suggested(220), "The voltage that the parts list states for the lamp", (6, 690), "V")
-    kind: Kind = key(Kind.HALOGEN, "A halogen lamp in a quartz tube, or a straight element in a metal sheath")
+    kind: LampKind = key(LampKind.HALOGEN, "A halogen lamp in a quartz tube, or a straight element in a metal sheath")
     coating: Coating = key(Coating.NONE, "A reflecting coat on the half of the glass that faces away from the product")
     cap: Cap | None = key(None, "The caps at the lamp's ends; left open, they are the model's, or else r7s")
     height: float = key(
@@ -254,7 +254,7 @@ class Lamp(Table):
 
     @property
     def is_sheathed(self) -> bool:
-        return self.kind == Kind.SHEATHED
+        return self.kind == LampKind.SHEATHED
 
     @property
     def fitted_cap(self) -> Cap:

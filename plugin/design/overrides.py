@@ -8,7 +8,7 @@ from cq_reflector.design.schema import OPT_IN, TABLES, Tables, keys_of, named_ta
 from cq_reflector.design.values import TRUTHS, is_left_open, typed_table
 from cq_reflector.geometry.model.parameters import Cutout
 from cq_reflector.reading.toml import parse_value
-from cq_reflector.solver.emitter import Kind
+from cq_reflector.solver.emitter import LampKind
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import SIZE_KEYS, Shape
 
@@ -37,7 +37,7 @@ def overridden(tables: Tables, changes: Tables) -> Tables:
     _drop(merged["product"], [name for name in ("width", "height") if not is_left_open(product.get(f"{name}_range"))])
     if _is_new("model", merged["lamp"], lamp) and not is_left_open(lamp["model"]):
         _drop(merged["lamp"], _SET_BY_MODEL)
-    if _is_new("kind", {"kind": Kind.HALOGEN} | merged["lamp"], lamp):
+    if _is_new("kind", {"kind": LampKind.HALOGEN} | merged["lamp"], lamp):
         _drop(merged["lamp"], _SET_BY_KIND)
         _drop(merged["reflector"], ["reflectance"])
     if _is_new("count", {"count": 1} | merged["lamp"], lamp):

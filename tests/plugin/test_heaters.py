@@ -193,6 +193,7 @@ def example(tmp_path, monkeypatch):
     ("name", "ordered", "target"),
     [("drying_tunnel", "gold coating", 120), ("thermoforming", "tubular heating element", 140)],
 )
+@pytest.mark.long
 def test_an_example_is_short_and_fit_to_build(example, name, ordered, target):
     lamp = example(name, "report")["lamp"]["description"]
     report = json.loads(Path(name, "report.json").read_text("utf-8"))
@@ -201,7 +202,8 @@ def test_an_example_is_short_and_fit_to_build(example, name, ordered, target):
     assert ordered in lamp and "clear" not in lamp
 
 
-@pytest.mark.parametrize("name", ["drying_tunnel", long("thermoforming")])
+@pytest.mark.parametrize("name", ["drying_tunnel", "thermoforming"])
+@pytest.mark.long
 def test_an_example_has_a_clean_drawing_of_every_made_part(example, name):
     made = {part for part, row in example(name, "drawings").items() if row["made_or_bought"] == "made"}
     sheets = {path.stem: SheetFile(path) for path in Path(name, "drawings").glob("*.dxf")}

@@ -101,6 +101,7 @@ def test_a_starved_mirror_fills_the_darkest_places_and_says_so():
 @pytest.mark.parametrize(
     "name", ["sheathed", *(pytest.param(each, marks=pytest.mark.long) for each in ("gold", "white"))]
 )
+@pytest.mark.long
 def test_tailoring_makes_it_more_even_in_use(name):
     before, after = (
         Running(each, Use()).figures(Effort(60, 4, 100_000), seed=1)

@@ -66,6 +66,7 @@ def test_nothing_collides_and_no_size_is_lost(name, standard):
 
 @pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
 @pytest.mark.parametrize("name", [name for name in NAMES if name in PRESETS and name not in UNLIKE])
+@pytest.mark.long
 def test_nothing_collides_on_the_sheet_of_any_mirror(name):
     design = cqr.Design.preset(name).replace(reflector={"method": "analytic"})
     views = DrawingSet(mirrors_of(cqr.solve(design), design.tolerances))

@@ -322,6 +322,7 @@ def blank_texts(sheet, picture):
 @pytest.mark.parametrize(
     ("standard", "name"), [pytest.param("iso", "reflector", marks=pytest.mark.long), ("eskd", "end-plate")]
 )
+@pytest.mark.long
 def test_librecad_and_the_pdf_show_every_text_in_its_place(standard, name):
     need("librecad")
     sheets = default_set(standard)

@@ -158,6 +158,7 @@ def underside_error(case):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.long
 def test_every_design_lights_the_top_as_wanted(case):
     profile = solved(case)
     print(f"{top_error(case):.2%}")

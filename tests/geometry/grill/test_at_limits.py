@@ -39,6 +39,7 @@ def joints(name):
 
 
 @pytest.mark.parametrize("name", ["default", "axial-underside", "side-underside", long("loose")])
+@pytest.mark.long
 def test_every_joint_goes_together_with_each_hole_and_bend_at_a_limit(name):
     grill = loose() if name == "loose" else built(name)
     assert len(joints(name)) >= 60

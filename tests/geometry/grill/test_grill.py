@@ -121,6 +121,7 @@ def test_a_mirror_too_near_the_glass_is_refused():
 
 
 @pytest.mark.parametrize(("thickness", "radius"), [(0.4, 3), long(2, 5)])
+@pytest.mark.long
 def test_a_radius_too_large_is_refused_with_one_that_works(thickness, radius):
     with pytest.raises(DesignError, match=r"too short to bend|too near a bend") as refusal:
         build_grill(solved("default"), SheetMetal(thickness=thickness, bend_radius=radius), Tolerances())

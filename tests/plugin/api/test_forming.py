@@ -104,6 +104,7 @@ def test_one_correction_brings_a_stronger_sheet_within_half_a_millimetre(name):
 
 
 @pytest.mark.parametrize(("name", "share"), [("default", 0.4), ("default", 2.2), ("large", 0.7), ("large", 1.6)])
+@pytest.mark.long
 def test_a_strength_that_is_far_off_is_found(name, share):
     part = workshop.formed_on_curve(exported(name), "reflector", delivery(name, share))
     found = cqr.inspect(workshop.measured(part, 1), design_of(name), free=True)

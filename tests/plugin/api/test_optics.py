@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 
 import cq_reflector as cqr
 from cq_reflector.cache.profiles import used_design
@@ -38,7 +39,7 @@ def test_tailoring_keeps_the_size_moves_the_face_and_shows_progress():
     design = cqr.Design.preset("tailored").replace(tolerances={"profile": 0.25})
     tailored = cqr.solve(design, lambda stage, fraction: stages.append(fraction))
     assert tailored.blank_width == pytest.approx(214, abs=0.005)
-    assert abs(tailored.points[:, 1].max() - cqr.solve().points[:, 1].max()) > 0.02
+    assert KDTree(cqr.solve().points).query(tailored.points)[0].max() > 0.2
     assert tailored.flux.mean == pytest.approx(0.88 * cqr.solve().flux.mean, rel=0.001)
     assert len(stages) > 1
 

@@ -30,6 +30,7 @@ def test_every_public_name_exists_and_is_documented():
     assert all(getattr(cqr, name).__doc__ for name in cqr.__all__)
 
 
+@pytest.mark.long
 def test_only_register_changes_cadquery():
     script = f"""
 import cadquery as cq

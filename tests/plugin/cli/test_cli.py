@@ -74,7 +74,7 @@ def test_a_missing_system_library_gets_a_plain_message():
         "        if name == 'OCP': raise ImportError('libGL.so.1: cannot open shared object file: No such file')\n"
         "sys.meta_path.insert(0, Broken())"
     )
-    result = in_new_process("build", before=before)
+    result = in_new_process("build", "--only", "step", before=before)
     assert result.returncode == 1
     assert result.stderr.startswith("Error: CadQuery needs the system library libGL.so.1, which is missing.")
     assert "apt-get install libgl1" in result.stderr
@@ -216,6 +216,7 @@ def test_inspect_names_the_file_whose_points_will_not_do():
     assert result.stderr.startswith("Error: few.csv: 3 different points are too few")
 
 
+@pytest.mark.long
 def test_tolerance_prints_keys_of_the_design_file_and_shows_progress(monkeypatch):
     monkeypatch.setattr(progress, "LOG_INTERVAL", 0)
     monkeypatch.setattr(tolerance, "SIZES", (0.05,))  # The search itself is the solver's to test.

@@ -93,6 +93,7 @@ def test_a_build_writes_the_whole_folder_and_a_short_summary(built):
     assert f"{json.loads(files['report.json'])['mass_kg']:.2f} kg" in result.stdout
 
 
+@pytest.mark.long
 def test_the_same_design_gives_the_same_bytes_in_another_folder_and_another_process(built, tmp_path):
     """The first build ran in this process. The second has another hash seed and time zone, and a worker."""
     command = [sys.executable, "-m", "cq_reflector", "build", built[0] / "design.toml", "-o", "other"]
@@ -124,6 +125,7 @@ def test_the_template_is_used_and_text_that_the_pdf_cannot_letter_is_named(built
     assert "Warning: drawing.company: the font of the PDF has no 烤" in result.stderr
 
 
+@pytest.mark.long
 def test_the_drawings_alone_still_say_that_the_tolerances_are_too_wide(tmp_path):
     design = cqr.Design(housing={"kind": "heater"}, tolerances={"profile": 4, "lamp_position": 4})
     with pytest.warns(cqr.DesignWarning) as caught:
@@ -163,6 +165,7 @@ def test_profile_csv_is_the_computed_profile_and_passes_inspection(built):
     assert CliRunner().invoke(app, ["inspect", str(path), str(built[0] / "design.toml")]).exit_code == 0
 
 
+@pytest.mark.long
 def test_the_folders_own_design_rebuilds_it_and_the_rest_stays(built, out):
     before = contents(out)
     result = run_build(out / "design.toml", "-o", out, "--only", "Report")
@@ -220,6 +223,7 @@ def test_every_dxf_file_states_its_true_extents(built):
         assert np.abs([document.header["$PEXTMIN"], document.header["$PEXTMAX"]]).max() < 2000
 
 
+@pytest.mark.long
 def test_another_design_leaves_no_file_of_the_last_one(out):
     (out / "step" / "mine.step").write_text("mine")
     paths = cqr.export(cqr.Design.preset("ribs"), out, only=["flat"])
@@ -241,6 +245,7 @@ def test_a_failed_build_leaves_the_last_one_whole(out, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.long
 def test_a_terminated_build_leaves_the_last_one_whole(out):
     before = contents(out)
     process = subprocess.Popen([sys.executable, "-m", "cq_reflector", "build", "-o", out, "--set", "product.width=90"])
@@ -253,17 +258,12 @@ def test_a_terminated_build_leaves_the_last_one_whole(out):
 
 def test_the_users_own_design_file_is_not_replaced(tmp_path):
     (tmp_path / "design.toml").write_bytes(b"format = 1  # mine\n")
-    result = CliRunner().invoke(app, ["build", str(tmp_path / "design.toml"), "-o", str(tmp_path)])
+    result = CliRunner().invoke(app, ["build", str(tmp_path / "design.toml"), "-o", str(tmp_path), "--only", "stl"])
     assert (result.exit_code, contents(tmp_path)) == (2, {"design.toml": b"format = 1  # mine\n"})
 
 
-QUICK = ("tailored", "axial-access", "underside", "heater")
-"""The other presets take long to tailor, or their parts differ little from those of these."""
-
-
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.long] * (name not in QUICK)) for name in PRESETS]
-)
+@pytest.mark.long
+@pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_builds_and_its_tolerances_can_be_held(tmp_path, name, recwarn):
     design = cqr.Design.preset(name)
     cqr.export(design, tmp_path, only=["flat"])

@@ -113,6 +113,7 @@ def test_the_parts_list_gives_the_number_on_each_sheet(example):
     assert [row["name"] for row in made if f"\n{row['drawing_number']}\n".encode() not in texts[row["name"]]] == []
 
 
+@pytest.mark.long
 def test_the_file_of_b_alone_gives_revision_c_and_c_builds_from_its_own_file(heater, tmp_path):
     """No released sheet is at hand to be copied here, so each is drawn again from the history."""
     b = following(heater, tmp_path / "b", "drawings", tolerances=LIMITS, drawing={"date": "2027", "approved_by": "Q"})

@@ -79,6 +79,7 @@ def test_one_advised_power_mends_every_fault(tables, power, causes):
     ("tables", "words"),
     [({}, "tint"), (THIN_ALUMINIUM, "soften"), (ROW, "tint"), ({}, "outside"), ({"lamp": {"power": 2000}}, "outside")],
 )
+@pytest.mark.long
 def test_less_power_ends_a_caution(tables, words):
     design = QUICK.replace(**tables)
     (warning,) = warnings_of(design, words)
@@ -100,6 +101,7 @@ def test_less_power_ends_a_caution(tables, words):
         {"reflector": {"reflectance_at_apex": 0.6}, "product": {"shape": "flat"}},
     ],
 )
+@pytest.mark.long
 def test_the_advised_mirror_neither_tints_nor_softens(tables):
     design = QUICK.replace(**tables)
     (warning,) = warnings_of(design, "mirror reaches")

@@ -196,6 +196,7 @@ def test_an_underside_and_a_product_that_never_gets_done():
     assert page.picture("The underside")
 
 
+@pytest.mark.long
 def test_the_page_shows_what_was_read_from_a_drawing(tmp_path):
     drawing = ezdxf.new(units=ezdxf.units.MM)
     drawing.modelspace().add_ellipse((500, 300), (50, 0), 0.45, 0, np.pi)

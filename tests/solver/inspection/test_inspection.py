@@ -160,6 +160,7 @@ def test_no_other_position_gives_a_narrower_zone():
 
 
 @pytest.mark.parametrize(("count", "noise"), [(20, 0.005), (60, 0.02), (200, 0.02)])
+@pytest.mark.long
 def test_a_true_or_evenly_sprung_part_does_not_fail_for_a_gauges_scatter(count, noise):
     for seed in range(3):
         assert inspect("default", scattered(made(evenly(count), sprung(count, 0.1 * seed)), seed, noise)).passed
@@ -213,6 +214,7 @@ def test_springback_is_not_taken_for_an_even_offset():
     assert "may instead have sprung" in unclear.notes[0]
 
 
+@pytest.mark.long
 def test_a_few_strays_of_a_scan_are_reported_and_do_not_decide():
     cloud = scan(800, lambda arc, along: np.append([0.6, -0.8, 3, -12], np.zeros(len(arc) - 4)))
     cloud[4] += 500
@@ -232,6 +234,7 @@ def test_a_few_strays_of_a_scan_are_reported_and_do_not_decide():
     ],
     ids=["a dent", "too many strays", "a wave that cancels along the sheet"],
 )
+@pytest.mark.long
 def test_a_scan_does_not_hide_a_fault(errors, failure):
     assert failure in inspect("default", scan(2500, errors)).failures
 

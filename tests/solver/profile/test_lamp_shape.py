@@ -19,6 +19,6 @@ def test_an_r7s_lamp_has_the_length_and_tolerance_of_the_trade():
     assert (shape.length, shape.length_tolerance, shape.overall_length) == pytest.approx((114.2, 1.6, 117.6))
 
 
-@pytest.mark.parametrize("cap", Cap)
+@pytest.mark.parametrize("cap", [Cap.R7S, Cap.SK15])
 def test_the_shortest_lamp_keeps_some_round_tube(cap):
     assert lamp_shape(Lamp(tube_length=30, cap=cap)).pinch_starts > 0

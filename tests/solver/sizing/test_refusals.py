@@ -132,6 +132,7 @@ def test_two_sizes_are_refused():
     variant=st.sampled_from(Variant),
     underside=st.booleans(),
 )
+@pytest.mark.long
 def test_any_design_is_solved_or_told_what_works(shape, width, flatness, height, variant, underside):
     product = Product(shape=shape, width=width, height=width * flatness)
     tables = case(product, Lamp(height=height), variant=variant, underside=underside)

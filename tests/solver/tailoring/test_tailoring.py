@@ -108,6 +108,7 @@ def test_it_allows_for_steam(seed):
     assert for_steam < min(0.9 * for_air, DEFAULT_LIMIT)
 
 
+@pytest.mark.long
 def test_a_thick_sheet_stays_in_its_cavity_and_can_be_formed(seed):
     """Ten thicknesses are 23 mm here, and the room is 1 mm more than the analytic mirror needs."""
     design = PUBLISHED.replace(reflector={"thickness": 2.3})
@@ -120,6 +121,7 @@ def test_a_thick_sheet_stays_in_its_cavity_and_can_be_formed(seed):
     assert running_for(design, profile).in_use.spread < running_for(design, analytic_of(design)).in_use.spread
 
 
+@pytest.mark.long
 def test_a_stricter_requirement_takes_a_larger_mirror_and_an_easy_one_the_usual(seed):
     easy, strict = (OPEN_SIZE.replace(requirements={"spread": spread}) for spread in (0.2, 0.06))
     assert tailored_for(easy, seed).blank_width == pytest.approx(solved("default").blank_width, abs=0.01)

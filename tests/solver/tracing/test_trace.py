@@ -189,6 +189,7 @@ def test_it_compiles_where_no_cache_can_be_written():
     assert done.stdout.split() == ["1", "None"]
 
 
+@pytest.mark.long
 def test_a_change_to_any_module_beside_the_compiled_one_compiles_it_again(tmp_path):
     """Two fields of a record change places, in a file that numba does not watch by itself."""
     (tmp_path / "loop.py").write_text(

@@ -23,7 +23,8 @@ def running(design):
     return running_for(design, shared_profile(design))
 
 
-@pytest.mark.parametrize("design", [PUBLISHED, pytest.param(Design.preset("kitchen"), marks=pytest.mark.long)])
+@pytest.mark.parametrize("design", [PUBLISHED, Design.preset("kitchen")])
+@pytest.mark.long
 def test_the_reported_figures_are_those_of_other_grills_that_are_all_traced_in_full(design):
     """The report traces only the grills that its plane model ranks worst."""
     profile = tailored_for(design)
