@@ -123,6 +123,6 @@ def _finished_report(study: BuildStudy, grill: Assembly) -> "Report | None":
         return None
     from cq_reflector.reporting.data import with_grill
 
-    report = with_grill(study.report, grill)
+    report = with_grill(study.report(), grill)
     warn(message for message in report.warnings if message not in grill.profile.warnings + grill.warnings)
     return report

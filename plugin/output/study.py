@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from cq_reflector.cache.profiles import Progress
@@ -17,13 +18,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class BuildStudy:
-    """`report` still lacks what the solids can tell.
+    """`report` traces when it is called, so that the sheets can be drawn meanwhile. It lacks what the solids can tell.
 
     If the tolerances are too wide for the design, `caution` holds the figures that the drawings must print about it.
     `warnings` holds the same for the user, unless the report does.
     """
 
-    report: Report | None = None
+    report: Callable[[], Report] | None = None
     caution: dict[str, float] | None = None
     warnings: tuple[str, ...] = ()
 
@@ -36,7 +37,7 @@ def build_study(design: Design, profile: Profile, outputs: Collection[str], prog
     from cq_reflector.reporting.optics import tolerance_fault
 
     allowed = design.tracing.allowed_loss
-    report = make_report(design, profile, progress=progress) if "report" in outputs else None
+    report = partial(make_report, design, profile, progress=progress) if "report" in outputs else None
     cost = running_for(design, profile).tolerance_cost
     if not (fault := tolerance_fault(cost, allowed)):
         return BuildStudy(report)

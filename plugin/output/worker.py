@@ -4,6 +4,7 @@ Open CASCADE holds Python's global lock while it works, so a thread would gain n
 it cannot be started, fails or dies, its task is done in the first process.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -35,7 +36,9 @@ class Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self._pipe, other_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(other_end, require_cadquery), daemon=True)
+        self._process = context.Process(
+            target=_serve, args=(other_end, require_cadquery, gc.get_threshold()), daemon=True
+        )
         with other_end:
             self._process.start()
         self._courier = ThreadPoolExecutor(1)
@@ -82,8 +85,9 @@ def begin(task: Callable[[], object], worker: Worker | None) -> Callable[[], Non
     return finish
 
 
-def _serve(pipe: Connection, load: Callable[[], object]) -> None:
+def _serve(pipe: Connection, load: Callable[[], object], garbage: tuple[int, ...]) -> None:
     """Do tasks until one fails. Ctrl-C, the design's warnings and all errors are left to the first process."""
+    gc.set_threshold(*garbage)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore", DesignWarning)
     threading.Thread(target=_end_with_parent, daemon=True).start()
