@@ -115,9 +115,9 @@ def main():
     for whole, cut, title, name in (("a", "c", "kitchen", "kitchen"), ("b", "d", "published", "tailored")):
         grill = grill_of(cqr.Design.preset(name))
         size = " × ".join(f"{each:.0f}" for each in overall_size(grill))
-        views[whole] = f"The {title} grill, {size} mm", render(outside(grill), FROM_FRONT_LEFT)
+        views[whole] = f"The {title} grill\n{size} mm", render(outside(grill), FROM_FRONT_LEFT)
         views[cut] = "", render(section(grill), INTO_SECTION)
-    save("grill.png", "acbd", views, (13, 3.4))
+    save("grill.png", "acbd", views, (13, 3.7))
     views = {}
     for whole, cut, (title, reflector) in zip("abc", "def", VARIANTS.items(), strict=True):
         grill = grill_of(cqr.Design(reflector=reflector))

@@ -167,12 +167,14 @@ def technical_data(assembly: Assembly, style: Style) -> list[Group]:
         return " × ".join(words.number(value, 1) for value in values)
 
     rating = round(lamp.rated_power)
+    each_size = (product.length,), product.width_range or (product.width,), product.height_range or (product.height,)
+    products = " × ".join("–".join(map(sizes, ends)) for ends in each_size)
     rows = [
         (words("Lamp power, W"), sizes(lamp.count, rating) if lamp.count > 1 else sizes(rating)),
         (words("Lamp tube, mm"), f"Ø{words.number(lamp.tube_diameter)} × {sizes(lamp.tube_length)}"),
         *([(words("Pitch of the lamps, mm"), sizes(lamp.pitch))] if lamp.count > 1 and lamp.pitch else []),
         (words("Lamp's axis above the product's base, mm"), sizes(lamp.height)),
-        (words("Product (length × width × height), mm"), sizes(product.length, product.width, product.height)),
+        (words("Product (length × width × height), mm"), products),
         (words("Ideal irradiance (endless lamp), kW/m²"), words.number(profile.flux.mean, 1)),
         (words("Reflectance of the mirror"), words.number(profile.reflectance)),
     ]

@@ -59,7 +59,7 @@ def report_rows(report: dict[str, Any]) -> Rows:
     if light["underside"]:
         rows.append(("Underside", traced(light["underside"]["traced"])))
     if largest:
-        size = f"{largest['width_mm']:.0f} mm wide and {largest['height_mm']:.0f} mm high"
+        size = f"{int(largest['width_mm'])} mm wide and {int(largest['height_mm'])} mm high"
         rows.append(("Largest product", f"{size}, loaded from the {largest['loaded_from']}"))
     rows += [
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),

@@ -1,7 +1,5 @@
 """The report's section on the mirror as a part: its sheets, its sizes, and the user's own mirror beside it."""
 
-import math
-
 from cq_reflector.geometry.model.parameters import HousingKind
 from cq_reflector.reporting.entries import entry, group, listing, taken_from
 from cq_reflector.reporting.optics import CELLS, FLUX
@@ -76,8 +74,8 @@ ENTRIES = (
     group(
         "largest_product",
         "The largest product that goes in, at the stated placement. It is null for a heater.",
-        entry("width_mm", "Its width.", lambda profile: math.floor(largest_product(profile)[0])),
-        entry("height_mm", "Its height.", lambda profile: math.floor(largest_product(profile)[1])),
+        entry("width_mm", "Its width.", lambda profile: round(largest_product(profile)[0], 1)),
+        entry("height_mm", "Its height.", lambda profile: round(largest_product(profile)[1], 1)),
         entry("loaded_from", "`front` or `end`.", lambda profile: "end" if loads_from_end(profile) else "front"),
         of=lambda optics: optics.subject.profile if optics.subject.design.housing.kind == HousingKind.GRILL else None,
     ),
