@@ -32,7 +32,7 @@ def compared_rows(found: Comparison, picture: Path | None) -> Rows:
     figures = [
         (FIGURES[key].label, *(_figure(FIGURES[key].form, value) for value in pair))
         for key, pair in found.figures.items()
-        if pair != (None, None)
+        if pair != (None, None) and (key != "cost.total" or found.has_own_prices)
     ]
     limits = [(f"Required {name}", *map(_requirement, pair)) for name, pair in found.requirements.items()]
     lines = [("", "Old", "New"), *(keys or [("No key differs", "", "")]), ("", "", ""), *figures, *limits]

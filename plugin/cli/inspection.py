@@ -26,7 +26,7 @@ def _rows(inspection: dict[str, Any]) -> Rows:
     probe = f", as centres of a {inspection['probe_diameter_mm']:g} mm ball" if inspection["probe_diameter_mm"] else ""
     off, is_free = f"{_largest(deviation)}; {deviation['rms_mm']:.3f} mm rms", "free" in inspection
     return [
-        ("Result", "PASS" if inspection["passed"] else f"FAIL for its {' and its '.join(inspection['failures'])}"),
+        ("Result", "PASS" if inspection["passed"] else f"FAIL for {_listed(inspection['failures'])}"),
         ("Measured", f"{inspection['points']} points on {', '.join(inspection['sheets'])}{probe}{strays}"),
         *(_free_rows(inspection, off) if is_free else [("Deviation", off)]),
         ("Allowed", f"±{zone / 2:g} mm, in a profile zone of {zone:g} mm"),
@@ -51,6 +51,11 @@ def _free_rows(inspection: dict[str, Any], unexplained: str) -> Rows:
     ]
 
 
+def _listed(failures: list[str]) -> str:
+    *others, last = (f"its {name}" for name in failures)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def _advice(inspection: dict[str, Any]) -> str:
     free, strength = inspection["free"], inspection["yield_strength_mpa"]
     if inspection["passed"]:
@@ -66,7 +71,9 @@ def _advice(inspection: dict[str, Any]) -> str:
         or not is_other
         or (inspection["deviation"]["largest_mm"] > inspection["profile_tolerance_mm"] / 2)
     ):
-        advice.append("No yield strength explains the rest: check the tool's face, and that the sheet lay on it.")
+        advice.insert(
+            0, "No yield strength explains it all, so first check the tool's face, and that the sheet lay on it."
+        )
     return " ".join(advice)
 
 

@@ -44,7 +44,7 @@ def design_rows(profile: Profile) -> Rows:
         ("Product", f"{product.shape}, {across} × {up} × {product.length:g} mm{smoothed}"),
         ("Lamp" if lamp.count == 1 else "Lamps", f"{lamps}, at a height of {lamp.height:g} mm"),
         ("Mirror", f"{used.variant}, {used.method}, {used.material}{start}"),
-        ("Blank", f"{profile.length:g} × {blanks} × {used.thickness:g} mm"),
+        ("Blank", f"{profile.length:g} × {blanks} × {used.thickness:g} mm, as trimmed after forming"),
         ("Cassette", f"{round(width, 1):g} mm wide and {round(height, 1):g} mm high, with its end plates"),
     ]
 
@@ -59,7 +59,7 @@ def report_rows(report: dict[str, Any]) -> Rows:
     if light["underside"]:
         rows.append(("Underside", traced(light["underside"]["traced"])))
     if largest:
-        size = f"{int(largest['width_mm'])} mm wide and {int(largest['height_mm'])} mm high"
+        size = f"{largest['width_mm']:g} mm wide and {largest['height_mm']:g} mm high"
         rows.append(("Largest product", f"{size}, loaded from the {largest['loaded_from']}"))
     rows += [
         ("Tolerances", f"{zones}, waviness {limits['waviness_mm']:g} mm in {limits['waviness_span_mm']:g} mm"),

@@ -29,8 +29,9 @@ FIGURES = {
     "verdict.fit_to_build": MainFigure("Fit to build", "{}"),
     "in_use.spread": MainFigure("Spread in use", "{:.1%}"),
     "in_use.around": MainFigure("Uneven around, in use", "{:.1%}"),
-    "irradiance.traced.around": MainFigure("Uneven around, as drawn", "{:.1%}"),
-    "irradiance.traced.mean_kw_m2": MainFigure("Mean flux", "{:.1f} kW/m²"),
+    "in_use.mean_kw_m2": MainFigure("Mean flux in use", "{:.1f} kW/m²"),
+    "irradiance.traced.around": MainFigure("Uneven around, cold and exact", "{:.1%}"),
+    "irradiance.traced.mean_kw_m2": MainFigure("Mean flux, cold and exact", "{:.1f} kW/m²"),
     "power_w.product": MainFigure("On the product", "{:.0f} W"),
     "heat.mirror_max_c": MainFigure("Mirror temperature", "{:.0f} °C"),
     "cooking.time_s": MainFigure("Cooking time", "{:.0f} s"),
@@ -61,6 +62,11 @@ class Comparison:
     quantities: dict[str, tuple[int, int]]
     equipment: list[Serving]
     _reports: tuple[Report, Report] = field(repr=False)
+
+    @property
+    def has_own_prices(self) -> bool:
+        """Whether both designs state their own rates."""
+        return not any(report.cost.rates.is_published for report in self._reports)
 
     def as_dict(self) -> dict[str, Any]:
         """Give what `cq-reflector compare --json` prints."""

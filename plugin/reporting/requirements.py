@@ -25,6 +25,8 @@ ENDS_SHARE = 0.7
 """Where the fall of the light towards the product's ends alone is this share of a figure, no profile can help."""
 WORTH_PAINTING = 0.3
 """A black back is advised for a sheet that bows by more than this, mm."""
+STARVED, LIGHT_FOR_EVENNESS = 1.02, 1.15
+"""A mirror within this factor of the least flux was held back by it, and needs that much more light to be even."""
 POWER_STEP = 1.03
 TOUCHED = {"metal": "outer metal", "glass": "glass", "handle": "handle"}
 
@@ -69,7 +71,7 @@ def requirements_of(optics: Optics, heat: HeatStudy, belt: BeltStudy | None = No
     """Yield a line for each requirement that the design states. The mass needs the solids."""
     wanted, in_use, grill = optics.subject.design.requirements, optics.in_use, optics.subject.grill
     parts = heat.assessment.steady.parts
-    evenly = partial(_more_even, optics)
+    evenly = partial(_more_even, optics, heat)
     evenness = {"spread": ("Spread in use", in_use.spread), "around": ("Unevenness around in use", in_use.around)}
     if belt:
         evenly = partial(_brighter_ends, optics.subject.profile)
@@ -97,7 +99,7 @@ def requirements_of(optics: Optics, heat: HeatStudy, belt: BeltStudy | None = No
         yield Requirement("mass", "Mass", "kg", wanted.mass, grill.mass, partial(_lighter, optics))
 
 
-def _more_even(optics: Optics) -> str:
+def _more_even(optics: Optics, heat: HeatStudy) -> str:
     """Name the change that does most for the evenness in use. The causes are tried from the largest down."""
     design, profile = optics.subject.design, optics.subject.profile
     reflector, product, along = profile.reflector, profile.product, optics.traced.top.total.mean(axis=0)
@@ -105,6 +107,9 @@ def _more_even(optics: Optics) -> str:
         return _brighter_ends(profile)
     if reflector.method == Method.ANALYTIC:
         return 'Set reflector.method = "tailored", which shapes the mirror for the real lamp and for the grill in use.'
+    if (least := design.requirements.least_flux) and optics.in_use.mean < STARVED * least:
+        light = profile.lamp.power * LIGHT_FOR_EVENNESS * least / max(optics.in_use.mean, 1e-9)
+        return f"The mirror gives up evenness for the sake of requirements.least_flux. {_more_power(heat, light)}"
     if _could_grow(optics):
         sizes = [*reflector.stated_size, "opening", *["door_opening"] * bool(reflector.door_opening)]
         keys = ", ".join(f"reflector.{name}" for name in sizes)

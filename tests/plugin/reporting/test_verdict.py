@@ -18,6 +18,7 @@ long = pytest.mark.long
 QUICK = cqr.Design(tracing={"rays": 300_000})
 LOOSE = {"spread": 1}
 TAILORED = {"method": "tailored"}
+STARVED = {"product": {"width_range": (80, 120)}, "lamp": {"rated_power": 750}, "tolerances": {"placement": 5}}
 SMALL = {**TAILORED, "blank_width": 214}
 
 
@@ -72,6 +73,7 @@ def case(name, mark=(), **tables):
         case("spread", long, lamp={"power": 800}, reflector=SMALL, tolerances={"placement": 3, "profile": 0.2}),
         case("spread", long, reflector=TAILORED, product={"length": 400}, lamp={"model": "r7s-189"}),
         case("spread", long, reflector={**TAILORED, "end_mirrors": False}, requirements={"spread": 0.04}),
+        case("spread", long, **STARVED, reflector=TAILORED, requirements={"spread": 0.08, "least_flux": 12}),
         case("mirror_temperature", long, requirements={**LOOSE, "mirror_temperature": 300}),
         case("touch_temperature", long, requirements={**LOOSE, "touch_temperature": 65}),
         case("cooking_time", long, lamp={"power": 500}, requirements={**LOOSE, "cooking_time": 600}),
