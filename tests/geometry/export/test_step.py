@@ -1,3 +1,4 @@
+import signal
 from dataclasses import replace
 
 import cadquery as cq
@@ -32,6 +33,8 @@ def read_by_gmsh(path):
         ]
     finally:
         gmsh.finalize()
+        if hasattr(signal, "SIGPIPE"):  # Gmsh lets a broken pipe end the process, which would hit a later test.
+            signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def block(name="block"):
