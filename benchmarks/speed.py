@@ -119,7 +119,7 @@ def in_this_process(rounds: int) -> dict[str, list[float]]:
     for name, count in [*SAMPLED.items()] * rounds:
         effort = replace(USUAL, samples=count, retraced=USUAL.retraced * count // USUAL.samples)
         times.setdefault(name, []).append(seconds_of(lambda effort=effort: running.figures(effort, 1)))
-    for count in ROWS:
+    for count in ROWS * rounds:
         times.setdefault(row_name(count), []).append(seconds_of(lambda count=count: row(count)))
     return times
 
