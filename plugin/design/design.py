@@ -141,7 +141,7 @@ def _check_belt(design: Design) -> None:
     if design.housing.kind != HousingKind.HEATER:
         raise DesignError("housing.kind", "a belt cannot run through a grill", 'Give "heater", or leave out [belt]')
     if design.product.outline:
-        remedy = 'Leave it out and set shape = "flat", or leave out [belt]'
+        remedy = 'Set shape = "flat", with outline left out, or leave out [belt]'
         raise DesignError("product.outline", "a belt carries only a flat product", remedy)
     if design.product.shape != Shape.FLAT:
         raise DesignError("product.shape", "a belt carries only a flat product", 'Give "flat", or leave out [belt]')
