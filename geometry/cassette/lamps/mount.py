@@ -126,7 +126,7 @@ def _post(layout: CassetteLayout) -> Part:
     """Return a post along X, from the plate at the origin to its head."""
     length, (head, diameter), core = layout.mount_foot - layout.plate_outer, POST_HEAD, THREADS[FASTENER].core
     drilled = sizes.SHORTEST_POST - HEAD_DRILL
-    solid = [(length - sizes.SHORTEST_POST, ROD)] if length > sizes.SHORTEST_POST else []
+    solid = [(length - sizes.SHORTEST_POST, ROD)] if length > sizes.SHORTEST_POST + 1e-3 else []
     under_head = (HEAD_DRILL - head, ROD, core)
     return turned_part(
         "mount-post",

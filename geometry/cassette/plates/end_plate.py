@@ -133,6 +133,10 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
     inner, middle = side * layout.plate_inner, side * (layout.plate_inner + layout.stock.plate / 2)
     back, y = float(outline[:, 0].max()), places[0]
     bottom = float(outline[outline[:, 0] == back, 1].min())
+    # The back edge is usually upright, but that of a rib over a wide product may slant.
+    ring = shapely.LinearRing(outline)
+    at = ring.project(shapely.Point(back, bottom))
+    on_back = max((ring.interpolate((at + way * MARK_INSET) % ring.length) for way in (1, -1)), key=lambda each: each.y)
     corner, beside, under = (inner, back, bottom), (inner, y - opening.beside, 0.0), (inner, y, -opening.below)
     sizes = [
         Dimension("lamp-height", Measure.Z, corner, beside, Fit.BASIC),
@@ -149,7 +153,7 @@ def _with_marks(layout: CassetteLayout, part: Part, outline: Array, side: int) -
         datums=(
             Datum("A", (inner, back - MARK_INSET, bottom + MARK_INSET)),
             Datum("B", (middle, back - 2 * MARK_INSET, bottom)),
-            Datum("C", (middle, back, bottom + MARK_INSET)),
+            Datum("C", (middle, on_back.x, on_back.y)),
         ),
         geometric_tolerances=(of_seat,) if opening.seat else (),
         finishes=(Finish(ROUGHNESS, polished),) if layout.profile.reflector.end_mirrors else (),

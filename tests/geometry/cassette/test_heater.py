@@ -6,6 +6,9 @@ import sys
 import cadquery as cq
 import pytest
 
+from cq_reflector import Design
+from cq_reflector.cache.assemblies import shared_assembly
+from cq_reflector.cache.profiles import shared_profile
 from cq_reflector.geometry.cassette.cassette import build_cassette
 from cq_reflector.geometry.export.step import write_step
 from cq_reflector.geometry.model.parameters import SheetMetal, Tolerances
@@ -89,3 +92,23 @@ def test_the_solver_allows_for_all_that_the_cassette_has_above_its_sheets(thickn
     boxes = [each.solid.BoundingBox() for each in heater.instances if each.name != "product"]
     height = max(box.zmax for box in boxes) - min(box.zmin for box in boxes)
     assert height == pytest.approx(cassette_size(heater.profile)[1], abs=0.05)
+
+
+@pytest.mark.filterwarnings("ignore::cq_reflector.DesignWarning")
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"lamp": {"tube_length": 260}, "reflector": {"thickness": 0.5}},
+        {
+            "product": {"shape": "flat", "width": 330, "height": 83, "length": 400},
+            "lamp": {"filament_length": 130},
+            "reflector": {"thickness": 1.2, "end_mirrors": False},
+        },
+    ],
+    ids=["posts of the least length", "a rib with a slanting edge"],
+)
+def test_odd_sizes_build_and_every_datum_lies_on_its_part(tables):
+    design = Design(**tables, housing={"kind": "heater"})
+    parts = shared_assembly(design, shared_profile(design)).parts
+    marks = [part.solid.Shells()[0].distance(cq.Vertex.makeVertex(*at.point)) for part in parts for at in part.datums]
+    assert 0 <= max(marks) < 1e-3
