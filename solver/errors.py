@@ -12,3 +12,8 @@ class DesignError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.key}: {self.cause}. {self.remedy}." if self.remedy else f"{self.key}: {self.cause}."
+
+
+def listed(words: list[str]) -> str:
+    """Return the words as a message names them: "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,20 +1,16 @@
 """The public functions that trace light. They load CadQuery only for a CadQuery object, or to weigh the parts."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cq_reflector.api.results import FoundTolerances, TraceResult, trace_result
 from cq_reflector.cache.profiles import Progress, shared_profile, used_design
 from cq_reflector.cache.use import running_for
 from cq_reflector.design.design import Design, given_design
 from cq_reflector.editor import keeping_libraries
-from cq_reflector.errors import require_cadquery, warn
-from cq_reflector.output.acceptance import check_buildable
-from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.errors import warn
+from cq_reflector.output.acceptance import built_parts, check_buildable
 from cq_reflector.solver.tracing.scene import scene_of
-
-if TYPE_CHECKING:
-    from cq_reflector.geometry.model.part import Assembly
 
 
 @keeping_libraries()
@@ -45,17 +41,10 @@ def report(design: Design | None = None, mirror: object = None, progress: Progre
     given = None if mirror is None else trace(design, mirror, progress)._trace
     profile = shared_profile(design, progress)
     check_buildable(design, profile)
-    grill = _assembly(design, profile) if design.requirements.mass else None
+    grill = built_parts(design, profile) if design.requirements.mass else None
     made = replace(make_report(used_design(design, profile), profile, grill, progress), given_mirror=given)
     warn(message for message in made.warnings if message not in profile.warnings)
     return made.as_dict()
-
-
-def _assembly(design: Design, profile: Profile) -> "Assembly":
-    require_cadquery()
-    from cq_reflector.cache.assemblies import shared_assembly
-
-    return shared_assembly(design, profile)
 
 
 @keeping_libraries()

@@ -1,4 +1,4 @@
-"""What each command does. Only `build` and `compare` load CadQuery."""
+"""What each command does. Each loads CadQuery only if it needs the solids."""
 
 import json
 from pathlib import Path

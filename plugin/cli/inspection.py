@@ -8,6 +8,7 @@ from cq_reflector.api.inspection import inspect
 from cq_reflector.cli.progress import shown_progress
 from cq_reflector.cli.summary import Rows, table, traced
 from cq_reflector.design.design import Design
+from cq_reflector.solver.errors import listed
 
 
 def run(design: Design, path: Path, *, as_json: bool, **options: Any) -> bool:
@@ -25,8 +26,9 @@ def _rows(inspection: dict[str, Any]) -> Rows:
     strays = f"; {inspection['stray_points']} stray points are left out" if inspection["stray_points"] else ""
     probe = f", as centres of a {inspection['probe_diameter_mm']:g} mm ball" if inspection["probe_diameter_mm"] else ""
     off, is_free = f"{_largest(deviation)}; {deviation['rms_mm']:.3f} mm rms", "free" in inspection
+    failures = listed([f"its {name}" for name in inspection["failures"]])
     return [
-        ("Result", "PASS" if inspection["passed"] else f"FAIL for {_listed(inspection['failures'])}"),
+        ("Result", "PASS" if inspection["passed"] else f"FAIL for {failures}"),
         ("Measured", f"{inspection['points']} points on {', '.join(inspection['sheets'])}{probe}{strays}"),
         *(_free_rows(inspection, off) if is_free else [("Deviation", off)]),
         ("Allowed", f"±{zone / 2:g} mm, in a profile zone of {zone:g} mm"),
@@ -49,11 +51,6 @@ def _free_rows(inspection: dict[str, Any], unexplained: str) -> Rows:
         ("Allowed", f"{free['drawn_mm']:.2f} ± {free['limit_mm']:g} mm"),
         ("In its slots", f"it will lie up to {free['in_slots_mm']:.3f} mm from the drawn face"),
     ]
-
-
-def _listed(failures: list[str]) -> str:
-    *others, last = (f"its {name}" for name in failures)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _advice(inspection: dict[str, Any]) -> str:

@@ -1,11 +1,16 @@
 """Lets `check` refuse what `build` would refuse, without building more than it must."""
 
+from typing import TYPE_CHECKING
+
 from cq_reflector.design.design import Design
 from cq_reflector.drawings.parameters import MAX_CHARACTERS
 from cq_reflector.errors import require_cadquery
 from cq_reflector.geometry.model.parameters import HousingKind, SheetMetal
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
+
+if TYPE_CHECKING:
+    from cq_reflector.geometry.model.part import Assembly
 
 
 def check_buildable(design: Design, profile: Profile) -> None:
@@ -24,10 +29,15 @@ def check_buildable(design: Design, profile: Profile) -> None:
         else:
             with_marks(design, profile)
     if _needs_parts(design):
-        require_cadquery()
-        from cq_reflector.cache.assemblies import shared_assembly
+        built_parts(design, profile)
 
-        shared_assembly(design, profile)
+
+def built_parts(design: Design, profile: Profile) -> "Assembly":
+    """Return the design's assembly. CadQuery is loaded only now."""
+    require_cadquery()
+    from cq_reflector.cache.assemblies import shared_assembly
+
+    return shared_assembly(design, profile)
 
 
 def _needs_parts(design: Design) -> bool:

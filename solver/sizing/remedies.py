@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from cq_reflector.solver.errors import DesignError
+from cq_reflector.solver.errors import DesignError, listed
 from cq_reflector.solver.parameters import SIZE_KEYS, Lamp, Product, Reflector, nearest_allowed
 from cq_reflector.solver.product.section import make_section
 from cq_reflector.solver.profile.arrangement import Arrangement, size_of
@@ -168,7 +168,7 @@ def _larger_cavity(error: DesignError, tables: Tables, solve: Solve) -> DesignEr
         high += 1
     remedy = f"Give {high}{_left_out(others)}"
     if (stated := tables.stated(LAYOUT)) and _solved(tables.without(stated), solve):
-        remedy += f". Or keep it, and leave out {_listed(stated)}"
+        remedy += f". Or keep it, and leave out {listed(stated)}"
     return DesignError(
         key, f"the solver finds no cassette as {('narrow', 'low')[side]} as {tables.value(key):g} mm", remedy
     )
@@ -186,9 +186,5 @@ def _default(key: str) -> Any:
     return getattr({"product": Product, "lamp": Lamp, "reflector": Reflector}[table], name)
 
 
-def _listed(keys: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(keys[:-1]), *keys[-1:]]))
-
-
 def _left_out(keys: list[str]) -> str:
-    return f", with {_listed([key.removeprefix('reflector.') for key in keys])} left out" if keys else ""
+    return f", with {listed([key.removeprefix('reflector.') for key in keys])} left out" if keys else ""
