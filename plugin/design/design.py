@@ -6,7 +6,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, field_serializer
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    ValidationError,
+    ValidationInfo,
+    field_serializer,
+    field_validator,
+)
 
 from cq_reflector.design.file import read_tables
 from cq_reflector.design.overrides import overridden
@@ -61,7 +70,7 @@ class Design(BaseModel):
     workpiece: Workpiece | None = None
     belt: Belt | None = None
     housing: Housing = Housing()
-    grate: Grate = Grate()
+    grate: Grate = Field(default=Grate(), validate_default=True)
     sheet_metal: SheetMetal = SheetMetal()
     cutouts: tuple[Cutout, ...] = ()
     tolerances: Tolerances = Tolerances()
@@ -88,7 +97,14 @@ class Design(BaseModel):
         if self.belt:
             _check_belt(self)
 
-    @field_serializer("product", "lamp", "workpiece", "belt", when_used="unless-none")
+    @field_validator("grate")
+    @classmethod
+    def _suited(cls, grate: Grate, info: ValidationInfo) -> Grate:
+        """Let a grill's open pitch follow its product. A table that was refused is missing from `info`."""
+        product, housing = info.data.get("product"), info.data.get("housing")
+        return grate.under(product.length) if product and housing and housing.kind == HousingKind.GRILL else grate
+
+    @field_serializer("product", "lamp", "grate", "workpiece", "belt", when_used="unless-none")
     def _as_stated(self, table: Table) -> dict[str, Any]:
         """Dump a key that is left open as None, so that it is still open when the dump is loaded."""
         return dict.fromkeys(keys_of(type(table))) | named_keys(type(table), table)

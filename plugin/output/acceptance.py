@@ -28,6 +28,8 @@ def check_buildable(design: Design, profile: Profile) -> None:
             Previous.of(drawing)
         else:
             with_marks(design, profile)
+    if design.housing.kind == HousingKind.GRILL:
+        design.grate.check_carries(design.product.length)
     if _needs_parts(design):
         built_parts(design, profile)
 
@@ -43,6 +45,4 @@ def built_parts(design: Design, profile: Profile) -> "Assembly":
 def _needs_parts(design: Design) -> bool:
     if design.cutouts or design.tolerances.dimensions or (design.sheet_metal, design.grate) != (SheetMetal(), Grate()):
         return True
-    if design.housing.kind == HousingKind.HEATER:
-        return design.reflector.underside
-    return design.product.length < 2 * design.grate.pitch
+    return design.housing.kind == HousingKind.HEATER and design.reflector.underside

@@ -21,8 +21,6 @@ from cq_reflector.geometry.model.prism import Prism, PrismPart
 from cq_reflector.geometry.plane.contour import Circle, rectangle
 from cq_reflector.geometry.sheet_metal.making import STEEL_DARK, Size, dimensions
 from cq_reflector.solver.arrays import Array
-from cq_reflector.solver.errors import DesignError
-from cq_reflector.solver.product.grate import LEAST_GAP, LEAST_PITCH
 
 MARK_HEIGHT = 3.0
 """The height of a strip that marks the product's edge. It is as thick as the frame."""
@@ -34,7 +32,8 @@ PROJECTION_WELDING = 23
 
 
 def grate(layout: GrillLayout) -> Part:
-    rack, path, (wire, pitch) = layout.grate, _wire_path(layout), _checked_wires(layout)
+    layout.wires.check_carries(layout.profile.product.length)
+    rack, path, wire, pitch = layout.grate, _wire_path(layout), layout.wires.wire, layout.wires.pitch
     x, y, top = rack.length / 2, rack.depth / 2, float(path[0, 2] + wire / 2 - layout.wire_proud)
     inside = rectangle(GRATE_BAR - x, GRATE_BAR - y, x - GRATE_BAR, y - GRATE_BAR)
     frame = Prism(WORLD.shifted(n=rack.ledge), rectangle(-x, -y, x, y), top - rack.ledge, (inside,))
@@ -101,24 +100,6 @@ def _pieces(
         Piece(strip(MARK_HEIGHT, end - start), len(marks), point3(marks[-1].corners()[2])),
         Piece(rod(STOP_PIN, PIN_LENGTH), len(pins), point3(pins[1].corners()[1])),
     )
-
-
-def _checked_wires(layout: GrillLayout) -> tuple[float, float]:
-    wire, pitch = layout.wires.wire, layout.wires.pitch
-    length = layout.profile.product.length
-    if 2 * pitch > length and length // 2 < max(LEAST_PITCH, wire + LEAST_GAP):
-        raise DesignError(
-            "product.length",
-            "so short a product would rest on one wire",
-            f'Give {math.ceil(2 * pitch)} or more, or set housing.kind = "heater"',
-        )
-    if pitch > layout.profile.product.length / 2:
-        raise DesignError(
-            "grate.pitch",
-            f"a product {layout.profile.product.length:g} mm long would rest on one wire",
-            f"Give {math.floor(layout.profile.product.length / 2)} or less",
-        )
-    return wire, pitch
 
 
 def _wire_path(layout: GrillLayout) -> Array:

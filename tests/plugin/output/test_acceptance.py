@@ -19,9 +19,10 @@ UNBUILDABLE = {
     "drawing.logo": {"drawing": {"logo": "no such logo.dxf"}},
     "drawing.previous": {"drawing": {"previous": "no such release"}},
     "drawing.revision": {"drawing": {"revision": "C"}, "release": {"revisions": [{"letter": "B"}]}},
-    "grate.pitch": {"product": {"length": 20}},
+    "grate.pitch": {"product": {"length": 20}, "grate": {"pitch": 14}},
+    "product.length": {"product": {"length": 7}},
 }
-SLOW = ("drawing.revision", "grate.pitch")
+SLOW = ("drawing.revision",)
 
 
 @pytest.mark.parametrize("key", [pytest.param(key, marks=[pytest.mark.long] * (key in SLOW)) for key in UNBUILDABLE])
@@ -39,6 +40,23 @@ def test_check_refuses_what_build_refuses_in_the_same_words(key, tmp_path):
 def test_a_long_grill_is_built_with_the_sizes_that_we_chose(length, power):
     grill = cqr.make_assembly(cqr.Design(product={"length": length}, lamp={"power": power}))
     assert grill.objects["reflector"].obj.BoundingBox().xlen > length
+
+
+@pytest.mark.parametrize(("length", "wire", "pitch"), [(200, 2, 14), (28, 2, 14), (27, 2, 13), (8, 2, 4), (14, 5.5, 7)])
+def test_an_open_pitch_carries_a_short_product_on_two_wires(length, wire, pitch):
+    design = cqr.Design(product={"length": length}, grate={"wire": wire})
+    assert design.grate.pitch == pitch
+    design.grate.check_carries(length)
+    assert design.replace(product={"length": 100}).grate.pitch == 14
+    assert cqr.Design(**design.model_dump()).replace(product={"length": 16}).grate.pitch == 8
+    assert design.replace(**HEATER).grate.pitch == 14
+
+
+@pytest.mark.long
+def test_a_grill_for_a_short_product_is_built_with_the_pitch_that_we_chose():
+    grate = cqr.make_assembly(cqr.Design(product={"length": 20})).objects["grate"].obj
+    wires = {round(face.Center().x, 3) for face in grate.Faces() if face.geomType() == "CYLINDER"}
+    assert {-10, 0, 10} <= wires
 
 
 def unused(design):
