@@ -13,7 +13,7 @@ from cq_reflector.solver.arrays import Array
 from cq_reflector.solver.parameters import Variant
 from cq_reflector.solver.profile.lamp_opening import LampOpening, lamp_opening, outermost_seat
 from cq_reflector.solver.profile.lamp_shape import lamp_shape
-from cq_reflector.solver.profile.profile import Profile, both_faces
+from cq_reflector.solver.profile.profile import Profile, both_faces, it14
 
 LEAST_SHORTFALL = 1.2
 """How much too short a sheet is taken to be, even where its tolerance is finer."""
@@ -123,8 +123,7 @@ def plate_position(profile: Profile) -> float:
     A plate moves in to where the lamp's glass is round, so that the glass can lie in it.
     End mirrors move farther in, because a dark gap between the filament and its image would dim the product's ends.
     """
-    # A sheet may be short by IT14, which is 400 of ISO 286's tolerance units of 0.45 ∛L + 0.001 L µm.
-    shortfall = max(LEAST_SHORTFALL, 0.4 * (0.45 * np.cbrt(profile.length) + 0.001 * profile.length))
+    shortfall = max(LEAST_SHORTFALL, it14(profile.length))
     overhang = math.ceil(thermal_growth(profile) / 2 + shortfall + SPACERS_OVERSIZE)
     outermost = profile.length / 2 - overhang - profile.reflector.thickness
     innermost, seated = (

@@ -165,3 +165,8 @@ class Profile:
         sheets = [sheet for sheet in self.upper_sheets if lamp_y in (None, sheet.lamp_y)]
         ends = sheets[0].phi[0], sheets[-1].phi[-1]
         return mirror_reflectance(phi, ends, self.reflector)
+
+
+def it14(size: float) -> float:
+    """Return how far a sheet's cut size may be off, mm. IT14 is 400 of ISO 286's units of 0.45 ∛L + 0.001 L µm."""
+    return 0.4 * (0.45 * float(np.cbrt(size)) + 0.001 * size)

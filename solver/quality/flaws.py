@@ -12,6 +12,7 @@ import numpy as np
 
 from cq_reflector.solver.arrays import Array, arc_lengths, dot, interpolate
 from cq_reflector.solver.profile.end_mirrors import slot_play
+from cq_reflector.solver.profile.profile import it14
 from cq_reflector.solver.tracing.disturbance import STATIONS, Disturbance, SheetChange
 from cq_reflector.solver.tracing.scene import Mirror
 
@@ -87,16 +88,11 @@ def sample_flaws(mirrors: tuple[Mirror, ...], lamps: int, count: int, seed: int)
         forms = random.standard_normal((count, len(shapes))) @ shapes
         forms /= 2 * np.abs(forms).max(axis=1, keepdims=True)
         # A narrow blank ends early, and the more so if it lies off centre in its slots. Together they may take IT14.
-        shorts = [SheetChange(shortfall=blank_tolerance(arc[-1]) * share) for share in stratified()]
+        shorts = [SheetChange(shortfall=it14(arc[-1]) * share) for share in stratified()]
         shifts = [SheetChange(np.broadcast_to(shift, points.shape)) for shift in in_circle()]
         bent = [SheetChange(form[:, None] * normals) for form in forms]
         sheets.append(list(zip(bent, shifts, shorts, strict=True)))
     return [Flaws(axes[n], coils[n], float(walls[n]), tuple(each[n] for each in sheets)) for n in range(count)]
-
-
-def blank_tolerance(width: float) -> float:
-    """IT14 of a size, in mm: 400 of ISO 286's tolerance units, each of which is 0.45 ∛L + 0.001 L µm."""
-    return 0.4 * (0.45 * float(np.cbrt(width)) + 0.001 * width)
 
 
 def springback(points: Array, normals: Array) -> Array:
