@@ -62,14 +62,9 @@ def draw_blank(axes, tool):
     axes.fill(across, along, facecolor=STEEL, edgecolor="black", linewidth=1)
     edges = tool.margins[0], across.max() - tool.margins[1]
     axes.vlines(edges, 0, tool.length, HOT, "dashed")
-    for edge in edges:
-        pointing = {
-            "xytext": (np.mean(edges), tool.length / 2),
-            "ha": "center",
-            "va": "center",
-            "arrowprops": {"arrowstyle": "->"},
-        }
-        axes.annotate("margins, to be trimmed", (edge, tool.length / 2), **pointing)
+    for margin in (edges[0] / 2, (edges[1] + across.max()) / 2):
+        pointing = {"xytext": (np.mean(edges), -0.2 * tool.length), "ha": "center", "arrowprops": {"arrowstyle": "->"}}
+        axes.annotate("margins, to be trimmed", (margin, 0.1 * tool.length), **pointing)
 
 
 def tool_in_use(tool):
