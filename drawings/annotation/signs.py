@@ -36,7 +36,7 @@ _SHOULDER = 3.0
 _TAG_ANGLES = (45, 135, 315, 225, 90, 270, 0, 180)
 _TAG_GAP = 1.2
 """Kept free at either end of a tag, so that two numbers side by side do not read as one."""
-_LONGEST_LEADER = 900
+_LONGEST_LEADER, _LONGEST_TAG_LEADER = 900, 200
 _TURNS = (0, 25, -25, 50, -50, 70, -70, 90, -90)
 _ESCAPES = (0, 45, -45, 80, -80, 135, -135)
 _CROSSING_TEXT = 10_000
@@ -177,9 +177,9 @@ def _entries(sign: Group, heading: Vec2) -> Iterator[tuple[Vec2, Vec2]]:
 
 
 def add_tag(view: View, text: str, point: Vec2, radius: float = 0.0, leader: bool = False) -> bool:
-    """Name a point, or a hole of that radius, as near as there is room; with a leader, room is always found."""
+    """Name a point, or a hole of that radius, as near as there is room. Return whether there was any."""
     size = Label(text, Vec2(0, -NORMAL * 0.4), align=MIDDLE).box
-    for distance in count(1.0, 3.0) if leader else (1.0,):
+    for distance in range(1, _LONGEST_TAG_LEADER, 3) if leader else (1,):
         for angle in _TAG_ANGLES if distance < 10 else range(0, 360, 15):
             heading = Vec2.from_deg_angle(angle)
             foot = point + heading * (radius + distance)
@@ -188,7 +188,7 @@ def add_tag(view: View, text: str, point: Vec2, radius: float = 0.0, leader: boo
                 continue
             if distance > 1:
                 line = (point + heading * radius, foot - heading * 0.3)
-                if view.crosses_text(*line) and distance < 200:
+                if view.crosses_text(*line):
                     continue
                 view.add(stroke(Pen.TABLES, *line))
             view.add(Label(text, middle - Vec2(0, NORMAL * 0.4), align=MIDDLE))

@@ -1,6 +1,7 @@
 """The flat pattern on a drawing: its view, and the tables of its bends, holes and corners."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from itertools import permutations
 
@@ -25,6 +26,8 @@ HEM = 179.0
 """A bend of more degrees than this is a hem."""
 ON_WALL = 1.0
 """A tolerance belongs to the hole whose rim is this near to its point, mm."""
+MOST_LEADERS = 30
+"""If more holes than this have one use, their leaders would cover the view. Then only the first has one."""
 
 
 def blank_curves(pattern: FlatPattern) -> list[Curve]:
@@ -132,9 +135,11 @@ def _hole_tables(view: View, holes: Sequence[Opening], part: Part, words: Words)
     """What a view already states of a hole stands here in brackets, for reference."""
     stated = [size for size in part.dimensions if size.measure == Measure.DIAMETER and not size.tabulated]
     placed = [each.point for each in part.geometric_tolerances if each.characteristic == Characteristic.POSITION]
-    singles, rows = [], []
-    for number, hole in enumerate(holes, 1):
-        tag, *cells = _hole_row(view, f"{words('P')}{number}", hole, words)
+    singles, rows, uses = [], [], [repr(hole.use) for hole in holes]
+    counts = Counter(uses)
+    for number, (hole, use) in enumerate(zip(holes, uses, strict=True), 1):
+        leader = counts[use] <= MOST_LEADERS or uses.index(use) == number - 1
+        tag, *cells = _hole_row(view, f"{words('P')}{number}", hole, words, leader)
         alike = sum(other.count for other in holes if other.shape == hole.shape)
         for size in stated:
             if hole.is_round and abs(size.value - hole.width) < SAME and size.count == alike:
@@ -184,15 +189,15 @@ def _bend_rows(view: View, pattern: FlatPattern, words: Words) -> list[Row]:
     return rows
 
 
-def _hole_row(view: View, tag: str, hole: Opening, words: Words) -> Row:
+def _hole_row(view: View, tag: str, hole: Opening, words: Words, leader: bool) -> Row:
     centre, half = hole.centre * view.scale, Vec2(hole.width, hole.height) * view.scale / 2
     if hole.is_round:
         size = f"Ø{words.number(hole.width)}"
-        add_tag(view, tag, centre, half.x, leader=True)
+        add_tag(view, tag, centre, half.x, leader)
     elif hole.angle:
         size = f"{words.number(hole.width)} × {words.number(hole.height)}"
         size = words("{size}, slot at {angle}° to X", size=size, angle=round(hole.angle, 1))
-        add_tag(view, tag, centre, half.y, leader=True)
+        add_tag(view, tag, centre, half.y, leader)
     else:
         size = f"{words.number(hole.width)} × {words.number(hole.height)}"
         if min(hole.width, hole.height) - 2 * hole.radius < SAME:
@@ -200,7 +205,7 @@ def _hole_row(view: View, tag: str, hole: Opening, words: Words) -> Row:
         elif hole.radius:
             size += f", R{words.number(hole.radius)}"
         reach = min(half)
-        add_tag(view, tag, centre - half + Vec2(reach, reach), reach, leader=True)
+        add_tag(view, tag, centre - half + Vec2(reach, reach), reach, leader)
     if hole.use and hole.use.limit:
         size += f" ±{words.number(hole.use.limit)}"
     return tag, words.number(hole.centre.x), words.number(hole.centre.y), size

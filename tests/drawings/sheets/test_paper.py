@@ -1,5 +1,7 @@
 """Nothing collides, whatever the design."""
 
+import random
+
 import pytest
 from ezdxf.math import Vec2
 
@@ -75,6 +77,22 @@ def test_nothing_collides_on_the_sheet_of_any_mirror(name):
     sheets = in_memory(drawn_pages(documents))
     assert sheets
     assert [fault for sheet in sheets.values() for fault in sheet.collisions()] == []
+
+
+@pytest.mark.parametrize(("count", "across"), [long(30, 6), (70, 10), long(200, 20)])
+def test_a_field_of_scattered_holes_is_tabulated_without_a_tangle(count, across):
+    dice = random.Random(count)
+    steps = [
+        (each % across + dice.uniform(-0.1, 0.1), each // across + dice.uniform(-0.1, 0.1)) for each in range(count)
+    ]
+    cutouts = [{"part": "drip-tray", "at": (10 * x - 95, 10 * y - 45, -130), "diameter": 4} for x, y in steps]
+    design = cqr.Design(cutouts=cutouts)
+    views = DrawingSet(shared_assembly(design, cqr.solve(design)))
+    documents = [document for document in views.documents(views.style(Drawing())) if document.name == "drip-tray"]
+    sheets = in_memory(drawn_pages(documents)).values()
+    assert [fault for sheet in sheets for fault in sheet.collisions()] == []
+    assert sum(sheet.words.count("The designer's own") for sheet in sheets) == count
+    assert sum(text == "P1" for sheet in sheets for _, text, _ in sheet.texts) == 2
 
 
 def test_the_places_of_a_rows_mirrors_show_each_lamp():
