@@ -165,7 +165,7 @@ def test_the_solid_the_plates_and_the_curve_are_one_tool(name):
         assert len(solids) == len(plates) == len(holes) / 2 == (2 if name == "large-uneven" else 1)
         assert shapely.MultiPolygon(plates).is_valid
         for solid, plate in zip(solids, plates, strict=True):
-            own = [hole for hole in holes if plate.buffer(-4).contains(hole)]
+            own = [hole for hole in holes if plate.contains(hole) and plate.exterior.distance(hole) > 4]
             length = solid.BoundingBox().xlen
             assert solid.isValid() and len(own) == 2 and length > cqr.solve(design_of(name)).length
             assert solid.Volume() / length == pytest.approx(plate.area - 2 * own[0].area, rel=1e-3)
