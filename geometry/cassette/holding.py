@@ -118,7 +118,8 @@ def plate_cuts(
     """
     stock = Dimension("thickness", Measure.Z, (0, 0, 0), (0, 0, layout.stock.plate), Fit.SHAFT)
     width = slot_width(layout.stock.plate, max(limits_of(sheet.name, stock, tolerances).upper for sheet in sheets))
-    rings = cut_outs(outline, [*(slot(sheet, width, _end_room(layout, sheet)) for sheet in sheets), *openings])
+    slots = (slot(sheet, width, _end_room(layout, sheet)) for sheet in sheets)
+    rings = cut_outs(layout.profile, outline, [*slots, *openings])
     metal = shapely.Polygon(outline, [flattened(ring, 0.1) for ring in openings])
     front, bottom, back, _ = metal.bounds
     clear_of_bend = metal.intersection(shapely.box(front, bottom, back, layout.plate_top - 4 * layout.stock.plate))

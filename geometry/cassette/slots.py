@@ -29,6 +29,7 @@ from cq_reflector.solver.arrays import Array, arc_lengths, turned_left
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.profile.end_mirrors import slot_play
 from cq_reflector.solver.profile.profile import Profile, Sheet
+from cq_reflector.solver.sizing.solve import crowding_refusal
 
 SLOT_TOLERANCE = 0.05
 """How much wider or narrower than its cut file a slot may be."""
@@ -100,16 +101,12 @@ def seats(sheets: Sequence[Sheet], width: float, metal: shapely.Geometry, taken:
     return slits
 
 
-def cut_outs(outline: Array, rings: Sequence[Ring]) -> list[Ring]:
+def cut_outs(profile: Profile, outline: Array, rings: Sequence[Ring]) -> list[Ring]:
     """Return the rings, with those that all but touch joined into one. Refuse a ring that leaves the `outline`."""
     shapes = [shapely.Polygon(flattened(ring, 0.005)) for ring in rings]
     inside = shapely.Polygon(outline).buffer(-LEAST_WEB)
     if not all(inside.contains(shape) for shape in shapes):
-        raise DesignError(
-            "reflector",
-            "the mirror or the lamp is too near the product for the end plates to let the product pass",
-            "Give a larger mirror or a higher lamp, or a product that is shorter than the mirror",
-        )
+        raise crowding_refusal(profile)
     pairs = combinations(range(len(rings)), 2)
     crowded = {index for pair in pairs if shapely.dwithin(*(shapes[i] for i in pair), LEAST_WEB) for index in pair}
     joined = shapely.union_all([shapes[index] for index in sorted(crowded)]).buffer(LEAST_WEB).buffer(0.01 - LEAST_WEB)

@@ -8,6 +8,7 @@ from cq_reflector.errors import require_cadquery
 from cq_reflector.geometry.model.parameters import HousingKind, SheetMetal
 from cq_reflector.solver.product.grate import Grate
 from cq_reflector.solver.profile.profile import Profile
+from cq_reflector.solver.sizing.passage import crowds_passage
 
 if TYPE_CHECKING:
     from cq_reflector.geometry.model.part import Assembly
@@ -30,7 +31,7 @@ def check_buildable(design: Design, profile: Profile) -> None:
             with_marks(design, profile)
     if design.housing.kind == HousingKind.GRILL:
         design.grate.check_carries(design.product.length)
-    if _needs_parts(design):
+    if _needs_parts(design) or crowds_passage(profile):
         built_parts(design, profile)
 
 

@@ -157,6 +157,11 @@ def loads_from_end(profile: Profile) -> bool:
     return profile.reflector.variant == Variant.AXIAL_ACCESS or has_ear or too_low
 
 
+def has_notch(profile: Profile) -> bool:
+    """Return whether the product passes through an end plate, on its way in or where it lies."""
+    return loads_from_end(profile) or _reaches_plates(profile)
+
+
 def largest_product(profile: Profile) -> tuple[float, float]:
     """Return the width and the height of the largest product that goes in, with every part at its worst limit.
 
@@ -166,7 +171,7 @@ def largest_product(profile: Profile) -> tuple[float, float]:
     """
     section, across = profile.section, both_faces(profile.upper_sheets)[:, 0]
     width = float(np.ptp(section.envelope[:, 0])) - 2 * section.placement
-    if loads_from_end(profile) or _reaches_plates(profile):
+    if has_notch(profile):
         return width, section.greatest_height
     under_mirror = 2 * (min(-across.min(), across.max()) - section.placement)
     height = _passing_height(profile)

@@ -16,6 +16,7 @@ from cq_reflector.solver.profile.profile import Flux, Profile
 from cq_reflector.solver.sizing.advice import WELL_FILLED, unfilled, warnings_for
 from cq_reflector.solver.sizing.cavity import check_cavity, fit_cavity
 from cq_reflector.solver.sizing.lamps import lamp_heights, mirror_length, suited_lamp
+from cq_reflector.solver.sizing.passage import Solve, passage_refusal, with_room
 from cq_reflector.solver.sizing.remedies import Tables, with_remedy
 from cq_reflector.solver.sizing.result import problem_at, profile_of
 from cq_reflector.solver.sizing.rows import check_row_keys, natural_pitch, size_row
@@ -121,8 +122,17 @@ def try_profile(product: Product, lamp: Lamp, reflector: Reflector, placement: f
         fitted = fit_cavity(posed, profile, height_is_open="height" in lamp.open_keys)
         if fitted is None:
             raise
-        return fitted
-    return profile
+        profile = fitted
+    return with_room(profile, reflector, _solver_for(profile))
+
+
+def crowding_refusal(profile: Profile) -> DesignError:
+    """Return the error for a mirror that exists, but whose end plates cannot be cut."""
+    return passage_refusal(profile, _solver_for(profile))
+
+
+def _solver_for(profile: Profile) -> Solve:
+    return lambda lamp, reflector: try_profile(profile.product, lamp, reflector, profile.section.placement)
 
 
 def _at_first_height(posed: Callable[[float], Problem], heights: Sequence[float]) -> Profile:

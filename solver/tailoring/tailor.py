@@ -10,6 +10,7 @@ from cq_reflector.solver.heat.network import ROOM
 from cq_reflector.solver.profile.profile import Profile
 from cq_reflector.solver.quality.survey import Effort
 from cq_reflector.solver.sizing.advice import meets_product
+from cq_reflector.solver.sizing.passage import crowds_passage
 from cq_reflector.solver.sizing.solve import check_profile
 from cq_reflector.solver.tailoring.fitting import Fitting, Round
 from cq_reflector.solver.tailoring.stored import faces_of, restored
@@ -91,7 +92,7 @@ def tailor(
     def others() -> Iterator[Trial]:
         for mirror in larger:
             with suppress(DesignError):
-                if not meets_product(mirror):
+                if not meets_product(mirror) and not crowds_passage(mirror):
                     yield Trial(Fitting(mirror, use, use.housing(mirror), seed, least_flux), wanted, done)
 
     fitting = _smallest(Trial(Fitting(analytic, use, housed, seed, least_flux), wanted, done), others()).fitted
@@ -128,5 +129,6 @@ def _makeable(fitting: Fitting) -> Profile:
         with suppress(DesignError):
             made = fitting.made(fitting.start + share * (fitting.coefficients - fitting.start), POINTS)
             check_profile(made)
-            return made
+            if not crowds_passage(made) or crowds_passage(fitting.profile):
+                return made
     return fitting.profile

@@ -10,8 +10,11 @@ import pytest
 import cq_reflector as cqr
 from cq_reflector.design.presets import PRESETS
 from cq_reflector.design.schema import PATH_KEYS, TABLES, keys_of
+from support.any_design import after_remedy
 
 HEATER, QUICK = {"housing": {"kind": "heater"}}, {"tracing": {"rays": 10_000}}
+SLAB = {"shape": "flat", "width": 125, "height": 30}
+"""The edges of the usual mirror would hang within the room that this product needs in the end plates."""
 UNBUILDABLE = {
     "reflector.underside": HEATER | {"reflector": {"underside": True}},
     "cutouts.part": HEATER | {"cutouts": [{"part": "body", "diameter": 8}]},
@@ -20,6 +23,7 @@ UNBUILDABLE = {
     "drawing.previous": {"drawing": {"previous": "no such release"}},
     "drawing.revision": {"drawing": {"revision": "C"}, "release": {"revisions": [{"letter": "B"}]}},
     "grate.pitch": {"product": {"length": 20}, "grate": {"pitch": 14}},
+    "reflector.blank_width": HEATER | {"product": SLAB, "reflector": {"blank_width": 214}},
     "product.length": {"product": {"length": 7}},
 }
 SLOW = ("drawing.revision",)
@@ -57,6 +61,33 @@ def test_a_grill_for_a_short_product_is_built_with_the_pitch_that_we_chose():
     grate = cqr.make_assembly(cqr.Design(product={"length": 20})).objects["grate"].obj
     wires = {round(face.Center().x, 3) for face in grate.Faces() if face.geomType() == "CYLINDER"}
     assert {-10, 0, 10} <= wires
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"product": SLAB},
+        {"product": {"width": 187, "height": 27}, "tolerances": {"placement": 5}},
+        {"product": {"shape": "ellipse", "width": 183, "height": 12, "length": 270}},
+        pytest.param({"product": SLAB, "reflector": {"method": "tailored"}}, marks=pytest.mark.long),
+    ],
+)
+def test_a_mirror_of_our_choice_leaves_the_end_plates_whole(tables):
+    assert "reflector" in cqr.make_assembly(cqr.Design(**HEATER, **tables)).objects
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"product": SLAB, "reflector": {"blank_width": 214}},
+        {"product": SLAB, "reflector": {"overall_width": 133}},
+        {"product": {"width": 187, "height": 27}, "tolerances": {"placement": 5}, "reflector": {"blank_width": 315}},
+    ],
+)
+def test_the_remedy_for_crowded_end_plates_works(tables):
+    with pytest.raises(cqr.DesignError, match="too near the product") as refusal:
+        cqr.report(cqr.Design(**HEATER, **QUICK, **tables))
+    assert "reflector" in cqr.make_assembly(cqr.Design(**HEATER, **after_remedy(tables, refusal.value))).objects
 
 
 def unused(design):
@@ -123,6 +154,6 @@ def test_every_text_key_refuses_a_control_character(character):
 def test_check_loads_no_drawing_library_for_a_design_without_files():
     script = (
         "import sys, cq_reflector as cqr; from cq_reflector.output.acceptance import check_buildable;"
-        "check_buildable(cqr.Design(), None); print(*{'ezdxf', 'reportlab', 'cadquery'} & set(sys.modules))"
+        "check_buildable(cqr.Design(), cqr.solve()); print(*{'ezdxf', 'reportlab', 'cadquery'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script], check=True, capture_output=True).stdout.strip() == b""
