@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def passage_refusal(profile: Profile, solve: Solve) -> DesignError:
 
 def _resized(profile: Profile, solve: Solve) -> Profile | None:
     sizes = profile.reflector.stated_size.items()
-    others = ({name: float(round(factor * size))} for name, size in sizes for factor in NEAR)
+    others: list[dict[str, Any]] = [{name: float(round(factor * size))} for name, size in sizes for factor in NEAR]
     return _first_clear(((profile.lamp, replace(profile.reflector, **size)) for size in others), solve)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from cq_reflector.geometry.grill import places, sizes
 from cq_reflector.geometry.grill.joints import housing_fasteners
 from cq_reflector.geometry.grill.layout import GrillLayout
+from cq_reflector.geometry.model.circuit import RATING_PLATE
 from cq_reflector.geometry.model.frame import Frame, X, Y, Z
 from cq_reflector.geometry.sheet_metal.fasteners import Kind
 from cq_reflector.geometry.sheet_metal.stock import PLAY
@@ -78,7 +79,8 @@ def supply(layout: GrillLayout) -> Supply:
             Frame.along((casing.right, casing.back - step * BESIDE_STUD, casing.top - SUPPLY_DROP), -X)
             for step in (1, 2, 3)
         )
-        plate = casing.right - BESIDE_STUD, casing.back, (casing.top + casing.bottom) / 2
+        past_screws = casing.stock.hole + (sizes.SCREW_HEAD.diameter + RATING_PLATE[0]) / 2 + PLAY
+        plate = casing.right - max(BESIDE_STUD, past_screws), casing.back, (casing.top + casing.bottom) / 2
         return Supply(entry, block, stud, Frame.along(plate, Y))
     shell = layout.shell
     plate = shell.right - (shell.bay - layout.stock.flange) / 2, shell.back, shell.top - sizes.PANEL_DROP

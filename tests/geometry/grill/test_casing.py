@@ -68,6 +68,15 @@ def test_the_heat_estimate_gets_the_casing_that_is_built():
     assert (box.length, box.height) == pytest.approx((ends[1].xmax - ends[0].xmin, ends[0].zlen), abs=1.5)
 
 
+@pytest.mark.long
+def test_the_rating_plate_of_a_thick_casing_lies_beside_the_screws_at_any_height():
+    grill, _ = grill_of(housing={"casing": True}, sheet_metal={"thickness": 2})
+    plate = instance(grill, "rating-plate").solid.BoundingBox()
+    screws = [each.solid.BoundingBox() for each in grill.instances if "screw" in each.part.name]
+    beyond = [screw.xmin for screw in screws if screw.ymax > plate.ymax and screw.xmax > plate.xmax]
+    assert min(beyond) > plate.xmax
+
+
 def test_the_stated_sizes_are_those_over_the_casing():
     grill, _ = grill_of(housing={"casing": True, "length": 620, "width": 330, "height": 280})
     assert all(0 <= spare < 1 for spare in np.subtract((620, 330, 280), overall_size(grill)))
