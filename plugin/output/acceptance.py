@@ -44,6 +44,7 @@ def built_parts(design: Design, profile: Profile) -> "Assembly":
 
 
 def _needs_parts(design: Design) -> bool:
-    if design.cutouts or design.tolerances.dimensions or (design.sheet_metal, design.grate) != (SheetMetal(), Grate()):
+    is_own = design.cutouts or design.tolerances.dimensions or design.reflector.fragments
+    if is_own or (design.sheet_metal, design.grate) != (SheetMetal(), Grate()):
         return True
     return design.housing.kind == HousingKind.HEATER and design.reflector.underside

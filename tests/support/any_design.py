@@ -41,7 +41,38 @@ def any_design(seed):
     for key in dice.sample(keys, 6):
         if (value := _value(key, dice)) is not None:
             tables.setdefault(key.table, {})[key.name] = value
+    if (dice := random.Random(f"lists {seed}")).random() < 0.25:
+        for add in dice.sample((_add_ranges, _add_ranges, _add_flux, _add_fragments, _add_limits, _add_window), 2):
+            add(tables, dice)
     return tables
+
+
+def _add_ranges(tables, dice):
+    for name in ("width", "height"):
+        size = tables["product"].get(name, 100 if name == "width" else 20)
+        tables["product"][f"{name}_range"] = [round(size * dice.uniform(*ends)) for ends in ((0.6, 1), (1, 1.3))]
+
+
+def _add_flux(tables, dice):
+    tables["product"]["flux"] = [round(dice.uniform(0.8, 1.3), 2) for _ in range(dice.randint(2, 5))]
+
+
+def _add_fragments(tables, dice):
+    edge, inner = dice.randint(3, 40), round(dice.uniform(0.7, 1) * max(100, tables["product"].get("width", 100)))
+    outer = round(inner * dice.uniform(1.1, 1.4))
+    pieces = (((0, edge), outer), ((edge, 180 - edge), inner), ((180 - edge, 180), outer))
+    tables["reflector"]["fragments"] = [{"beta": beta, "start_radius": radius} for beta, radius in pieces]
+
+
+def _add_limits(tables, dice):
+    name, limits = dice.choice(("reflector.length", "body.length")), dice.choice(("h12", "±0.3", "+0.5/-0.2", "±3"))
+    tables.setdefault("tolerances", {})["dimensions"] = {name: limits}
+
+
+def _add_window(tables, dice):
+    """Add a rectangular cutout."""
+    part, at = dice.choice(SHEET_PARTS[tables["housing"]["kind"]]), [dice.randint(-200, 200) for _ in "xyz"]
+    tables.setdefault("cutouts", []).append({"part": part, "at": at, "size": [dice.randint(3, 60) for _ in "uv"]})
 
 
 def _value(key, dice):
