@@ -5,6 +5,9 @@ from typing import Any, ClassVar
 
 from cq_reflector.solver.errors import DesignError
 
+LONGEST_ADVICE = 8
+"""A remedy spells out a list of no more numbers than this."""
+
 
 class Suggested(float):
     """A number that the designer left open. It reads as the usual value, and the program may choose another."""
@@ -38,9 +41,14 @@ class Table:
             low, high = limits
             for number in value if isinstance(value, tuple) else (value,):
                 if not low <= number <= high:
-                    example = f", such as {item.default:.10g}" if isinstance(item.default, int | float) else ""
-                    raise DesignError(
-                        f"{self.table}.{item.name}",
-                        f"{number:.10g} is out of range",
-                        f"Give a number from {low:.10g} to {high:.10g}{example}",
-                    )
+                    remedy = _within(low, high, value if isinstance(value, tuple) else item.default)
+                    raise DesignError(f"{self.table}.{item.name}", f"{number:.10g} is out of range", remedy)
+
+
+def _within(low: float, high: float, example: object) -> str:
+    """Return the advice for a value out of range. The `example` is the key's default, or the list that was given."""
+    span = f"from {low:.10g} to {high:.10g}"
+    if not isinstance(example, tuple):
+        return f"Give a number {span}" + (f", such as {example:.10g}" if isinstance(example, int | float) else "")
+    nearest = ", ".join(f"{min(high, max(low, number)):.10g}" for number in example)
+    return f"Give [{nearest}], or other numbers {span}" if len(example) <= LONGEST_ADVICE else f"Give numbers {span}"

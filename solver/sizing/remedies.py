@@ -32,6 +32,7 @@ DEMANDS = (
     "lamp.count",
 )
 """The keys that can ask for more than any mirror gives."""
+SUSPECTS = (*LAYOUT, *BOUNDS, *DEMANDS)
 HIGHER = (1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5, 3, 4, 6, 9, 14)
 BOUND_HALVINGS = 4
 FRAGMENT_RULE = (
@@ -78,8 +79,7 @@ def with_remedy(error: DesignError, tables: Tables, solve: Solve) -> DesignError
         return _larger_cavity(error, tables, solve)
     blocking = _blocking_keys(error, tables, solve)
     if blocking is None:
-        remedy = "No height of the lamp up to 1000 mm helps. Heat a smaller product, or use more lamps"
-        return DesignError("product.width", error.cause, remedy)
+        return _about_product(error, tables, solve)
     key, others = blocking[0], _left_out(blocking[1:])
     freed = tables.without(blocking[1:])
     if key == "reflector.fragments":
@@ -89,6 +89,16 @@ def with_remedy(error: DesignError, tables: Tables, solve: Solve) -> DesignError
             given = " to ".join(f"{value:g}" for value in values) + (" mm" if len(values) > 1 else "")
             return DesignError(key, error.cause, f"Give {given}, or leave it out{others}")
     return DesignError(key, error.cause, f"Leave it out{others}")
+
+
+def _about_product(error: DesignError, tables: Tables, solve: Solve) -> DesignError:
+    """Return the refusal that remains when every size is left open. The first one may only have hidden it."""
+    try:
+        solve(tables.without(tables.stated(SUSPECTS)))
+    except DesignError as remaining:
+        error = remaining
+    remedy = "No height of the lamp up to 1000 mm helps. Heat a smaller product, or use more lamps"
+    return error if error.remedy else DesignError("product.width", error.cause, remedy)
 
 
 def _remembering(solve: Solve, refused: Tables, error: DesignError) -> Solve:
@@ -110,7 +120,7 @@ def _remembering(solve: Solve, refused: Tables, error: DesignError) -> Solve:
 
 def _blocking_keys(error: DesignError, tables: Tables, solve: Solve) -> list[str] | None:
     """Return a few stated keys without which the design solves. The first is the one to blame."""
-    suspects = tables.stated([*LAYOUT, *BOUNDS, *DEMANDS])
+    suspects = tables.stated(SUSPECTS)
     suspects.sort(key=lambda key: key != error.key)
     for count in range(1, len(suspects) + 1):
         if _solved(tables.without(suspects[:count]), solve):

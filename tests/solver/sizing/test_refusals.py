@@ -113,6 +113,19 @@ def test_a_number_just_out_of_range_is_not_rounded_into_it():
         Product(width=1000.001)
 
 
+def test_the_remedy_for_a_list_out_of_range_is_a_list():
+    with pytest.raises(DesignError, match=r"0 is out of range\. Give \[0\.01, 30\], or other numbers from 0\.01 to"):
+        Product(height_range=(0, 30))
+    with pytest.raises(DesignError, match=r"Give numbers from 0\.05 to 20"):
+        Product(flux=(0,) * 50)
+
+
+def test_a_fault_of_the_product_is_not_hidden_by_one_of_the_mirror():
+    product = Product(shape=Shape.OUTLINE, outline=((20, 0), (0, 10), (-20, 0)), width_range=(80, 120))
+    error = refusal(product, Lamp(count=2), Reflector(variant=Variant.AXIAL_ACCESS))
+    assert (error.key, numbers(error.remedy)) == ("product.width_range", [40, 120])
+
+
 def test_a_fragment_needs_its_start_radius():
     with pytest.raises(DesignError, match=r"fragments\.start_radius"):
         Fragment(beta=(0, 180))
