@@ -93,6 +93,12 @@ _VALUE = r'"[^"]*"|\[[^=]*?\](?!\])|true|false|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?'
 def after_remedy(tables, error):
     """Return the tables after the first change that a refusal advises, or None if it names no value."""
     tables = copy.deepcopy(tables)
+    if size := re.fullmatch(r'tolerances\.dimensions\."(.*)"', error.key):
+        stated, advised = tables["tolerances"]["dimensions"], re.search(r'"(.*?)"', error.remedy)
+        limits = stated.pop(size[1])
+        if advised:
+            stated |= {advised[1]: limits} if error.remedy.startswith("The nearest") else {size[1]: advised[1]}
+        return tables if advised or error.remedy.startswith("Remove") else None
     table, _, name = error.key.partition(".")
     cutout = re.match(r"in cutout (\d+)", error.cause)
 
