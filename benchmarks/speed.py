@@ -55,6 +55,7 @@ TRACE_RAYS, TRACE_NOISE = 600_000, 0.005
 ROWS = (2, 3, 4, 6)
 """The numbers of lamps in a row. Each lamp gets the same width of product."""
 WIDTH_PER_LAMP = 350 / 3
+HOLES = {f"export with {count} cutouts": count for count in (100, 200)}
 
 
 def start(arguments: list[str], folder: str) -> subprocess.Popen[bytes]:
@@ -109,6 +110,12 @@ def in_this_process(rounds: int) -> dict[str, list[float]]:
         width = count * WIDTH_PER_LAMP + next(widths) - 80
         cqr.trace(cqr.Design.preset("salamander").replace(product={"width": width}, lamp={"count": count}))
 
+    def pierced(count: int) -> None:
+        places = [(10 * (each % 20) - 95, 10 * (each // 20) - 45, -130) for each in range(count)]
+        cutouts = [{"part": "drip-tray", "at": at, "diameter": 4} for at in places]
+        with tempfile.TemporaryDirectory() as folder:
+            cqr.export(cqr.Design(product={"width": next(widths)}, cutouts=cutouts), folder)
+
     reflector()
     trace()
     times = {NEW_REFLECTOR: [seconds_of(reflector) for _ in range(6 * rounds)]}
@@ -121,6 +128,8 @@ def in_this_process(rounds: int) -> dict[str, list[float]]:
         times.setdefault(name, []).append(seconds_of(lambda effort=effort: running.figures(effort, 1)))
     for count in ROWS * rounds:
         times.setdefault(row_name(count), []).append(seconds_of(lambda count=count: row(count)))
+    for name, count in [*HOLES.items()] * rounds:
+        times.setdefault(name, []).append(seconds_of(lambda count=count: pierced(count)))
     return times
 
 
@@ -144,8 +153,9 @@ def print_table(times: dict[str, list[float]], memory: dict[str, float]) -> bool
     """Print the results, and return whether every limit is met."""
     ratios = {name: statistics.median(runs) / statistics.median(times[BASELINE]) for name, runs in times.items()}
     limits = LIMITS | {row_name(count): ratios[row_name(ROWS[0])] * count / ROWS[0] for count in ROWS[1:]}
-    few, many = SAMPLED
-    limits[many] = 10 * ratios[few]
+    for counts in (SAMPLED, HOLES):
+        few, many = counts
+        limits[many] = ratios[few] * counts[many] / counts[few]
     met = {name: ratios[name] <= limit and memory.get(name, 0) <= MEMORY_LIMIT for name, limit in limits.items()}
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | s | range, s | in T | limit, T | memory, GB | met |\n" + "|---" * 7 + "|")
