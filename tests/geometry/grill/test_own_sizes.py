@@ -61,9 +61,9 @@ def test_wires_that_cannot_work_are_refused_with_a_pitch_that_does(tables):
 
 
 def test_a_product_too_short_for_any_pitch_is_refused_with_a_length_that_works():
-    with pytest.raises(DesignError, match=r"product\.length: .* Give 28 or more"):
+    with pytest.raises(DesignError, match=r"product\.length: .* Give 8 or more"):
         cqr.make_grate(cqr.Design(product={"length": 5}))
-    assert cqr.make_grate(cqr.Design(product={"length": 28})).val().isValid()
+    assert cqr.make_grate(cqr.Design(product={"length": 8})).val().isValid()
 
 
 @pytest.mark.long
