@@ -39,3 +39,11 @@ def arc_lengths(points: Array) -> Array:
 def interpolate(at: Array, stations: Array, points: Array) -> Array:
     """Points of a polyline, whose own points stand at the rising `stations`."""
     return np.column_stack([np.interp(at, stations, column) for column in points.T])
+
+
+def segment_distances(points: Array, segments: Array) -> Array:
+    """Return the distance of each point from each segment, shaped (points, segments)."""
+    starts, ends = (segments @ (1, 1j)).T
+    steps, offsets = ends - starts, (points @ (1, 1j))[:, None] - starts
+    shares = np.clip((offsets * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12), 0, 1)
+    return np.abs(offsets - shares * steps)

@@ -19,7 +19,7 @@ from cq_reflector.drawings.views.hidden_lines import Picture
 from cq_reflector.drawings.views.projection import ISOMETRIC, ISOMETRIC_BEHIND, Direction, box_of
 from cq_reflector.drawings.views.view import View
 from cq_reflector.geometry.model.part import Instance, Item
-from cq_reflector.solver.arrays import Array, norm
+from cq_reflector.solver.arrays import Array, norm, segment_distances
 
 WELL_SEEN = 0.5
 """An item is well seen if the lines that show of one piece add up to this much of its diagonal."""
@@ -63,7 +63,7 @@ class _Scene:
         reach, crowding = max(CLEARANCES) / scale, np.zeros(len(tips))
         for lines, sign in ((self._lines, 1), (segments, -1)):
             near = (lines.max(axis=1) > tips.min(axis=0) - reach) & (lines.min(axis=1) < tips.max(axis=0) + reach)
-            distances = _distances(tips, lines[near.all(axis=1)]) * scale
+            distances = segment_distances(tips, lines[near.all(axis=1)]) * scale
             crowding = crowding + sign * np.array([(distances < each).sum(axis=1) for each in CLEARANCES])
         crowding = (crowding > 0).sum(axis=0)
         return Vec2.list((tips[np.argsort(crowding, kind="stable")] * scale).tolist())
@@ -175,14 +175,6 @@ def _best_seen(pieces: Iterable[Array], item: Item) -> Array:
         if _length(best) > enough:
             break
     return best
-
-
-def _distances(points: Array, segments: Array) -> Array:
-    """Return the distance of each point from each segment, shaped (points, segments)."""
-    starts, ends = (segments @ (1, 1j)).T
-    steps, offsets = ends - starts, (points @ (1, 1j))[:, None] - starts
-    shares = np.clip((offsets * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12), 0, 1)
-    return np.abs(offsets - shares * steps)
 
 
 def _length(segments: Array) -> float:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cq_reflector.solver.arrays import Array, dot, norm, turned_left
+from cq_reflector.solver.arrays import Array, segment_distances, turned_left
 from cq_reflector.solver.errors import DesignError
 from cq_reflector.solver.parameters import Lamp, Reflector
 from cq_reflector.solver.profile.end_mirrors import BRIDGE, has_notch, plate_opening, plate_outline, thermal_growth
@@ -32,9 +32,8 @@ def crowds_passage(profile: Profile) -> bool:
     keyway = np.concatenate(np.linspace(0, lowest, 40))
     cuts = [np.add(keyway, (place, 0)) for place in profile.lamp.places]
     cuts += [_slot(profile, sheet) for sheet in profile.upper_sheets]
-    offsets, sides = np.concatenate(cuts)[:, None] - corners, np.roll(corners, -1, axis=0) - corners
-    shares = (dot(offsets, sides) / np.maximum(dot(sides, sides), 1e-12)).clip(0, 1)
-    return bool(norm(offsets - shares[..., None] * sides).min() < SAFE_WEB)
+    edges = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+    return bool(segment_distances(np.concatenate(cuts), edges).min() < SAFE_WEB)
 
 
 def with_room(profile: Profile, given: Reflector, solve: Solve) -> Profile:
